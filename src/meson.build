@@ -1,0 +1,3 @@
+# Each folder is a library that is given only the headers of what it may use.
+subdir('plan')
+subdir('solver')

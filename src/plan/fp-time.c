@@ -1,0 +1,93 @@
+#include "fp-time.h"
+
+/* GDate's number for 1970-01-01. */
+#define EPOCH_JULIAN_DAY 719163
+
+const char *const fp_unit_ids[] = {"s", "min", "h", NULL};
+
+FpTime fp_unit_length(FpUnit unit) {
+  static const FpTime lengths[] = {FP_SECOND, FP_MINUTE, FP_HOUR};
+  return lengths[unit];
+}
+
+double fp_time_in_unit(FpTime time, FpUnit unit) {
+  return (double)time / (double)fp_unit_length(unit);
+}
+
+FpTime fp_time_floor(FpTime time, FpTime step) {
+  FpTime rest = time % step;
+  return time - (rest < 0 ? rest + step : rest);
+}
+
+gint64 fp_gcd(gint64 a, gint64 b) {
+  while (b != 0) {
+    gint64 rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return ABS(a);
+}
+
+int fp_id_index(const char *const *ids, const char *id) {
+  for (int i = 0; id && ids[i]; i++)
+    if (g_str_equal(ids[i], id))
+      return i;
+  return -1;
+}
+
+gboolean fp_moment_is_date(FpMoment moment) {
+  return moment.kind >= FP_MOMENT_DAY;
+}
+
+gboolean fp_civil_from_date(int year, int month, int day, FpTime *civil) {
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31 ||
+      !g_date_valid_dmy(day, month, year))
+    return FALSE;
+  GDate date;
+  g_date_clear(&date, 1);
+  g_date_set_dmy(&date, day, month, year);
+  *civil = ((FpTime)g_date_get_julian(&date) - EPOCH_JULIAN_DAY) * FP_DAY;
+  return TRUE;
+}
+
+FpCivil fp_civil_split(FpTime civil) {
+  FpTime midnight = fp_time_floor(civil, FP_DAY);
+  int rest = (int)(civil - midnight);
+  FpTime julian = midnight / FP_DAY + EPOCH_JULIAN_DAY;
+  GDate date;
+  g_date_clear(&date, 1);
+  g_date_set_julian(&date, (guint32)CLAMP(julian, 1, 20000000));
+  return (FpCivil){
+      .year = g_date_get_year(&date), .month = g_date_get_month(&date), .day = g_date_get_day(&date),
+      .hour = rest / 3600000, .minute = rest / 60000 % 60, .second = rest / 1000 % 60,
+      .millisecond = rest % 1000, .weekday = (int)g_date_get_weekday(&date) - 1,
+  };
+}
+
+FpTime fp_instant_now(void) {
+  return g_get_real_time() / 1000;
+}
+
+FpTime fp_instant_to_civil(GTimeZone *zone, FpTime instant) {
+  gint64 seconds = fp_time_floor(instant, FP_SECOND) / FP_SECOND;
+  int interval = g_time_zone_find_interval(zone, G_TIME_TYPE_UNIVERSAL, seconds);
+  return instant + g_time_zone_get_offset(zone, interval) * FP_SECOND;
+}
+
+FpTime fp_civil_to_instant(GTimeZone *zone, FpTime civil) {
+  FpTime whole = fp_time_floor(civil, FP_SECOND);
+  gint64 seconds = whole / FP_SECOND;
+  int interval = g_time_zone_adjust_time(zone, G_TIME_TYPE_DAYLIGHT, &seconds);
+  return (seconds - g_time_zone_get_offset(zone, interval)) * FP_SECOND + (civil - whole);
+}
+
+FpTime fp_moment_to_instant(GTimeZone *zone, FpMoment moment) {
+  return moment.kind == FP_MOMENT_INSTANT ? moment.value : fp_civil_to_instant(zone, moment.value);
+}
+
+FpMoment fp_moment_from_instant(GTimeZone *zone, FpTime instant) {
+  FpTime civil = fp_instant_to_civil(zone, instant);
+  if (fp_civil_to_instant(zone, civil) == instant)
+    return (FpMoment){FP_MOMENT_CLOCK, civil};
+  return (FpMoment){FP_MOMENT_INSTANT, instant};
+}

@@ -1,0 +1,172 @@
+#include "fp-timeline.h"
+
+#define HORIZON (36525 * FP_DAY)
+
+typedef struct {
+  FpTime from, to; /* instants */
+  FpTime before;   /* working time from the origin to this period */
+} Period;
+
+/* The working periods from an origin on. */
+typedef struct {
+  FpTime origin;
+  FpTime next_day; /* the civil midnight that is unrolled next */
+  GArray *periods;
+} Roll;
+
+struct FpTimeline {
+  const FpCalendar *calendar;
+  GTimeZone *zone;
+  Roll future;
+  Roll past; /* made when an instant before the start is asked for */
+};
+
+static void roll_init(Roll *roll, GTimeZone *zone, FpTime origin) {
+  roll->origin = origin;
+  /* The night shift of the day before may still be running. */
+  roll->next_day = fp_time_floor(fp_instant_to_civil(zone, origin), FP_DAY) - FP_DAY;
+  roll->periods = g_array_new(FALSE, FALSE, sizeof(Period));
+}
+
+FpTimeline *fp_timeline_new(const FpCalendar *calendar) {
+  FpTimeline *timeline = g_new0(FpTimeline, 1);
+  timeline->calendar = calendar;
+  timeline->zone = fp_calendar_get_zone(calendar);
+  roll_init(&timeline->future, timeline->zone, fp_moment_to_instant(timeline->zone, calendar->start));
+  return timeline;
+}
+
+void fp_timeline_free(FpTimeline *timeline) {
+  g_time_zone_unref(timeline->zone);
+  g_array_unref(timeline->future.periods);
+  g_clear_pointer(&timeline->past.periods, g_array_unref);
+  g_free(timeline);
+}
+
+GTimeZone *fp_timeline_get_zone(const FpTimeline *timeline) {
+  return timeline->zone;
+}
+
+static Period *period_at(const Roll *roll, guint index) {
+  return &g_array_index(roll->periods, Period, index);
+}
+
+static FpTime worked_through(const Period *period) {
+  return period->before + period->to - period->from;
+}
+
+static FpTime roll_total(const Roll *roll) {
+  return roll->periods->len ? worked_through(period_at(roll, roll->periods->len - 1)) : 0;
+}
+
+static void add_period(Roll *roll, GTimeZone *zone, FpTime civil_from, FpTime civil_to) {
+  Period period = {fp_civil_to_instant(zone, civil_from), fp_civil_to_instant(zone, civil_to), roll_total(roll)};
+  period.from = MAX(period.from, roll->origin);
+  if (period.to <= period.from)
+    return;
+  Period *last = roll->periods->len ? period_at(roll, roll->periods->len - 1) : NULL;
+  if (last && period.from <= last->to)
+    last->to = MAX(last->to, period.to);
+  else
+    g_array_append_val(roll->periods, period);
+}
+
+static int compare_times(gconstpointer first, gconstpointer second) {
+  FpTime a = *(const FpTime *)first, b = *(const FpTime *)second;
+  return (a > b) - (a < b);
+}
+
+/* FALSE at the horizon. */
+static gboolean unroll_day(const FpTimeline *timeline, Roll *roll) {
+  const FpCalendar *calendar = timeline->calendar;
+  FpTime day = roll->next_day;
+  if (day > timeline->future.origin + HORIZON)
+    return FALSE;
+  roll->next_day += FP_DAY;
+  if (g_array_binary_search(calendar->holidays, &day, compare_times, NULL))
+    return TRUE;
+  if (calendar->shifts->len == 0)
+    add_period(roll, timeline->zone, day, day + FP_DAY);
+  int weekday = fp_civil_split(day).weekday;
+  for (guint i = 0; i < calendar->shifts->len; i++) {
+    const FpShift *shift = &g_array_index(calendar->shifts, FpShift, i);
+    if (shift->weekday == weekday)
+      add_period(roll, timeline->zone, day + shift->from * FP_MINUTE,
+                 day + shift->to * FP_MINUTE + (shift->to < shift->from ? FP_DAY : 0));
+  }
+  return TRUE;
+}
+
+/* The index of the first period that ends after @instant; the count of periods if none does. */
+static guint find_by_instant(const FpTimeline *timeline, Roll *roll, FpTime instant) {
+  while (roll->periods->len == 0 || period_at(roll, roll->periods->len - 1)->to <= instant)
+    if (!unroll_day(timeline, roll))
+      break;
+  guint low = 0, high = roll->periods->len;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (period_at(roll, middle)->to > instant)
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  return low;
+}
+
+static FpTime worked_by(const FpTimeline *timeline, Roll *roll, FpTime instant) {
+  guint index = find_by_instant(timeline, roll, instant);
+  if (index == roll->periods->len)
+    return roll_total(roll);
+  const Period *period = period_at(roll, index);
+  return period->before + MAX(0, instant - period->from);
+}
+
+FpTime fp_timeline_to_working(FpTimeline *timeline, FpTime instant) {
+  FpTime start = timeline->future.origin;
+  if (instant >= start)
+    return worked_by(timeline, &timeline->future, instant);
+  instant = MAX(instant, start - HORIZON);
+  Roll *past = &timeline->past;
+  if (!past->periods || instant < past->origin) {
+    g_clear_pointer(&past->periods, g_array_unref);
+    /* Twice as far back as asked, so that a list of ever older dates unrolls few times. */
+    roll_init(past, timeline->zone, instant - (start - instant));
+  }
+  return worked_by(timeline, past, instant) - worked_by(timeline, past, start);
+}
+
+gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working) {
+  while (roll_total(&timeline->future) <= working)
+    if (!unroll_day(timeline, &timeline->future))
+      return FALSE;
+  return TRUE;
+}
+
+FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working) {
+  const Roll *roll = &timeline->future;
+  fp_timeline_reaches(timeline, MAX(working, 0));
+  if (roll->periods->len == 0)
+    return roll->origin + working;
+  guint low = 0, high = roll->periods->len - 1;
+  while (low < high) {
+    guint middle = (low + high) / 2;
+    if (worked_through(period_at(roll, middle)) > working)
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  return period_at(roll, low)->from + working - period_at(roll, low)->before;
+}
+
+FpTime fp_timeline_end_instant(FpTimeline *timeline, FpTime working) {
+  return fp_timeline_start_instant(timeline, working - 1) + 1;
+}
+
+gboolean fp_timeline_next_period(FpTimeline *timeline, FpTime instant, FpSpan *period) {
+  guint index = find_by_instant(timeline, &timeline->future, instant);
+  if (index == timeline->future.periods->len)
+    return FALSE;
+  const Period *found = period_at(&timeline->future, index);
+  *period = (FpSpan){found->from, found->to};
+  return TRUE;
+}

@@ -1,0 +1,32 @@
+/* The increasing map between working time and the clock. It unrolls the calendar as far as it is
+ * asked, up to a hundred years, so one timeline must not be used by two threads at once. */
+#pragma once
+
+#include "fp-calendar.h"
+
+typedef struct FpTimeline FpTimeline;
+
+typedef struct {
+  FpTime from, to;
+} FpSpan;
+
+/* @calendar must have a start, and must outlive the timeline. */
+FpTimeline *fp_timeline_new(const FpCalendar *calendar);
+void fp_timeline_free(FpTimeline *timeline);
+
+GTimeZone *fp_timeline_get_zone(const FpTimeline *timeline);
+
+/* Whether the calendar holds @working time within its hundred years. */
+gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working);
+
+/* The working time from the plan's start to @instant; negative before the start. */
+FpTime fp_timeline_to_working(FpTimeline *timeline, FpTime instant);
+
+/* On a break between two shifts, work starts after the break and ends before it. */
+FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working);
+FpTime fp_timeline_end_instant(FpTimeline *timeline, FpTime working);
+
+/* The first unbroken working period, in instants, that ends after @instant. */
+gboolean fp_timeline_next_period(FpTimeline *timeline, FpTime instant, FpSpan *period);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpTimeline, fp_timeline_free)

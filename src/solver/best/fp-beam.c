@@ -1,0 +1,85 @@
+/* Iterative beam search from both ends of the order (Libralesso et al. 2022). A pass that drops
+ * nothing for width is a proof. An engine whose passes keep failing gives up processor time. */
+#include "fp-beam-pool.h"
+#include "fp-engine.h"
+
+typedef struct {
+  FpEngine engine;
+  const FpKernels *kernels;
+  FpTree tree;
+  FpBeamPool pool;
+  FpExpansion expansion;
+  void *root;
+  int *order;
+  gboolean gained;
+} Beam;
+
+static void expand(Beam *self, const void *node) {
+  FpEngine *engine = &self->engine;
+  const FpProblem *problem = engine->problem;
+  self->expansion.share_placed = (float)(self->pool.depth + 1) / (float)problem->n_jobs;
+  self->expansion.cutoff = self->pool.cutoff;
+  fp_beam_pool_add(&self->pool, self->kernels->expand(&self->tree, node, &self->expansion, fp_beam_pool_space(&self->pool)));
+  engine->evaluator->work += 50 + self->tree.n_padded * problem->n_stages / 6;
+}
+
+static void start_pass(Beam *self, int width) {
+  /* Guides of one level must be comparable, so a pass keeps the bound it starts with. */
+  self->expansion.upper = fp_engine_upper(&self->engine).value;
+  self->gained = FALSE;
+  expand(self, memcpy(fp_beam_pool_start(&self->pool, width), self->root, self->tree.node_size));
+}
+
+static void end_pass(Beam *self) {
+  FpEngine *engine = &self->engine;
+  FpBeamPool *pool = &self->pool;
+  if (TUNE("LOG", 0)) g_printerr("%.2f guide %d width %d depth %d upper %ld -> %ld\n", fp_search_seconds(engine->search), self->expansion.guide, pool->width, pool->depth, self->expansion.upper, fp_engine_upper(engine).value); /*TUNE*/
+  engine->share = self->gained ? TUNE("BWIN", 2) : MAX(engine->share * TUNE("BDECAY", 0.85), TUNE("BMIN", 0.1));
+  if (!pool->dropped)
+    fp_engine_prove(engine);
+  else if (pool->width == pool->max_width && fp_engine_upper(engine).value == self->expansion.upper)
+    engine->finished = TRUE;
+  else
+    start_pass(self, 2 * pool->width);
+}
+
+static void step(FpEngine *engine) {
+  Beam *self = (Beam *)engine;
+  const FpChild *child;
+  const void *parent;
+  if (self->pool.width == 0)
+    start_pass(self, 1);
+  void *node = fp_beam_pool_next(&self->pool, &child, &parent);
+  if (!node) {
+    end_pass(self);
+    return;
+  }
+  self->kernels->place(&self->tree, parent, child->job, child->at_back, node);
+  if (self->pool.depth < engine->problem->n_jobs) {
+    expand(self, node);
+  } else {
+    FpTime makespan = self->kernels->read_order(&self->tree, node, self->order);
+    self->gained |= fp_engine_offer(engine, self->order, (FpCost){makespan, makespan});
+  }
+}
+
+static void clear(FpEngine *engine) {
+  Beam *self = (Beam *)engine;
+  fp_beam_pool_clear(&self->pool);
+  fp_tree_clear(&self->tree);
+  g_free(self->root);
+  g_free(self->order);
+}
+
+FpEngine *fp_beam_new(FpSearch *search, FpGuide guide, gsize memory) {
+  const FpProblem *problem = search->problem;
+  Beam *self = fp_engine_new(search, sizeof(Beam), step, clear);
+  self->kernels = fp_kernels_for(MAX(search->best.cost.value + problem->longest_job, problem->n_jobs));
+  self->expansion.guide = guide;
+  self->order = g_new(int, problem->n_jobs);
+  fp_tree_init(&self->tree, problem, self->kernels);
+  self->root = g_malloc(self->tree.node_size);
+  self->kernels->root(&self->tree, self->root);
+  fp_beam_pool_init(&self->pool, self->tree.node_size, problem->n_jobs, memory);
+  return &self->engine;
+}

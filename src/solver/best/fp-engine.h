@@ -1,0 +1,57 @@
+/* The searches that "Best" takes turns with. An engine works in short steps and keeps all its
+ * state between them. While engines run, the search is read-only; each leaves what it found and
+ * proved in its own struct, to be collected when the round is over. */
+#pragma once
+
+#include "fp-evaluator.h"
+
+typedef struct FpEngine FpEngine;
+
+/* The first member of each engine's own struct. */
+struct FpEngine {
+  void (*step)(FpEngine *engine);
+  void (*clear)(FpEngine *engine); /* frees what the engine's own struct holds */
+  const FpSearch *search;
+  const FpProblem *problem;
+  FpEvaluator *evaluator; /* its work counter is the engine's */
+  FpRandom random;
+
+  FpSolution found;
+  FpCost bound;
+  gboolean finished;
+  double share; /* its claim on the processor, against the other engines' */
+  double spent; /* rounds it has had, each divided by its share at the time */
+};
+
+/* A zeroed engine of @size bytes, seeded from the search. */
+gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *), void (*clear)(FpEngine *));
+void fp_engine_free(FpEngine *engine);
+
+/* The least cost that the search or this engine has found. */
+static inline FpCost fp_engine_upper(const FpEngine *engine) {
+  return fp_cost_less(engine->found.cost, engine->search->best.cost) ? engine->found.cost : engine->search->best.cost;
+}
+
+/* Keeps @sequence if it beats fp_engine_upper(), and says whether it did. */
+gboolean fp_engine_offer(FpEngine *engine, const int *sequence, FpCost cost);
+
+/* The search is exhausted: nothing beats fp_engine_upper(). */
+void fp_engine_prove(FpEngine *engine);
+
+/* Any line. */
+FpEngine *fp_construct_new(FpSearch *search);
+FpEngine *fp_greedy_new(FpSearch *search);
+FpEngine *fp_anneal_new(FpSearch *search);
+/* One machine a stage. */
+FpEngine *fp_enumerate_new(FpSearch *search);
+/* The makespan of a plain buffered line. A beam may take @memory bytes. */
+FpEngine *fp_beam_new(FpSearch *search, FpGuide guide, gsize memory);
+FpEngine *fp_branch_new(FpSearch *search);
+/* The flowtime of a plain line that may wait, or the makespan of a blocking one. */
+FpEngine *fp_forward_beam_new(FpSearch *search, gsize memory);
+/* The makespan of a regular no-wait line without pins, of at most FP_TOUR_MAX_JOBS. */
+FpEngine *fp_tour_new(FpSearch *search);
+
+#define FP_TOUR_MAX_JOBS 2000
+double fp_tune(const char *name, double usual); /*TUNE*/
+#define TUNE(name, usual) ({ static double v_ = -1e99; if (v_ == -1e99) v_ = fp_tune(name, usual); v_; }) /*TUNE*/

@@ -1,0 +1,137 @@
+/* Iterative beam search that only appends, for flowtime (after Libralesso et al. 2022) and for the
+ * makespan of a blocking line. A prefix is judged by the time its machines have stood idle or
+ * blocked, which delays every job still to come, and for flowtime by its completion times too.
+ * Floats are exact enough for that; finished orders are timed exactly. */
+#include "fp-beam-pool.h"
+#include "fp-engine.h"
+
+/* Followed by a float for each stage, when it is free, a float for each stage's waste, and a
+ * gint16 for each job: its position, or -1. */
+typedef struct {
+  float flowtime, work;
+  float front[];
+} Node;
+
+typedef struct {
+  FpEngine engine;
+  const FpKernels *kernels;
+  FpTree tree;
+  FpBeamPool pool;
+  int weighed_depth;
+  float waste_weights[FP_MAX_STAGES], work_weight;
+  float *job_terms;
+  int *order;
+  gboolean gained;
+} ForwardBeam;
+
+static gint16 *places_of(const ForwardBeam *self, const Node *node) {
+  return (gint16 *)(node->front + 2 * (gsize)self->engine.problem->n_stages);
+}
+
+static void weigh_level(ForwardBeam *self) {
+  const FpProblem *problem = self->engine.problem;
+  int n = problem->n_jobs, m = problem->n_stages, depth = self->weighed_depth = self->pool.depth;
+  double open = n - depth - 1, placed = (double)depth / n;
+  double scale = problem->objective == FP_OBJECTIVE_FLOWTIME ? TUNE("FL", 1) * (open + TUNE("FC", 0)) / m : 1.0 / m;
+  double total = 0;
+  for (int k = 0; k < m; k++) {
+    double early = m > 1 ? 1 - (double)k / (m - 1) : 0;
+    total += self->waste_weights[k] = (float)(1 + early * (TUNE("FE", 0) * (1 - placed) + TUNE("FE2", 0) * placed));
+  }
+  for (int k = 0; k < m; k++)
+    self->waste_weights[k] *= (float)(scale * m / total);
+  self->work_weight = (float)(scale * TUNE("FW", 0) * (problem->objective == FP_OBJECTIVE_FLOWTIME ? 1 : 1 - TUNE("FWP", 0) * placed));
+  for (int job = 0; job < n; job++)
+    self->job_terms[job] = self->work_weight * (float)problem->work[job];
+}
+
+static void expand(ForwardBeam *self, const Node *node) {
+  const FpProblem *problem = self->engine.problem;
+  int m = problem->n_stages;
+  if (self->weighed_depth != self->pool.depth)
+    weigh_level(self);
+  float finish_weight = problem->objective == FP_OBJECTIVE_FLOWTIME ? 1 : 0;
+  float base = finish_weight * node->flowtime + self->work_weight * node->work;
+  for (int k = 0; k < m; k++)
+    base += self->waste_weights[k] * node->front[m + k];
+  FpAppending appending = {&self->tree, node->front, self->waste_weights, self->job_terms, places_of(self, node), base, finish_weight, self->pool.cutoff};
+  fp_beam_pool_add(&self->pool, self->kernels->append(&appending, fp_beam_pool_space(&self->pool)));
+  self->engine.evaluator->work += 50 + self->tree.n_padded * m / 12;
+}
+
+static void place(const ForwardBeam *self, Node *node, int job) {
+  const FpProblem *problem = self->engine.problem;
+  int m = problem->n_stages;
+  gboolean blocking = problem->line->flow == FP_FLOW_BLOCKING;
+  float end = node->front[0];
+  for (int k = 0; k < m; k++) {
+    float time = (float)fp_line_times(problem->line, job)[k];
+    end = blocking ? MAX(end + time, k + 1 < m ? node->front[k + 1] : 0) : MAX(end, node->front[k]) + time;
+    node->front[m + k] += end - time - node->front[k];
+    node->front[k] = end;
+  }
+  node->flowtime += end;
+  node->work += (float)problem->work[job];
+  places_of(self, node)[job] = (gint16)(self->pool.depth - 1);
+}
+
+static void start_pass(ForwardBeam *self, int width) {
+  Node *root = memset(fp_beam_pool_start(&self->pool, width), 0, self->pool.node_size);
+  for (int job = 0; job < self->engine.problem->n_jobs; job++)
+    places_of(self, root)[job] = -1;
+  self->gained = FALSE;
+  self->weighed_depth = -1;
+  expand(self, root);
+}
+
+static void finish(ForwardBeam *self, const Node *node) {
+  FpEngine *engine = &self->engine;
+  const FpProblem *problem = engine->problem;
+  float value = problem->objective == FP_OBJECTIVE_FLOWTIME ? node->flowtime : node->front[problem->n_stages - 1];
+  if (value > (float)fp_engine_upper(engine).value)
+    return;
+  for (int job = 0; job < problem->n_jobs; job++)
+    self->order[places_of(self, node)[job]] = job;
+  self->gained |= fp_engine_offer(engine, self->order, fp_evaluator_cost(engine->evaluator, self->order, problem->n_jobs));
+}
+
+static void step(FpEngine *engine) {
+  ForwardBeam *self = (ForwardBeam *)engine;
+  FpBeamPool *pool = &self->pool;
+  const FpChild *child;
+  const void *parent;
+  if (pool->width == 0)
+    start_pass(self, 1);
+  Node *node = fp_beam_pool_next(pool, &child, &parent);
+  if (!node) {
+    engine->share = self->gained ? 4 : MAX(engine->share * 0.85, 0.1);
+    engine->finished = pool->width == pool->max_width || !pool->dropped || pool->width >= TUNE("MAXW", 1e9);
+    start_pass(self, 2 * pool->width);
+    return;
+  }
+  memcpy(node, parent, pool->node_size);
+  place(self, node, child->job);
+  if (pool->depth < engine->problem->n_jobs)
+    expand(self, node);
+  else
+    finish(self, node);
+}
+
+static void clear(FpEngine *engine) {
+  ForwardBeam *self = (ForwardBeam *)engine;
+  fp_beam_pool_clear(&self->pool);
+  fp_tree_clear(&self->tree);
+  g_aligned_free(self->job_terms);
+  g_free(self->order);
+}
+
+FpEngine *fp_forward_beam_new(FpSearch *search, gsize memory) {
+  const FpProblem *problem = search->problem;
+  ForwardBeam *self = fp_engine_new(search, sizeof(ForwardBeam), step, clear);
+  self->kernels = fp_kernels_for(0);
+  fp_tree_init(&self->tree, problem, self->kernels);
+  self->job_terms = g_aligned_alloc0(self->tree.n_padded, sizeof(float), FP_VECTOR_ALIGNMENT);
+  self->order = g_new(int, problem->n_jobs);
+  fp_beam_pool_init(&self->pool, sizeof(Node) + 2 * sizeof(float) * problem->n_stages + self->tree.n_padded * sizeof(gint16), problem->n_jobs, memory);
+  return &self->engine;
+}

@@ -1,0 +1,223 @@
+#include "fp-bounds.h"
+
+/* The jobs that visit one stage; the lists are sorted when first needed. */
+typedef struct {
+  int count;
+  int *by_time, *by_due;
+  FpTime *cheapest_changeover; /* by family: into it from any other */
+} Visitors;
+
+struct FpBounds {
+  const FpSearch *search;
+  const FpProblem *problem;
+  Visitors *stages;
+  FpTime *heads, *tails, *completions; /* by job, at the stage being looked at */
+  guint8 *family_seen;
+};
+
+FpBounds *fp_bounds_new(const FpSearch *search) {
+  FpBounds *bounds = g_new(FpBounds, 1);
+  int n = search->problem->n_jobs + 1;
+  *bounds = (FpBounds){search, search->problem, g_new0(Visitors, search->problem->n_stages + 1),
+                       g_new(FpTime, n), g_new(FpTime, n), g_new(FpTime, n), g_new(guint8, n)};
+  return bounds;
+}
+
+void fp_bounds_free(FpBounds *bounds) {
+  for (int stage = 0; stage < bounds->problem->n_stages; stage++) {
+    g_free(bounds->stages[stage].by_time);
+    g_free(bounds->stages[stage].by_due);
+    g_free(bounds->stages[stage].cheapest_changeover);
+  }
+  g_free(bounds->stages);
+  g_free(bounds->heads);
+  g_free(bounds->tails);
+  g_free(bounds->completions);
+  g_free(bounds->family_seen);
+  g_free(bounds);
+}
+
+static FpTime open_time(const FpLine *line, int job, int stage) {
+  return stage >= line->jobs[job].first_open ? fp_line_times(line, job)[stage] : FP_SKIP;
+}
+
+static FpTime *cheapest_changeovers(const FpLine *line, int stage) {
+  int families = 0, listed = line->n_listed_families;
+  for (int job = 0; job < line->n_jobs; job++)
+    families = MAX(families, line->jobs[job].family + 1);
+  FpTime *cheapest = g_new0(FpTime, families + 1);
+  for (int to = 0; to < families; to++) {
+    /* One unlisted family stands for all of them. */
+    cheapest[to] = families > listed ? line->stages[stage].any_changeover : FP_NEVER;
+    for (int from = 0; to < listed && from < listed; from++)
+      if (from != to)
+        cheapest[to] = MIN(cheapest[to], fp_line_changeover(line, stage, from, to));
+    cheapest[to] %= FP_NEVER;
+  }
+  return cheapest;
+}
+
+/* Needs the tails of all jobs at @stage. */
+static const Visitors *visitors_of(FpBounds *bounds, int stage) {
+  const FpLine *line = bounds->problem->line;
+  Visitors *visitors = &bounds->stages[stage];
+  if (visitors->by_time)
+    return visitors;
+  g_autofree double *times = g_new(double, line->n_jobs + 1);
+  g_autofree double *dues = g_new(double, line->n_jobs + 1);
+  visitors->by_time = g_new(int, line->n_jobs + 1);
+  for (int job = 0; job < line->n_jobs; job++) {
+    times[job] = (double)open_time(line, job, stage);
+    dues[job] = (double)(line->jobs[job].due - bounds->tails[job]);
+    if (times[job] >= 0)
+      visitors->by_time[visitors->count++] = job;
+  }
+  if (bounds->problem->objective != FP_OBJECTIVE_MAKESPAN)
+    fp_sequence_sort(visitors->by_time, visitors->count, times);
+  if (bounds->problem->objective == FP_OBJECTIVE_TARDINESS) {
+    visitors->by_due = fp_sequence_dup(visitors->by_time, visitors->count);
+    fp_sequence_sort(visitors->by_due, visitors->count, dues);
+  }
+  if (line->has_changeovers)
+    visitors->cheapest_changeover = cheapest_changeovers(line, stage);
+  return visitors;
+}
+
+/* Keeps the @size least values seen, in ascending order. */
+static void keep_least(FpTime *least, int size, FpTime value) {
+  int at = size;
+  for (; at > 0 && least[at - 1] > value; at--)
+    if (at < size)
+      least[at] = least[at - 1];
+  if (at < size)
+    least[at] = value;
+}
+
+/* Each machine in use waits for its first job, works, changes over to every further family, and
+ * is followed by the rest of its last job. */
+static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visitors, const gboolean *placed, FpTime *earliest) {
+  const FpLine *line = bounds->problem->line;
+  int machines = line->stages[stage].n_machines, count = 0;
+  FpTime heads[FP_MAX_MACHINES], tails[FP_MAX_MACHINES], work = 0, changeovers = 0, longest = 0;
+  for (int i = 0; i < machines; i++)
+    heads[i] = tails[i] = FP_NEVER;
+  memset(bounds->family_seen, 0, line->n_jobs);
+  for (int i = 0; i < visitors->count; i++) {
+    int job = visitors->by_time[i], family = line->jobs[job].family;
+    if (placed[job])
+      continue;
+    count++;
+    work += open_time(line, job, stage);
+    keep_least(heads, machines, bounds->heads[job]);
+    keep_least(tails, machines, bounds->tails[job]);
+    if (visitors->cheapest_changeover && !bounds->family_seen[family]) {
+      changeovers += visitors->cheapest_changeover[family];
+      longest = MAX(longest, visitors->cheapest_changeover[family]);
+      bounds->family_seen[family] = TRUE;
+    }
+  }
+  if (count == 0 || machines < 1)
+    return 0;
+  *earliest = heads[0];
+  if (machines == 1)
+    return fp_timing_advance(&line->machines[line->stages[stage].first_machine], heads[0], work + changeovers - longest) + tails[0];
+  FpTime bound = FP_NEVER;
+  for (int used = 1; used <= MIN(machines, count); used++) {
+    work += heads[used - 1] + tails[used - 1];
+    bound = MIN(bound, (work + MAX(changeovers - used * longest, 0) + used - 1) / used);
+  }
+  return bound;
+}
+
+/* The i-th job to leave a stage does so no sooner than the i shortest could. Returns what that
+ * adds to the visitors' bounds as single jobs. */
+static gint64 stage_surplus(const FpBounds *bounds, int stage, const Visitors *visitors, const gboolean *placed, FpTime earliest) {
+  const FpProblem *problem = bounds->problem;
+  const FpLine *line = problem->line;
+  gint64 queued = 0, alone = 0, least_weight = problem->objective == FP_OBJECTIVE_TARDINESS ? G_MAXINT64 : 1;
+  FpTime work = 0;
+  for (int i = 0, next_due = 0; i < visitors->count; i++) {
+    int job = visitors->by_time[i];
+    if (placed[job])
+      continue;
+    work += open_time(line, job, stage);
+    FpTime leaves = earliest + work / line->stages[stage].n_machines;
+    if (!visitors->by_due) {
+      queued += leaves + bounds->tails[job];
+      alone += bounds->completions[job];
+      continue;
+    }
+    while (placed[visitors->by_due[next_due]])
+      next_due++;
+    int due_job = visitors->by_due[next_due++];
+    queued += MAX(0, leaves + bounds->tails[due_job] - line->jobs[due_job].due);
+    alone += MAX(0, bounds->completions[job] - line->jobs[job].due);
+    least_weight = MIN(least_weight, line->jobs[job].weight);
+  }
+  return queued > alone ? (queued - alone) * least_weight : 0;
+}
+
+static FpTime first_free(const FpLine *line, const FpMachineState *machines, int stage) {
+  FpTime free = FP_NEVER;
+  for (int i = 0; i < line->stages[stage].n_machines; i++) {
+    FpTime machine = machines[line->stages[stage].first_machine + i].free;
+    free = MIN(free, machine == FP_NEVER ? line->freeze_time : machine);
+  }
+  return free;
+}
+
+/* Each open job as if it had the line to itself from now on. */
+static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const FpTime *free, FpTotals *totals) {
+  const FpLine *line = bounds->problem->line;
+  for (int job = 0; job < line->n_jobs; job++) {
+    FpTime now = bounds->heads[job] = line->jobs[job].ready;
+    bounds->completions[job] = line->jobs[job].frozen_end;
+    bounds->tails[job] = 0;
+    for (int stage = line->jobs[job].first_open; stage < line->n_stages; stage++) {
+      FpTime time = fp_line_times(line, job)[stage];
+      if (time != FP_SKIP) {
+        bounds->completions[job] = now = MAX(now, free[stage]) + time;
+        bounds->tails[job] += time;
+      }
+    }
+    if (!placed[job])
+      fp_totals_add(totals, &line->jobs[job], bounds->completions[job]);
+  }
+}
+
+FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines, const FpTotals *totals) {
+  const FpProblem *problem = bounds->problem;
+  const FpLine *line = problem->line;
+  FpTime free[FP_MAX_STAGES] = {0};
+  FpTotals least = *totals;
+  gint64 surplus = 0;
+  for (int stage = 0; stage < line->n_stages; stage++)
+    free[stage] = first_free(line, machines, stage);
+  bound_single_jobs(bounds, placed, free, &least);
+
+  for (int stage = 0; stage < line->n_stages; stage++) {
+    if (line->n_jobs > 1000 && fp_search_stopping(bounds->search))
+      break;
+    for (int job = 0; job < line->n_jobs; job++)
+      if (open_time(line, job, stage) != FP_SKIP) {
+        bounds->heads[job] = MAX(bounds->heads[job], free[stage]);
+        bounds->tails[job] -= open_time(line, job, stage);
+      }
+    const Visitors *visitors = visitors_of(bounds, stage);
+    FpTime earliest = 0, makespan = stage_makespan(bounds, stage, visitors, placed, &earliest);
+    gint64 more = problem->objective == FP_OBJECTIVE_MAKESPAN ? 0 : stage_surplus(bounds, stage, visitors, placed, earliest);
+    least.makespan = MAX(least.makespan, makespan);
+    surplus = MAX(surplus, more);
+    for (int i = 0; i < visitors->count; i++)
+      bounds->heads[visitors->by_time[i]] += open_time(line, visitors->by_time[i], stage);
+  }
+  FpCost bound = fp_problem_cost(problem, &least);
+  bound.value += surplus;
+  return bound;
+}
+
+FpCost fp_bounds_at_root(const FpSearch *search) {
+  g_autoptr(FpBounds) bounds = fp_bounds_new(search);
+  g_autofree gboolean *placed = g_new0(gboolean, search->problem->n_jobs + 1);
+  return fp_bounds_after(bounds, placed, search->problem->line->initial, &(FpTotals){0});
+}

@@ -1,0 +1,193 @@
+#include "fp-evaluator.h"
+
+/* Work for one operation in the reference timing. */
+#define TIMING_WORK 4
+
+FpEvaluator *fp_evaluator_new(const FpSearch *search) {
+  const FpProblem *problem = search->problem;
+  FpEvaluator *evaluator = g_new(FpEvaluator, 1);
+  gsize jobs = problem->n_jobs + 1, machines = problem->line->n_machines + 1;
+  *evaluator = (FpEvaluator){
+      .search = search, .problem = problem, .dispatch = problem->dispatch, .level = fp_cpu_level(),
+      .timer = fp_timer_new(problem->line),
+      .has_heads_tails = problem->regular && problem->objective == FP_OBJECTIVE_MAKESPAN,
+      .prefix_machines = g_new(FpMachineState, machines), .machines = g_new(FpMachineState, machines),
+      .before = g_new(int, jobs), .after = g_new(int, jobs), .spare = g_new(int, jobs),
+      .costs = g_new(FpCost, jobs), .scratch = fp_kernels_scratch_new(problem),
+  };
+  if (evaluator->has_heads_tails)
+    fp_heads_tails_init(&evaluator->heads_tails, problem);
+  return evaluator;
+}
+
+void fp_evaluator_free(FpEvaluator *evaluator) {
+  fp_timer_free(evaluator->timer);
+  fp_heads_tails_clear(&evaluator->heads_tails);
+  g_free(evaluator->prefix_machines);
+  g_free(evaluator->machines);
+  g_free(evaluator->before);
+  g_free(evaluator->after);
+  g_free(evaluator->spare);
+  g_free(evaluator->costs);
+  g_aligned_free(evaluator->scratch);
+  g_free(evaluator);
+}
+
+static void count_heads_tails_work(FpEvaluator *evaluator) {
+  evaluator->work += 20 + evaluator->heads_tails.steps * evaluator->problem->n_stages / 2;
+  evaluator->heads_tails.steps = 0;
+}
+
+static FpTotals time_order(FpEvaluator *evaluator, const int *order, int length) {
+  evaluator->work += 20 + (gint64)length * (evaluator->problem->line->n_machines + evaluator->problem->n_stages * TIMING_WORK);
+  return fp_timer_run(evaluator->timer, order, length, evaluator->dispatch, NULL);
+}
+
+FpTotals fp_evaluator_totals(FpEvaluator *evaluator, const int *sequence, int count) {
+  return time_order(evaluator, evaluator->spare, fp_problem_merge(evaluator->problem, sequence, count, evaluator->spare));
+}
+
+FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count) {
+  const FpProblem *problem = evaluator->problem;
+  if (!evaluator->has_heads_tails) {
+    FpTotals totals = fp_evaluator_totals(evaluator, sequence, count);
+    return fp_problem_cost(problem, &totals);
+  }
+  int length = fp_problem_merge(problem, sequence, count, evaluator->spare);
+  fp_heads_tails_update(&evaluator->heads_tails, evaluator->spare, length, evaluator->spare, MAX(length, 1), 0);
+  count_heads_tails_work(evaluator);
+  FpTime makespan = evaluator->heads_tails.heads.rows[(gsize)(length + 1) * problem->n_stages - 1];
+  return (FpCost){makespan, makespan};
+}
+
+void fp_evaluator_batch(FpEvaluator *evaluator, const int *sequences, int count, FpCost *costs) {
+  const FpProblem *problem = evaluator->problem;
+  const FpKernels *kernels = fp_kernels_at(evaluator->level, problem->ceiling);
+  gboolean vectors = problem->plain && problem->line->flow == FP_FLOW_BUFFERED;
+  for (int i = 0; i < count; i += vectors ? kernels->lanes : 1) {
+    const int *sequence = sequences + (gsize)i * problem->n_free;
+    if (vectors)
+      kernels->batch(problem, sequence, MIN(kernels->lanes, count - i), evaluator->scratch, costs + i);
+    else
+      costs[i] = fp_evaluator_cost(evaluator, sequence, problem->n_free);
+  }
+}
+
+static gboolean scan_in_vectors(FpEvaluator *evaluator, int length, int job) {
+  const FpProblem *problem = evaluator->problem;
+  const FpKernels *kernels = fp_kernels_at(evaluator->level, problem->ceiling);
+  FpSweep sweep = {problem, evaluator->before, evaluator->after, length, job, evaluator->scratch};
+  for (int slot = 0; slot < length; slot += kernels->lanes) {
+    if (slot > 0 && length - slot > 100 && fp_search_stopping(evaluator->search))
+      return FALSE;
+    kernels->sweep(&sweep, slot, evaluator->costs + slot);
+  }
+  evaluator->work += (gint64)length * (length / 32 + 2) * (problem->n_stages + 4);
+  return TRUE;
+}
+
+/* Keeps the machines' state after the prefix, and times only what follows it. */
+static gboolean scan_job_by_job(FpEvaluator *evaluator, int length, int job) {
+  const FpProblem *problem = evaluator->problem;
+  const FpLine *line = problem->line;
+  gsize size = line->n_machines * sizeof(FpMachineState);
+  FpTotals prefix = {0};
+  memcpy(evaluator->prefix_machines, line->initial, size);
+  for (int slot = 0; slot < length; slot++) {
+    if (fp_search_stopping(evaluator->search))
+      return FALSE;
+    /* The started jobs lead the order, and nothing can be timed before them. */
+    if (line->jobs[evaluator->before[slot]].first_open == 0) {
+      FpTotals totals = prefix;
+      memcpy(evaluator->machines, evaluator->prefix_machines, size);
+      for (int i = slot; i < length; i++) {
+        int next = i == slot ? job : evaluator->after[i];
+        fp_totals_add(&totals, &line->jobs[next], fp_timing_place_job(line, evaluator->machines, next, NULL));
+      }
+      evaluator->costs[slot] = fp_problem_cost(problem, &totals);
+      evaluator->work += (gint64)(length - slot) * line->n_machines * TIMING_WORK;
+    }
+    int next = evaluator->before[slot];
+    fp_totals_add(&prefix, &line->jobs[next], fp_timing_place_job(line, evaluator->prefix_machines, next, NULL));
+  }
+  return TRUE;
+}
+
+static gboolean scan_whole_orders(FpEvaluator *evaluator, int length, int job) {
+  int *order = evaluator->after;
+  for (int slot = 0; slot < length; slot++) {
+    if (fp_search_stopping(evaluator->search))
+      return FALSE;
+    if (evaluator->problem->line->jobs[evaluator->before[slot]].first_open == 0) {
+      order[slot] = job;
+      FpTotals totals = time_order(evaluator, order, length);
+      evaluator->costs[slot] = fp_problem_cost(evaluator->problem, &totals);
+    }
+    order[slot] = evaluator->before[slot];
+  }
+  return TRUE;
+}
+
+/* Pinned jobs stay while free ones shift past them, so the jobs before the inserted one are those
+ * of the order with it last, and the jobs after it those of the order with it first. */
+const FpCost *fp_evaluator_scan(FpEvaluator *evaluator, const int *sequence, int count, int job) {
+  const FpProblem *problem = evaluator->problem;
+  if (fp_search_stopping(evaluator->search))
+    return NULL;
+  fp_sequence_copy(evaluator->spare, sequence, count);
+  evaluator->spare[count] = job;
+  int length = fp_problem_merge(problem, evaluator->spare, count + 1, evaluator->before);
+  fp_sequence_move(evaluator->spare, count, 0);
+  fp_problem_merge(problem, evaluator->spare, count + 1, evaluator->after);
+
+  gboolean done = TRUE;
+  if (evaluator->has_heads_tails) {
+    fp_heads_tails_insert(&evaluator->heads_tails, evaluator->before, evaluator->after, length, job, evaluator->costs);
+    count_heads_tails_work(evaluator);
+  } else if (problem->in_series) {
+    done = scan_in_vectors(evaluator, length, job);
+  } else if (fp_timing_goes_job_by_job(problem->line, evaluator->dispatch)) {
+    done = scan_job_by_job(evaluator, length, job);
+  } else {
+    done = scan_whole_orders(evaluator, length, job);
+  }
+  for (int slot = 0, position = 0; done && length > count + 1 && position <= count; slot++)
+    if (problem->pinned_at[slot] < 0)
+      evaluator->costs[position++] = evaluator->costs[slot];
+  return done ? evaluator->costs : NULL;
+}
+
+FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int job, FpRandom *random) {
+  const FpCost *costs = fp_evaluator_scan(evaluator, sequence, count, job);
+  if (!costs) {
+    sequence[count] = job;
+    return FP_COST_WORST;
+  }
+  int *equals = evaluator->spare, n_equal = 0;
+  FpCost least = FP_COST_WORST;
+  for (int position = 0; position <= count; position++) {
+    if (fp_cost_less(least, costs[position]))
+      continue;
+    if (fp_cost_less(costs[position], least))
+      n_equal = 0;
+    least = costs[position];
+    equals[n_equal++] = position;
+  }
+  fp_sequence_insert(sequence, count, equals[random ? fp_random_below(random, n_equal) : 0], job);
+  return least;
+}
+
+gboolean fp_evaluator_has_moves(const FpEvaluator *evaluator) {
+  return evaluator->has_heads_tails && evaluator->problem->plain && evaluator->problem->line->flow != FP_FLOW_NO_WAIT;
+}
+
+void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan, int first, int count, FpMove *moves) {
+  const FpProblem *problem = evaluator->problem;
+  FpHeadsTails *rows = &evaluator->heads_tails;
+  fp_heads_tails_update(rows, sequence, first + count - 1, sequence, length, length - first - 1);
+  FpNeighbourhood scan = {problem, sequence, length, first, count, rows->heads.rows, rows->tails.rows, evaluator->scratch};
+  /* A move adds at most the moved job's own work. */
+  fp_kernels_at(evaluator->level, makespan + problem->longest_job)->neighbourhood(&scan, moves);
+  rows->steps += 2 * (gint64)(length + count);
+  count_heads_tails_work(evaluator);
+}

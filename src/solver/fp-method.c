@@ -1,0 +1,81 @@
+#include "fp-method.h"
+
+#include "fp-format.h"
+#include "fp-parse.h"
+#include "methods/fp-methods.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+G_DEFINE_QUARK(fp-solver-error, fp_solver_error)
+
+const FpMethod *const fp_methods[] = {
+    &fp_method_best, &fp_method_neh, &fp_method_nb_coin, &fp_method_nb_coin_ls, &fp_method_neh3c,
+    &fp_method_rf_neh3c, &fp_method_neh3c_hde, &fp_method_b_hlbs, &fp_method_a_hlbs, &fp_method_cg,
+    &fp_method_sg, &fp_method_johnson, &fp_method_palmer, &fp_method_cds, &fp_method_gupta,
+    &fp_method_edd, &fp_method_spt, NULL,
+};
+
+const FpMethod *fp_method_find(const char *id) {
+  for (const FpMethod *const *method = fp_methods; id && *method; method++)
+    if (g_str_equal((*method)->id, id))
+      return *method;
+  return NULL;
+}
+
+const char *fp_method_name(const FpMethod *method) {
+  return _(method->name);
+}
+
+const char *fp_method_summary(const FpMethod *method) {
+  return _(method->summary);
+}
+
+static gboolean has_due_dates(const FpPlan *plan) {
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_plan_job(plan, job)->due.kind)
+      return TRUE;
+  return FALSE;
+}
+
+#define refuse(error, ...) (g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_NOT_APPLICABLE, __VA_ARGS__), FALSE)
+
+gboolean fp_method_applies(const FpMethod *method, const FpPlan *plan, GError **error) {
+  const char *name = fp_method_name(method);
+  int stages = fp_plan_n_stages(plan);
+  if (fp_plan_n_jobs(plan) == 0 || stages == 0)
+    return refuse(error, _("There is nothing to plan yet. Add jobs and stages first."));
+  if ((method->flags & FP_METHOD_MAKESPAN_ONLY) && plan->objective != FP_OBJECTIVE_MAKESPAN)
+    return refuse(error, _("%s plans only for the earliest finish (makespan), not for the objective “%s”."), name, fp_objective_ids[plan->objective]);
+  if ((method->flags & FP_METHOD_NEEDS_DUE_DATES) && !has_due_dates(plan))
+    return refuse(error, _("%s needs due dates, and no job has one."), name);
+  if (method->max_jobs && fp_plan_n_jobs(plan) > method->max_jobs)
+    return refuse(error, _("%s takes at most %d jobs, because its memory grows with their square."), name, method->max_jobs);
+  if (method->max_stages && stages != method->max_stages)
+    return refuse(error, _("%s needs exactly %d stages."), name, method->max_stages);
+  if (stages < method->min_stages)
+    return refuse(error, _("%s needs at least %d stages."), name, method->min_stages);
+  return TRUE;
+}
+
+gboolean fp_method_set_parameter(const FpMethod *method, double *values, const char *assignment, GError **error) {
+  g_auto(GStrv) parts = g_strsplit(assignment, "=", 2);
+  for (int i = 0; parts[0] && method->parameters[i].id; i++) {
+    const FpParameter *parameter = &method->parameters[i];
+    double value;
+    if (!g_str_equal(parameter->id, parts[0]))
+      continue;
+    if (parts[1] && fp_parse_number(parts[1], '.', &value) && value >= parameter->low &&
+        value <= parameter->high && (!parameter->whole || value == floor(value))) {
+      values[i] = value;
+      return TRUE;
+    }
+    g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_PARAMETER,
+        parameter->whole ? _("The parameter “%s” takes a whole number from %g to %g.") : _("The parameter “%s” takes a number from %g to %g."),
+        parameter->id, parameter->low, parameter->high);
+    return FALSE;
+  }
+  g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_PARAMETER,
+      _("%s has no parameter “%s”. “flowplan-cli methods” lists them."), fp_method_name(method), parts[0] ? parts[0] : "");
+  return FALSE;
+}

@@ -1,0 +1,97 @@
+/* What the methods solve: a line in its smallest whole unit of time, and the jobs that may move.
+ *
+ * Methods arrange only the free jobs, in a "sequence". Merging a sequence with the pinned and
+ * started jobs gives an "order". A problem does not change once made. */
+#pragma once
+
+#include "fp-timing.h"
+
+#include <string.h>
+
+/* The objective's value; ties go to the shorter makespan. */
+typedef struct {
+  gint64 value, makespan;
+} FpCost;
+
+#define FP_COST_WORST ((FpCost){G_MAXINT64, G_MAXINT64})
+
+typedef struct {
+  FpLine *line;
+  FpTime scale; /* milliseconds in one unit */
+  FpObjective objective;
+  FpDispatch dispatch;
+  gboolean dispatch_free; /* another rule may be tried */
+  int n_jobs, n_stages;
+
+  int n_free;
+  int *sequence;  /* the free jobs as the plan has them */
+  int *entered;   /* the free jobs as entered */
+  int *pinned_at; /* by position: the job that must stand there, or -1 */
+
+  FpTime *work;     /* by job: the sum of its times */
+  FpTime *mirrored; /* the times with the stages reversed */
+  FpTime longest_job;
+  FpTime ceiling; /* on a line in series, no order takes longer */
+  double mean_time;
+
+  gboolean in_series; /* one machine a stage, no downtime, nothing frozen */
+  gboolean regular;   /* in series, and no job has a release or skips a stage */
+  gboolean plain;     /* regular, with no changeovers and no pins */
+} FpProblem;
+
+FpProblem *fp_problem_new(const FpPlan *plan, GError **error);
+void fp_problem_free(FpProblem *problem);
+
+/* Writes the order of @count free jobs and all pinned ones, and returns its length. While the
+ * sequence is incomplete, pinned jobs beyond its end close up. */
+int fp_problem_merge(const FpProblem *problem, const int *sequence, int count, int *order);
+
+/* The time of an operation, with a skipped one as zero. */
+static inline FpTime fp_problem_time(const FpProblem *problem, int job, int stage) {
+  return MAX(fp_line_times(problem->line, job)[stage], 0);
+}
+
+static inline FpCost fp_problem_cost(const FpProblem *problem, const FpTotals *totals) {
+  gint64 values[] = {totals->makespan, totals->flowtime, totals->tardiness};
+  return (FpCost){values[problem->objective], totals->makespan};
+}
+
+static inline gboolean fp_cost_less(FpCost a, FpCost b) {
+  return a.value != b.value ? a.value < b.value : a.makespan < b.makespan;
+}
+
+static inline void fp_sequence_copy(int *to, const int *from, int count) {
+  memmove(to, from, count * sizeof(int));
+}
+
+static inline int *fp_sequence_dup(const int *sequence, int count) {
+  int *copy = g_new0(int, count + 1);
+  fp_sequence_copy(copy, sequence, count);
+  return copy;
+}
+
+/* @count is the length before the change. */
+static inline int fp_sequence_remove(int *sequence, int count, int position) {
+  int job = sequence[position];
+  fp_sequence_copy(sequence + position, sequence + position + 1, count - position - 1);
+  return job;
+}
+
+static inline void fp_sequence_insert(int *sequence, int count, int position, int job) {
+  fp_sequence_copy(sequence + position + 1, sequence + position, count - position);
+  sequence[position] = job;
+}
+
+static inline void fp_sequence_move(int *sequence, int from, int to) {
+  int job = sequence[from];
+  if (from < to)
+    fp_sequence_copy(sequence + from, sequence + from + 1, to - from);
+  else
+    fp_sequence_copy(sequence + to + 1, sequence + to, from - to);
+  sequence[to] = job;
+}
+
+/* Sorts by ascending @keys[item], keeping equal items as they are. */
+void fp_sequence_sort(int *sequence, int count, const double *keys);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpProblem, fp_problem_free)

@@ -1,0 +1,61 @@
+/* One run of a method: its problem, its limits, and the best sequence so far. Only the solving
+ * thread changes it; helpers it starts may read it while it waits for them. */
+#pragma once
+
+#include "fp-problem.h"
+#include "fp-random.h"
+#include "fp-solver.h"
+
+typedef struct {
+  int *sequence;
+  FpCost cost;
+  FpDispatch dispatch;
+} FpSolution;
+
+struct FpSearch {
+  FpPlan *plan;
+  FpProblem *problem;
+  FpSolveOptions options;
+  GCancellable *cancellable;
+  FpRandom random;
+  gint64 started, deadline; /* monotonic microseconds */
+  gint64 iteration;
+
+  FpSolution best;
+  FpCost bound;
+  GArray *trace;
+  float *chances; /* [position * n_free + index in problem->entered] */
+
+  FpProgressFunc progress;
+  gpointer progress_data;
+  gint64 next_report;
+  gboolean unreported;
+};
+
+FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable, GError **error);
+void fp_search_free(FpSearch *search);
+
+/* Whether Stop was pressed or the time is up. Any thread may ask. */
+gboolean fp_search_stopping(const FpSearch *search);
+
+/* Whether the best sequence has reached the bound. */
+gboolean fp_search_solved(const FpSearch *search);
+
+/* For a method's main loop: counts an iteration, unless the search has stopped or has had its
+ * iterations. Without a limit from the user it has @usual of them; 0 means no limit. */
+gboolean fp_search_next_iteration(FpSearch *search, gint64 usual);
+
+/* For a method with no end of its own: sets a time limit unless the user gave some limit. */
+void fp_search_default_time_limit(FpSearch *search, double seconds);
+
+/* Keeps a whole sequence if it beats the best, says whether it did, and reports progress. */
+gboolean fp_search_offer(FpSearch *search, const int *sequence, FpCost cost);
+gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution);
+
+double fp_search_seconds(const FpSearch *search);
+FpResult *fp_search_result(const FpSearch *search);
+
+/* The value of the method's parameter @id. */
+double fp_search_parameter(const FpSearch *search, const char *id);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpSearch, fp_search_free)

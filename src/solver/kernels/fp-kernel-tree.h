@@ -1,0 +1,190 @@
+/* Expanding a node of a tree search, with one child in each lane. The bound, the choice of the
+ * end to branch on and the two guides are those of Libralesso et al. (2022). */
+#pragma once
+
+#include "fp-lanes.h"
+
+#include <math.h>
+
+/* A node's block of lanes. Index 0 of each pair is the prefix and 1 the suffix, whose arrays run
+ * from the last stage to the first. */
+typedef struct {
+  Lane *places; /* by job: its position plus one, or 0 while it is open */
+  Lane *ends[2]; /* by stage: how long the prefix or suffix takes there */
+  Lane *work[2]; /* by stage: how much of that is work */
+  Lane *counts;
+} Node;
+
+SPECIALISED Node view_node(const FpTree *tree, const void *block) {
+  gsize m = tree->problem->n_stages;
+  Lane *places = (Lane *)block, *rest = places + tree->n_padded;
+  return (Node){places, {rest, rest + m}, {rest + 2 * m, rest + 3 * m}, rest + 4 * m};
+}
+
+static void kernel_root(const FpTree *tree, void *block) {
+  const FpProblem *problem = tree->problem;
+  for (int job = 0; job < problem->n_jobs; job++)
+    for (int k = 0; k < problem->n_stages; k++)
+      ((Lane *)tree->times)[(gsize)k * tree->n_padded + job] = (Lane)fp_problem_time(problem, job, k);
+  memset(block, 0, tree->node_size);
+  for (int job = problem->n_jobs; job < tree->n_padded; job++)
+    view_node(tree, block).places[job] = LANE_MAX;
+}
+
+static void kernel_place(const FpTree *tree, const void *parent, int job, gboolean at_back, void *block) {
+  const FpProblem *problem = tree->problem;
+  int m = problem->n_stages;
+  const FpTime *times = (at_back ? problem->mirrored : problem->line->times) + (gsize)job * m;
+  memcpy(block, parent, tree->node_size);
+  Node node = view_node(tree, block);
+  Lane *restrict ends = node.ends[at_back], *restrict work = node.work[at_back], end = 0;
+  for (int k = 0; k < m; k++) {
+    ends[k] = end = (Lane)(MAX(end, ends[k]) + times[k]);
+    work[k] += (Lane)times[k];
+  }
+  Lane before = node.counts[at_back]++;
+  node.places[job] = (Lane)(at_back ? (Lane)problem->n_jobs - before : before + 1);
+}
+
+static FpTime kernel_read_order(const FpTree *tree, const void *block, int *order) {
+  Node node = view_node(tree, block);
+  int m = tree->problem->n_stages;
+  FpTime makespan = 0;
+  for (int job = 0; job < tree->problem->n_jobs; job++)
+    order[node.places[job] - 1] = job;
+  for (int k = 0; k < m; k++)
+    makespan = MAX(makespan, (FpTime)(node.ends[0][k] + node.ends[1][m - 1 - k]));
+  return makespan;
+}
+
+/* Writes each child's bound at both ends, or LANE_MAX for no child, and returns the end to take. */
+SPECIALISED int bound_children(const FpTree *tree, const Node *node, FpExpansion *expansion, Lane *bounds[2]) {
+  int m = tree->problem->n_stages, padded = tree->n_padded;
+  Lane *restrict beyond = bounds[1] + padded; /* the open work, and the other end */
+  for (int k = 0; k < m; k++) {
+    Lane open = (Lane)(tree->stage_work[k] - node->work[0][k] - node->work[1][m - 1 - k]);
+    beyond[k] = open + node->ends[1][m - 1 - k];
+    beyond[2 * m - 1 - k] = open + node->ends[0][k];
+  }
+  Vector upper = splat(expansion->upper);
+  for (int job = 0; job < padded; job += LANES) {
+    const Lane *times = (const Lane *)tree->times + job;
+    Vector front = {0}, back = {0}, front_bound = {0}, back_bound = {0};
+    for (int k = 0; k < m; k++) {
+      front = larger(front, splat((FpTime)node->ends[0][k]));
+      back = larger(back, splat((FpTime)node->ends[1][k]));
+      front_bound = larger(front_bound, front + beyond[k]);
+      back_bound = larger(back_bound, back + beyond[m + k]);
+      front += load(times + (gsize)k * padded);
+      back += load(times + (gsize)(m - 1 - k) * padded);
+    }
+    Vector placed = (Vector)(load(node->places + job) != 0);
+    *(Vector *)(bounds[0] + job) = front_bound | placed | (Vector)(front_bound >= upper);
+    *(Vector *)(bounds[1] + job) = back_bound | placed | (Vector)(back_bound >= upper);
+  }
+  int counts[2] = {0, 0};
+  guint64 sums[2] = {0, 0};
+  for (int side = 0; side < 2; side++)
+    for (int job = 0; job < padded; job++)
+      counts[side] += bounds[side][job] != LANE_MAX;
+  /* With equal counts, LANE_MAX is in both sums equally often; adding one makes it zero. */
+  for (int side = 0; side < 2 && counts[0] == counts[1]; side++)
+    for (int job = 0; job < padded; job++)
+      sums[side] += (Lane)(bounds[side][job] + 1);
+  int side = counts[0] != counts[1] ? counts[1] < counts[0] : sums[1] > sums[0];
+  expansion->n_survivors = counts[side];
+  return side;
+}
+
+SPECIALISED int emit_children(Reals guides, guint bits, int first_job, int side, FpChild *children) {
+  int count = 0;
+  for (; bits; bits &= bits - 1) {
+    int lane = __builtin_ctz(bits);
+    children[count++] = (FpChild){guides[lane], 0, (guint16)(first_job + lane), (guint16)side};
+  }
+  return count;
+}
+
+/* Σ idle / length over the stages at @side, for the children from @job on. */
+SPECIALISED Reals idle_shares(const FpTree *tree, const float *ends, const float *work, int side, int job) {
+  int m = tree->problem->n_stages;
+  const float *times = tree->real_times + job + (side ? (gsize)(m - 1) * tree->n_padded : 0);
+  gssize stride = side ? -tree->n_padded : tree->n_padded;
+  /* Starting a little above zero spares a test for stages whose times are all zero. */
+  Reals end = splat_real(1e-3F), shares = {0};
+  for (int k = 0; k < m; k++, times += stride) {
+    Reals start = larger_real(end, splat_real(ends[k]));
+    end = start + *(const Reals *)times;
+    shares += (start - work[k]) / end;
+  }
+  return shares;
+}
+
+static int kernel_expand(const FpTree *tree, const void *block, FpExpansion *expansion, FpChild *children) {
+  int m = tree->problem->n_stages, count = 0;
+  Node node = view_node(tree, block);
+  Lane *bounds[2] = {tree->scratch, (Lane *)tree->scratch + tree->n_padded};
+  int side = bound_children(tree, &node, expansion, bounds);
+  if (expansion->n_survivors == 0)
+    return 0;
+
+  float ends[FP_MAX_STAGES], work[FP_MAX_STAGES], other_shares = 0;
+  for (int k = 0; k < m && expansion->guide != FP_GUIDE_BOUND; k++) {
+    Lane length = node.ends[!side][k];
+    other_shares += length ? (float)(length - node.work[!side][k]) / (float)length : 1;
+    ends[k] = (float)node.ends[side][k];
+    work[k] = (float)node.work[side][k];
+  }
+  float upper = (float)expansion->upper, placed = expansion->share_placed;
+  for (int job = 0; job < tree->n_padded; job += REALS) {
+    float values[REALS];
+    for (int lane = 0; lane < REALS; lane++)
+      values[lane] = bounds[side][job + lane] == LANE_MAX ? INFINITY : (float)bounds[side][job + lane];
+    Reals bound;
+    memcpy(&bound, values, sizeof bound);
+    guint alive = bits_below(bound, splat_real(INFINITY));
+    if (!alive)
+      continue;
+    Reals guide = bound;
+    if (expansion->guide != FP_GUIDE_BOUND) {
+      Reals shares = idle_shares(tree, ends, work, side, job) + other_shares;
+      Reals gap = larger_real(upper - bound, splat_real(1)) / upper;
+      guide = expansion->guide == FP_GUIDE_GAP ? bound / gap + shares * gap : bound * (placed + (1 - placed) * shares);
+    }
+    count += emit_children(guide, alive & bits_below(guide, splat_real(expansion->cutoff)), job, side, children + count);
+  }
+  return count;
+}
+
+SPECIALISED int append_jobs(const FpAppending *task, FpChild *children, gboolean blocking) {
+  const FpTree *tree = task->tree;
+  int m = tree->problem->n_stages, count = 0;
+  for (int job = 0; job < tree->n_padded; job += REALS) {
+    float values[REALS];
+    for (int lane = 0; lane < REALS; lane++)
+      values[lane] = task->places[job + lane];
+    Reals places;
+    memcpy(&places, values, sizeof places);
+    guint open = bits_below(places, splat_real(0));
+    if (!open)
+      continue;
+    Reals end = splat_real(task->front[0]), guide = *(const Reals *)(task->job_terms + job) + task->base;
+    for (int k = 0; k < m; k++) {
+      Reals time = *(const Reals *)(tree->real_times + (gsize)k * tree->n_padded + job);
+      if (blocking)
+        end = larger_real(end + time, splat_real(k + 1 < m ? task->front[k + 1] : 0));
+      else
+        end = larger_real(end, splat_real(task->front[k])) + time;
+      guide += (end - time - task->front[k]) * task->waste_weights[k];
+    }
+    guide += end * task->finish_weight;
+    count += emit_children(guide, open & bits_below(guide, splat_real(task->cutoff)), job, 0, children + count);
+  }
+  return count;
+}
+
+static int kernel_append(const FpAppending *task, FpChild *children) {
+  if (task->tree->problem->line->flow == FP_FLOW_BLOCKING)
+    return append_jobs(task, children, TRUE);
+  return append_jobs(task, children, FALSE);
+}

@@ -1,0 +1,148 @@
+#include "fp-coincidence.h"
+
+/* Up to this many open jobs, adding up their chances is faster than drawing and rejecting. */
+#define FEW_JOBS 12
+
+FpCoincidence *fp_coincidence_new(FpSearch *search) {
+  int n = search->problem->n_free, size = (int)fp_search_parameter(search, "population");
+  FpCoincidence *model = g_new(FpCoincidence, 1);
+  *model = (FpCoincidence){
+      .search = search, .evaluator = fp_evaluator_new(search), .n = n, .size = size,
+      .group = MAX(1, (int)(size * fp_search_parameter(search, "cut") / 100)),
+      .chances = g_new(float, (gsize)n * n), .aliases = g_new(FpAliasCell, (gsize)n * n),
+      .index_of = g_new(int, search->problem->n_jobs), .members = g_new(int, (gsize)size * n),
+      .costs = g_new(FpCost, size), .ranking = g_new(int, size), .positions = g_new(int, n),
+      .open = g_new(int, n), .place_in_open = g_new(int, n), .sums = g_new(float, n),
+  };
+  for (int i = 0; i < n; i++)
+    model->index_of[search->problem->entered[i]] = model->positions[i] = i;
+  fp_coincidence_reset(model);
+  return model;
+}
+
+void fp_coincidence_free(FpCoincidence *model) {
+  model->search->chances = model->chances;
+  fp_evaluator_free(model->evaluator);
+  g_free(model->aliases);
+  g_free(model->index_of);
+  g_free(model->members);
+  g_free(model->costs);
+  g_free(model->ranking);
+  g_free(model->positions);
+  g_free(model->open);
+  g_free(model->place_in_open);
+  g_free(model->sums);
+  g_free(model);
+}
+
+void fp_coincidence_reset(FpCoincidence *model) {
+  for (gsize i = 0; i < (gsize)model->n * model->n; i++)
+    model->chances[i] = 1 / (float)model->n;
+}
+
+/* Walker's alias table, for drawing from a whole row in constant time. */
+static void build_aliases(FpCoincidence *model, int position) {
+  int n = model->n, n_small = 0, first_large = n, *stack = model->open;
+  FpAliasCell *cells = model->aliases + (gsize)position * n;
+  for (int i = 0; i < n; i++) {
+    cells[i] = (FpAliasCell){model->chances[(gsize)position * n + i] * (float)n, i};
+    stack[cells[i].keep < 1 ? n_small++ : --first_large] = i;
+  }
+  while (n_small > 0 && first_large < n) {
+    int small = stack[--n_small], large = stack[first_large];
+    cells[small].alias = large;
+    cells[large].keep -= 1 - cells[small].keep;
+    if (cells[large].keep < 1) {
+      first_large++;
+      stack[n_small++] = large;
+    }
+  }
+}
+
+/* Draws one of the @n_open jobs in proportion to its chance at @position, as a place in open[].
+ * Drawing from the whole row until the job is open has the same distribution. */
+static int draw(FpCoincidence *model, FpRandom *random, int position, int n_open) {
+  int n = model->n;
+  for (int tries = n_open > FEW_JOBS ? n_open / 6 : 0; tries > 0; tries--) {
+    int index = fp_random_below(random, n);
+    FpAliasCell cell = model->aliases[(gsize)position * n + index];
+    int place = model->place_in_open[fp_random_unit(random) < cell.keep ? index : cell.alias];
+    if (place >= 0)
+      return place;
+  }
+  const float *row = model->chances + (gsize)position * n;
+  float total = 0;
+  for (int i = 0; i < n_open; i++)
+    model->sums[i] = total += row[model->open[i]];
+  float target = fp_random_unit(random) * total;
+  int place = 0;
+  for (int i = 0; i < n_open - 1; i++)
+    place += model->sums[i] <= target;
+  return place;
+}
+
+static void sample_member(FpCoincidence *model, int *sequence) {
+  FpRandom random = model->search->random;
+  int n = model->n;
+  for (int i = 0; i < n; i++)
+    model->open[i] = model->place_in_open[i] = i;
+  fp_random_shuffle(&random, model->positions, n);
+  for (int n_open = n; n_open > 0; n_open--) {
+    int position = model->positions[n_open - 1];
+    int place = draw(model, &random, position, n_open), index = model->open[place];
+    sequence[position] = model->search->problem->entered[index];
+    model->open[place] = model->open[n_open - 1];
+    model->place_in_open[model->open[place]] = place;
+    model->place_in_open[index] = -1;
+  }
+  model->search->random = random;
+}
+
+static int compare_members(gconstpointer first, gconstpointer second, gpointer data) {
+  const FpCost *costs = data;
+  FpCost a = costs[*(const int *)first], b = costs[*(const int *)second];
+  return fp_cost_less(b, a) - fp_cost_less(a, b);
+}
+
+gboolean fp_coincidence_sample(FpCoincidence *model) {
+  FpSearch *search = model->search;
+  for (int position = 0; position < model->n && model->n > FEW_JOBS; position++)
+    build_aliases(model, position);
+  int drawn = 0;
+  while (drawn < model->size && !fp_search_stopping(search)) {
+    int count = MIN(FP_MAX_LANES, model->size - drawn);
+    for (int i = drawn; i < drawn + count; i++) {
+      sample_member(model, fp_coincidence_member(model, i));
+      model->ranking[i] = i;
+    }
+    fp_evaluator_batch(model->evaluator, fp_coincidence_member(model, drawn), count, model->costs + drawn);
+    drawn += count;
+  }
+  g_qsort_with_data(model->ranking, drawn, sizeof(int), compare_members, model->costs);
+  if (drawn > 0)
+    fp_search_offer(search, fp_coincidence_member(model, model->ranking[0]), model->costs[model->ranking[0]]);
+  return drawn == model->size;
+}
+
+static void credit(FpCoincidence *model, int member, float amount) {
+  const int *sequence = fp_coincidence_member(model, member);
+  for (int position = 0; position < model->n; position++)
+    model->chances[(gsize)position * model->n + model->index_of[sequence[position]]] += amount;
+}
+
+void fp_coincidence_learn(FpCoincidence *model) {
+  int n = model->n;
+  float step = (float)fp_search_parameter(model->search, "step") / (float)n;
+  float low = 0.1F / (float)(model->size - 3), high = (float)fp_search_parameter(model->search, "max-probability");
+  for (int i = 0; i < model->group; i++) {
+    credit(model, model->ranking[i], step);
+    credit(model, model->ranking[model->size - 1 - i], -step);
+  }
+  for (float *row = model->chances; row < model->chances + (gsize)n * n; row += n) {
+    float total = 0;
+    for (int i = 0; i < n; i++)
+      total += row[i] = CLAMP(row[i], low, high);
+    for (int i = 0; i < n; i++)
+      row[i] /= total;
+  }
+}

@@ -1,0 +1,55 @@
+/* NB-COIN's model, the chance of each job at each position, with the population drawn from it. */
+#pragma once
+
+#include "fp-methods.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The model has a row and a column for each job. */
+#define FP_COINCIDENCE_MAX_JOBS 2000
+
+/* The parameters that fp_coincidence_new() reads, with their defaults. */
+#define FP_COINCIDENCE_PARAMETERS(population, cut, step) \
+  {"population", N_("Orders in each generation"), population, 10, 10000, TRUE}, \
+  {"generations", N_("Generations"), 300, 1, 1000000, TRUE}, \
+  {"cut", N_("Percentage of best and of worst orders to learn from"), cut, 1, 50}, \
+  {"step", N_("Learning step"), step, 0.0001, 1}, \
+  {"max-probability", N_("Highest chance of one job at one position"), 0.8, 0.1, 1}
+
+typedef struct {
+  float keep; /* the chance of taking this cell's own job rather than its alias */
+  int alias;
+} FpAliasCell;
+
+typedef struct {
+  FpSearch *search;
+  FpEvaluator *evaluator;
+  int n, size, group; /* jobs, members, and members in the good and in the bad group */
+  float *chances;     /* [position * n + index in problem->entered] */
+  FpAliasCell *aliases;
+  int *index_of; /* by job */
+  int *members;  /* sequences, one after the other */
+  FpCost *costs;
+  int *ranking; /* members, best first */
+  int *positions, *open, *place_in_open;
+  float *sums;
+} FpCoincidence;
+
+FpCoincidence *fp_coincidence_new(FpSearch *search);
+/* Hands the chances to the search, for its result. */
+void fp_coincidence_free(FpCoincidence *model);
+
+/* Makes every job equally likely everywhere. */
+void fp_coincidence_reset(FpCoincidence *model);
+
+/* Draws, times and ranks a generation, and offers its best. FALSE if the search stopped. */
+gboolean fp_coincidence_sample(FpCoincidence *model);
+
+/* Rewards the first group of the ranking and punishes the last. */
+void fp_coincidence_learn(FpCoincidence *model);
+
+static inline int *fp_coincidence_member(const FpCoincidence *model, int member) {
+  return model->members + (gsize)member * model->n;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpCoincidence, fp_coincidence_free)

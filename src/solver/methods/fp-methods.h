@@ -1,0 +1,22 @@
+/* The methods, and the parts of them that others build on. */
+#pragma once
+
+#include "fp-evaluator.h"
+
+extern const FpMethod fp_method_best, fp_method_neh, fp_method_nb_coin, fp_method_nb_coin_ls,
+    fp_method_neh3c, fp_method_rf_neh3c, fp_method_neh3c_hde, fp_method_b_hlbs, fp_method_a_hlbs,
+    fp_method_cg, fp_method_sg, fp_method_johnson, fp_method_palmer, fp_method_cds, fp_method_gupta,
+    fp_method_edd, fp_method_spt;
+
+/* A new sequence: the free jobs in the order in which NEH inserts them. */
+int *fp_neh_priorities(const FpProblem *problem);
+
+/* Rebuilds a whole sequence by inserting its jobs one by one, and returns its cost. */
+FpCost fp_neh_build(FpEvaluator *evaluator, int *sequence);
+FpCost fp_neh3c_build(FpEvaluator *evaluator, int *sequence);
+
+/* The best by NEH3C's three criteria of the positions below @n_positions for @job, or -1 if the
+ * search has stopped. */
+int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int count, int job, int n_positions, FpCost *cost);
+
+FpCost fp_rf_neh3c_improve(FpEvaluator *evaluator, int *sequence, FpCost cost);

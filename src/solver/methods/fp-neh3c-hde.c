@@ -1,0 +1,104 @@
+/* NEH3CxHDE (Moonsan and Remsungnen, algorithm 3): NEH3C from random orders gives a population,
+ * differential evolution with hill climbing improves it, and rfNEH3C finishes every member.
+ * Population 2n, 5n generations and n climbing steps are the paper's.
+ *
+ * The paper does not spell out its differential evolution. This is DE/rand/1/bin on random keys,
+ * with each job's position as its key. A climbing step moves a random job of the trial order to
+ * its best position. */
+#include "fp-methods.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+  FpSearch *search;
+  FpEvaluator *evaluator;
+  int n, size;
+  int *members;
+  FpCost *costs;
+} Population;
+
+static int *member(const Population *population, int index) {
+  return population->members + (gsize)index * population->n;
+}
+
+static int per_job(const FpSearch *search, const char *id) {
+  return (int)(fp_search_parameter(search, id) * search->problem->n_free);
+}
+
+static void add_keys(const Population *population, int index, double factor, double *keys) {
+  for (int position = 0; position < population->n; position++)
+    keys[member(population, index)[position]] += factor * position;
+}
+
+static void make_trial(const Population *population, int target, int *trial) {
+  FpSearch *search = population->search;
+  double scale = fp_search_parameter(search, "scale"), crossover = fp_search_parameter(search, "crossover");
+  const double factors[] = {1, scale, -scale};
+  g_autofree double *keys = g_new0(double, search->problem->n_jobs);
+  int chosen[4] = {target, -1, -1, -1};
+  for (int i = 1; i < 4; i++) {
+    int other;
+    do
+      other = fp_random_below(&search->random, population->size);
+    while (other == chosen[0] || other == chosen[1] || other == chosen[2]);
+    chosen[i] = other;
+    add_keys(population, other, factors[i - 1], keys);
+  }
+  fp_sequence_copy(trial, member(population, target), population->n);
+  int always_crossed = fp_random_below(&search->random, population->n);
+  for (int position = 0; position < population->n; position++)
+    if (position != always_crossed && fp_random_unit(&search->random) >= crossover)
+      keys[trial[position]] = position;
+  fp_sequence_sort(trial, population->n, keys);
+}
+
+static void evolve_member(Population *population, int target, int *trial) {
+  FpSearch *search = population->search;
+  int n = population->n;
+  make_trial(population, target, trial);
+  FpCost cost = fp_evaluator_cost(population->evaluator, trial, n);
+  for (int step = per_job(search, "climbs"); step > 0 && !fp_search_stopping(search); step--) {
+    int job = fp_sequence_remove(trial, n, fp_random_below(&search->random, n));
+    cost = fp_evaluator_insert(population->evaluator, trial, n - 1, job, &search->random);
+  }
+  if (!fp_cost_less(population->costs[target], cost)) {
+    fp_sequence_copy(member(population, target), trial, n);
+    population->costs[target] = cost;
+  }
+  fp_search_offer(search, trial, cost);
+}
+
+static void run(FpSearch *search) {
+  int n = search->problem->n_free, size = MAX(per_job(search, "population"), 4);
+  g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
+  g_autofree int *members = g_new0(int, (gsize)size * n);
+  g_autofree FpCost *costs = g_new0(FpCost, size);
+  g_autofree int *trial = g_new(int, n);
+  Population population = {search, evaluator, n, size, members, costs};
+  fp_search_default_time_limit(search, 60);
+
+  for (int i = 0; i < size && !fp_search_stopping(search); i++) {
+    fp_sequence_copy(member(&population, i), search->problem->entered, n);
+    fp_random_shuffle(&search->random, member(&population, i), n);
+    costs[i] = fp_neh3c_build(evaluator, member(&population, i));
+    fp_search_offer(search, member(&population, i), costs[i]);
+  }
+  while (fp_search_next_iteration(search, MAX(per_job(search, "generations"), 1)))
+    for (int i = 0; i < size && !fp_search_stopping(search); i++)
+      evolve_member(&population, i, trial);
+  for (int i = 0; i < size && !fp_search_stopping(search); i++)
+    fp_search_offer(search, member(&population, i), fp_rf_neh3c_improve(evaluator, member(&population, i), costs[i]));
+}
+
+const FpMethod fp_method_neh3c_hde = {
+    .id = "neh3c-hde", .name = "NEH3CxHDE",
+    .summary = N_("Evolves many NEH3C orders and climbs from each. For short job lists."),
+    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY, .max_jobs = 2000,
+    .parameters = {
+        {"population", N_("Orders in the population, for each job"), 2, 0.1, 10},
+        {"generations", N_("Generations, for each job"), 5, 0.1, 1000},
+        {"climbs", N_("Climbing steps, for each job"), 1, 0, 100},
+        {"scale", N_("Weight of the difference between two orders"), 0.5, 0, 2},
+        {"crossover", N_("Share of jobs taken from the mutant"), 0.2, 0, 1},
+    },
+};

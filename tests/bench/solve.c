@@ -1,0 +1,154 @@
+/* Measures how close a method comes to the best known values. docs/benchmarks.md has the calls.
+ *
+ * An instance is "ta021", a range "ta001-040", every tenth of a range "ta001-120/10", a generated
+ * "job-100x10" or "stage-100x10" with correlated times, or a file. Every result is timed again by
+ * the reference timing. */
+#include "fp-schedule.h"
+#include "fp-solver.h"
+#include "instances.h"
+#ifdef WITH_IMPORT
+#include "fp-import.h"
+#endif
+
+#include <stdio.h>
+
+static char *method_id, *objective_id, *flow_id, *known_path, **assignments;
+static double milliseconds = 5;
+static int threads = 2, seeds = 1, first_seed = 1;
+static gboolean against_thesis, mean_of_seeds;
+
+static const GOptionEntry entries[] = {
+    {"method", 0, 0, G_OPTION_ARG_STRING, &method_id, "The method (best)", "ID"},
+    {"param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &assignments, "A parameter", "NAME=VALUE"},
+    {"objective", 0, 0, G_OPTION_ARG_STRING, &objective_id, "The objective (makespan)", "ID"},
+    {"flow", 0, 0, G_OPTION_ARG_STRING, &flow_id, "The flow (buffered)", "ID"},
+    {"ms", 0, 0, G_OPTION_ARG_DOUBLE, &milliseconds, "Time for each operation (5); 0 for no limit", "MS"},
+    {"threads", 0, 0, G_OPTION_ARG_INT, &threads, "Threads (2)", "N"},
+    {"seeds", 0, 0, G_OPTION_ARG_INT, &seeds, "Take the best of this many seeds (1)", "N"},
+    {"first-seed", 0, 0, G_OPTION_ARG_INT, &first_seed, "The first seed (1)", "N"},
+    {"mean", 0, 0, G_OPTION_ARG_NONE, &mean_of_seeds, "Take their mean instead", NULL},
+    {"thesis", 0, 0, G_OPTION_ARG_NONE, &against_thesis, "Compare with the thesis's bounds", NULL},
+    {"best-known", 0, 0, G_OPTION_ARG_FILENAME, &known_path, "For files: CSV with the name in column 2, the value in 7", "FILE"},
+    {NULL},
+};
+
+static double gaps;
+static int n_measured;
+
+static void check(const GError *error) {
+  if (error) {
+    g_printerr("%s\n", error->message);
+    exit(1);
+  }
+}
+
+static FpResult *solve_once(const FpPlan *plan, int seed) {
+  g_autoptr(GError) error = NULL;
+  FpSolveOptions options;
+  fp_solve_options_init(&options, fp_method_find(method_id));
+  for (char **assignment = assignments; assignment && *assignment && !error; assignment++)
+    fp_method_set_parameter(options.method, options.parameters, *assignment, &error);
+  check(error);
+  options.time_limit = milliseconds / 1000 * fp_plan_n_jobs(plan) * fp_plan_n_stages(plan);
+  options.threads = threads;
+  options.seed = seed;
+  FpResult *result = fp_solve(plan, &options, NULL, NULL, NULL, &error);
+  check(error);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, NULL);
+  g_assert_cmpfloat(fp_schedule_value(schedule, &schedule->totals, plan->objective), ==, result->value);
+  return result;
+}
+
+/* Without a @known value, the gap is to the solver's own lower bound. */
+static void measure(const char *name, FpPlan *plan, double known) {
+  double value = mean_of_seeds ? 0 : G_MAXDOUBLE, seconds = 0, bound = 0;
+  plan->objective = MAX(fp_id_index(fp_objective_ids, objective_id), 0);
+  plan->flow = MAX(fp_id_index(fp_flow_ids, flow_id), 0);
+  for (int seed = first_seed; seed < first_seed + seeds; seed++) {
+    g_autoptr(FpResult) result = solve_once(plan, seed);
+    value = mean_of_seeds ? value + result->value / FP_MINUTE / seeds : MIN(value, result->value / FP_MINUTE);
+    bound = MAX(bound, result->lower_bound / FP_MINUTE);
+    seconds += result->seconds / seeds;
+    if (result->value / FP_MINUTE < known && !against_thesis) {
+      printf("# %s: %.0f beats the best known value with the order", name, result->value / FP_MINUTE);
+      for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+        printf(" %d", fp_plan_order(result->plan)[position] + 1);
+      printf("\n");
+    }
+  }
+  double reference = known > 0 ? known : bound, gap = 100 * (value - reference) / MAX(reference, 1);
+  printf("%-14s %4d x %-3d %10.0f %10.0f %7.3f %% %7.3f s%s\n", name, fp_plan_n_jobs(plan), fp_plan_n_stages(plan), value, reference, gap, seconds, value <= bound ? " proved" : "");
+  fflush(stdout);
+  gaps += gap;
+  n_measured++;
+}
+
+static void measure_taillard(const char *range) {
+  char *rest;
+  int first = (int)strtol(range + 2, &rest, 10), last = *rest == '-' ? (int)strtol(rest + 1, &rest, 10) : first;
+  int step = *rest == '/' ? (int)strtol(rest + 1, NULL, 10) : 1;
+  for (int number = first; number <= last; number += MAX(step, 1)) {
+    Taillard facts = taillard_facts(number);
+    int by_flow[] = {against_thesis ? facts.thesis_bound : facts.makespan, facts.blocking, facts.no_wait};
+    g_autoptr(FpPlan) plan = taillard_plan(number);
+    g_autofree char *name = g_strdup_printf("ta%03d", number);
+    measure(name, plan, g_strcmp0(objective_id, "flowtime") == 0 ? facts.flowtime : by_flow[MAX(fp_id_index(fp_flow_ids, flow_id), 0)]);
+  }
+}
+
+static void measure_correlated(const char *name) {
+  char *rest;
+  int jobs = (int)strtol(strchr(name, '-') + 1, &rest, 10), stages = (int)strtol(rest + 1, NULL, 10);
+  g_autoptr(FpPlan) plan = plain_plan(jobs, stages, *name == 'j' ? TIMES_BY_JOB : TIMES_BY_STAGE, 1);
+  measure(name, plan, 0);
+}
+
+#ifdef WITH_IMPORT
+static double known_value(const char *name) {
+  g_autofree char *text = NULL;
+  g_autofree char *key = g_strdup_printf(",%s,", name);
+  const char *row = known_path && g_file_get_contents(known_path, &text, NULL, NULL) ? strstr(text, key) : NULL;
+  g_auto(GStrv) cells = g_strsplit(row ? row : "", ",", 8);
+  return g_strv_length(cells) == 8 ? g_ascii_strtod(cells[6], NULL) : 0;
+}
+
+/* NAME.machines.csv and NAME.changeovers.csv beside NAME.csv belong to it. */
+static void measure_file(const char *path) {
+  static const char *const suffixes[] = {NULL, ".machines.csv", ".changeovers.csv"};
+  g_autofree char *stem = g_strndup(path, strrchr(path, '.') - path);
+  g_autofree char *name = g_path_get_basename(stem);
+  g_autoptr(FpPlan) plan = fp_plan_new();
+  for (FpImportKind kind = FP_IMPORT_JOBS; kind <= FP_IMPORT_CHANGEOVERS; kind++) {
+    g_autofree char *file = suffixes[kind] ? g_strconcat(stem, suffixes[kind], NULL) : g_strdup(path);
+    if (suffixes[kind] && !g_file_test(file, G_FILE_TEST_EXISTS))
+      continue;
+    g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
+    g_autoptr(FpImport) import = fp_import_file(file, options, plan);
+    check(import->error);
+    fp_plan_unref(plan);
+    plan = fp_plan_copy(import->plan);
+  }
+  measure(name, plan, known_value(name));
+}
+#else
+static void measure_file(const char *path) {}
+#endif
+
+int main(int argc, char **argv) {
+  g_autoptr(GOptionContext) context = g_option_context_new("INSTANCE...");
+  g_autoptr(GError) error = NULL;
+  g_option_context_add_main_entries(context, entries, NULL);
+  g_option_context_parse(context, &argc, &argv, &error);
+  check(error);
+  if (method_id && !fp_method_find(method_id))
+    g_error("There is no method %s", method_id);
+  for (int i = 1; i < argc; i++)
+    if (g_regex_match_simple("^ta\\d+(-\\d+(/\\d+)?)?$", argv[i], 0, 0))
+      measure_taillard(argv[i]);
+    else if (g_regex_match_simple("^(job|stage)-\\d+x\\d+$", argv[i], 0, 0))
+      measure_correlated(argv[i]);
+    else if (!strstr(argv[i], ".machines.") && !strstr(argv[i], ".changeovers."))
+      measure_file(argv[i]);
+  printf("mean gap %.3f %% over %d\n", gaps / MAX(n_measured, 1), n_measured);
+  return 0;
+}
