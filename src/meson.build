@@ -1,3 +1,4 @@
 # Each folder is a library that is given only the headers of what it may use.
 subdir('plan')
 subdir('solver')
+subdir('import')

@@ -6,9 +6,7 @@
 #include "fp-schedule.h"
 #include "fp-solver.h"
 #include "instances.h"
-#ifdef WITH_IMPORT
 #include "fp-import.h"
-#endif
 
 #include <stdio.h>
 
@@ -103,7 +101,6 @@ static void measure_correlated(const char *name) {
   measure(name, plan, 0);
 }
 
-#ifdef WITH_IMPORT
 static double known_value(const char *name) {
   g_autofree char *text = NULL;
   g_autofree char *key = g_strdup_printf(",%s,", name);
@@ -130,9 +127,6 @@ static void measure_file(const char *path) {
   }
   measure(name, plan, known_value(name));
 }
-#else
-static void measure_file(const char *path) {}
-#endif
 
 int main(int argc, char **argv) {
   g_autoptr(GOptionContext) context = g_option_context_new("INSTANCE...");

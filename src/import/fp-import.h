@@ -1,0 +1,129 @@
+/* Untidy files in, a plan out: bytes → tables → a grid with a header → roles → jobs.
+ * Every guess can be overruled by an option, and every guess that matters leaves a note. */
+#pragma once
+
+#include "fp-parse.h"
+#include "fp-table.h"
+
+typedef enum { FP_IMPORT_JOBS, FP_IMPORT_MACHINES, FP_IMPORT_CHANGEOVERS } FpImportKind;
+typedef enum { FP_LAYOUT_AUTO, FP_LAYOUT_ROWS, FP_LAYOUT_COLUMNS, FP_LAYOUT_OPERATIONS } FpLayout;
+typedef enum { FP_CHOICE_AUTO, FP_CHOICE_YES, FP_CHOICE_NO } FpChoice;
+
+typedef enum {
+  FP_ROLE_IGNORE,
+  FP_ROLE_NAME,
+  FP_ROLE_STAGE, /* times; with one row an operation, the column of durations */
+  FP_ROLE_QUANTITY,
+  FP_ROLE_FAMILY,
+  FP_ROLE_RELEASE,
+  FP_ROLE_DUE,
+  FP_ROLE_PRIORITY,
+  FP_ROLE_EXTRA,    /* carried through to the exports */
+  FP_ROLE_MACHINE,  /* one row an operation: names the stage */
+  FP_ROLE_STEP,     /* one row an operation: its place in the route */
+  FP_ROLE_POSITION, /* the job's place in the plan's order */
+  FP_ROLE_PINNED,
+  FP_N_ROLES,
+} FpRole;
+
+/* The names used in flags, in the order of each enumeration, then NULL. */
+extern const char *const fp_role_ids[];
+extern const char *const fp_layout_ids[];
+
+typedef struct {
+  FpImportKind kind;
+  char *encoding; /* NULL: detect */
+  char *sheet;    /* a name or a number from 1; NULL: the likeliest */
+  FpLayout layout;
+  FpChoice header, per_piece;
+  int unit;     /* the FpUnit of bare numbers; -1: the plan's */
+  char decimal; /* FP_DECIMAL_ANY: decide by column */
+  FpDateOrder dates;
+  GHashTable *roles;       /* a heading, or a column's letters → FpRole */
+  GHashTable *corrections; /* see fp_import_options_correct() */
+  gboolean skip_bad_rows;
+  gboolean append;        /* add to the plan's jobs instead of replacing them */
+  FpMoment default_start; /* for a plan that has none, if the file has dates */
+} FpImportOptions;
+
+typedef struct {
+  int source; /* the table's column, or its row if jobs are columns */
+  char *heading;
+  char *title; /* the heading without its unit */
+  FpRole role;
+  gboolean chosen; /* the role comes from the options */
+  int word;        /* FpWord */
+  FpTime unit;     /* from the heading, or 0 */
+  gboolean per_piece, other_unit, minutes_seconds;
+  int n_filled, n_numbers, n_dates;
+  char decimal;
+  FpDateOrder dates;
+  gboolean whole_days; /* its dates all stand at midnight and mean their days */
+} FpColumn;
+
+/* The part of a table that holds the list, turned so that its columns have the roles. */
+typedef struct {
+  const FpTable *table;
+  const FpImportOptions *options;
+  gboolean transposed, has_header;
+  int header_row;    /* in the table */
+  int header_length; /* of a text file's header row */
+  GArray *rows;      /* int: the table's rows, or its columns if transposed */
+  GArray *columns;   /* FpColumn */
+} FpGrid;
+
+typedef struct {
+  const FpTable *table;
+  int row, column; /* in the table */
+  char *message;   /* names the place and the text */
+} FpBadCell;
+
+typedef struct {
+  FpImportOptions *options;
+  FpBook *book;      /* NULL if the bytes were a plan, or no table */
+  FpGrid *grid;      /* NULL if none was found */
+  FpLayout layout;   /* as read */
+  GPtrArray *notes;  /* sentences */
+  GArray *bad_cells; /* FpBadCell */
+  gboolean whole_plan; /* a plan file or Flowplan's own workbook, which has its own settings */
+  FpPlan *plan;      /* either this is set, */
+  GError *error;     /* or this */
+} FpImport;
+
+FpImportOptions *fp_import_options_new(FpImportKind kind);
+FpImportOptions *fp_import_options_copy(const FpImportOptions *options);
+void fp_import_options_free(FpImportOptions *options);
+void fp_import_options_set_role(FpImportOptions *options, const char *column, FpRole role);
+/* Reads @text in place of a cell of the sheet called @sheet. */
+void fp_import_options_correct(FpImportOptions *options, const char *sheet, int row, int column, const char *text);
+
+/* Reads @bytes into a copy of @base, whose calendar and machines stay. Never returns NULL. */
+FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const FpPlan *base);
+/* The same, blocking, with the file's name in the error. */
+FpImport *fp_import_file(const char *path, const FpImportOptions *options, const FpPlan *base);
+void fp_import_free(FpImport *import);
+
+/* The cells of text copied from a spreadsheet, as a book of one table. */
+FpBook *fp_import_split_clipboard(const char *text, GError **error);
+
+static inline int fp_grid_n_rows(const FpGrid *grid) {
+  return (int)grid->rows->len;
+}
+
+static inline int fp_grid_n_columns(const FpGrid *grid) {
+  return (int)grid->columns->len;
+}
+
+static inline FpColumn *fp_grid_column(const FpGrid *grid, int column) {
+  return &g_array_index(grid->columns, FpColumn, column);
+}
+
+/* Where a cell of the grid is in its table, and its text after corrections. */
+void fp_grid_locate(const FpGrid *grid, int row, const FpColumn *column, int *table_row, int *table_column);
+const char *fp_grid_cell(const FpGrid *grid, int row, const FpColumn *column);
+
+/* A new string that names @column in the options' roles and in notes. */
+char *fp_grid_column_key(const FpGrid *grid, const FpColumn *column);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpImportOptions, fp_import_options_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpImport, fp_import_free)

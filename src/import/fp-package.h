@@ -1,0 +1,38 @@
+/* XML files inside a ZIP archive, parsed as they are unpacked. Document types, and with them all
+ * entities, are refused; so are deep nesting and unpacking more than FP_MAX_FILE_SIZE in all. */
+#pragma once
+
+#include "fp-table.h"
+
+typedef struct FpXml FpXml;
+
+/* Element names come without their prefix. A handler stops the parse by setting xml->error. */
+struct FpXml {
+  void (*start)(FpXml *xml, const char *element);
+  void (*end)(FpXml *xml, const char *element);
+  gpointer data;
+  GString *text; /* character data is appended while collecting is set */
+  gboolean collecting;
+  GError *error;
+
+  GBytes *archive;
+  gsize unpacked;
+  int depth, n_attributes;
+  const guchar **attributes;
+  GString *value;
+  gpointer parser;
+};
+
+void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data);
+void fp_xml_clear(FpXml *xml);
+
+gboolean fp_package_has(GBytes *archive, const char *member);
+
+/* Runs the handlers over one @member, which must exist. Either may be NULL. */
+gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *), void (*end)(FpXml *, const char *), GError **error);
+
+/* In a start handler: an attribute's value, good until the next call, or "". */
+const char *fp_xml_attribute(FpXml *xml, const char *name);
+gint64 fp_xml_integer(FpXml *xml, const char *name, gint64 otherwise);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FpXml, fp_xml_clear)

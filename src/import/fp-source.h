@@ -1,0 +1,21 @@
+/* From bytes to tables. The format is told by the content, never by a file's name. */
+#pragma once
+
+#include "fp-table.h"
+
+/* @encoding is for text, and NULL to detect it. */
+FpBook *fp_source_read(GBytes *bytes, const char *encoding, GError **error);
+
+/* The readers behind it. Each adds its tables to @book. */
+gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error);
+gboolean fp_ods_read(FpBook *book, GBytes *bytes, GError **error);
+
+/* Splits UTF-8 @text at @separator, or at the likeliest one if that is 0. */
+gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator, GError **error);
+
+/* If the book's one table is in the form of Taillard, the OR-Library or VRF, replaces it by a
+ * plain table for each instance. */
+gboolean fp_instances_unpack(FpBook *book, GError **error);
+
+/* UTF-8 without a byte-order mark. @used receives the name of the encoding. */
+GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError **error);

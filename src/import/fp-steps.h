@@ -1,0 +1,74 @@
+/* The steps of an import. They add notes and bad cells to the import they are given. */
+#pragma once
+
+#include "fp-import.h"
+#include "fp-words.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Columns are judged by this many rows; a list of jobs has no more. */
+#define FP_JUDGED_ROWS (FP_MAX_JOBS + 100)
+
+/* fp-reading.c */
+void fp_note(FpImport *import, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void fp_bad_cell(FpImport *import, const FpTable *table, int row, int column, const char *heading, const char *cause);
+void fp_grid_bad_cell(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, const char *cause);
+/* A table's cell after the options' corrections. */
+const char *fp_corrected_cell(const FpImportOptions *options, const FpTable *table, int row, int column);
+
+/* fp-cells.c: values, with the marks and date order decided for a whole column. */
+typedef enum { FP_VALUE_EMPTY, FP_VALUE_NUMBER, FP_VALUE_DATE, FP_VALUE_TEXT } FpValueKind;
+FpValueKind fp_value_kind(const char *cell);
+gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error);
+/* Each returns FALSE for a bad cell, which it reports. An empty cell leaves the value alone. */
+gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, double high, double *number);
+gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, double factor, FpTime *time, int *n_rounded);
+gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, FpMoment *moment);
+
+/* fp-heading.c: fills in the title, word and unit of a column. */
+void fp_column_set_heading(FpColumn *column, const char *heading);
+
+/* fp-grid.c */
+FpGrid *fp_grid_find(FpImport *import, const FpTable *table);
+FpGrid *fp_grid_new(const FpTable *table, const FpImportOptions *options);
+void fp_grid_add_column(FpGrid *grid, int source, const char *heading);
+void fp_grid_count_values(FpGrid *grid);
+void fp_grid_free(FpGrid *grid);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpGrid, fp_grid_free)
+
+/* fp-layout.c: sets import->layout, turns the grid if jobs are columns, and drops total rows. */
+void fp_layout_decide(FpImport *import);
+
+/* fp-columns.c */
+gboolean fp_columns_assign_roles(FpImport *import, GError **error);
+FpColumn *fp_grid_find_role(const FpGrid *grid, FpRole role);
+FpColumn *fp_grid_find_word(const FpGrid *grid, FpWord word);
+int fp_grid_count_distinct(const FpGrid *grid, const FpColumn *column);
+
+static inline gboolean fp_column_is_numeric(const FpColumn *column) {
+  return column->n_numbers > 0 && 2 * column->n_numbers >= column->n_filled;
+}
+
+/* fp-route.c: an order of stages that fits every job's route. */
+typedef struct FpRoutes FpRoutes;
+FpRoutes *fp_routes_new(void);
+void fp_routes_free(FpRoutes *routes);
+/* FALSE if earlier routes lead from @to to @from. */
+gboolean fp_routes_add(FpRoutes *routes, int from, int to);
+void fp_routes_sort(const FpRoutes *routes, int n_stages, int *order);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpRoutes, fp_routes_free)
+
+/* fp-jobs.c: a new plan with nothing but the grid's jobs and stages. */
+FpPlan *fp_jobs_read(FpImport *import, FpUnit unit, GError **error);
+
+/* fp-merge.c: a copy of @base with the jobs of @fresh. */
+FpPlan *fp_merge_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh, GError **error);
+
+/* fp-line-tables.c */
+FpImportKind fp_table_guess_kind(const FpTable *table);
+gboolean fp_machines_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error);
+gboolean fp_changeovers_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error);
+
+/* fp-own-workbook.c */
+const FpTable *fp_own_workbook_manifest(const FpBook *book);
+FpPlan *fp_own_workbook_read(FpImport *import, GError **error);

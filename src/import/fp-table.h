@@ -1,0 +1,85 @@
+/* Cells as a file has them, before they mean anything. Every cell is trimmed, valid UTF-8. */
+#pragma once
+
+#include "fp-plan.h"
+
+#define FP_IMPORT_ERROR (fp_import_error_quark())
+GQuark fp_import_error_quark(void);
+
+typedef enum {
+  FP_IMPORT_ERROR_FORMAT, /* the bytes are no table */
+  FP_IMPORT_ERROR_LIMIT,
+  FP_IMPORT_ERROR_LAYOUT, /* the table is no list of jobs, machines or changeovers */
+  FP_IMPORT_ERROR_CELLS,
+  FP_IMPORT_ERROR_DATE_ORDER, /* these two are questions that an option settles */
+  FP_IMPORT_ERROR_DECIMAL,
+} FpImportError;
+
+#define fp_import_fail(error, code, ...) (g_set_error(error, FP_IMPORT_ERROR, code, __VA_ARGS__), FALSE)
+
+typedef enum {
+  FP_CELL_TEXT = 't',
+  FP_CELL_NUMBER = 'n',   /* from a workbook: written with a decimal point */
+  FP_CELL_DATE = 'd',     /* from a workbook: written in ISO form */
+  FP_CELL_DURATION = 'h', /* from a workbook: written as h:mm:ss.fff */
+} FpCellKind;
+
+typedef struct FpBook FpBook;
+
+typedef struct {
+  FpBook *book;
+  char *name;
+  gboolean hidden;
+  int n_columns;
+  GArray *row_starts; /* guint32 indices into cells */
+  GArray *cells;      /* guint32 offsets into the book's text */
+} FpTable;
+
+/* The sheets of a workbook, the instances of a benchmark file, or the one table of a text. */
+struct FpBook {
+  GPtrArray *tables;
+  GString *text; /* each cell as its kind, its text and a NUL */
+  gsize n_cells;
+  char *encoding; /* of a text file */
+  char separator; /* of a text file; ' ' for runs of spaces, 0 for a workbook */
+  const char *remark; /* a translated note on how the file was read, or NULL */
+};
+
+FpBook *fp_book_new(void);
+void fp_book_free(FpBook *book);
+FpTable *fp_book_add_table(FpBook *book, const char *name);
+const FpTable *fp_book_find_table(const FpBook *book, const char *name);
+
+/* Cells must come row by row, left to right. Fails beyond the limits that keep memory bounded. */
+gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind, const char *text, gssize length, GError **error);
+
+/* Sets a cell from a spreadsheet's number of @days since 1970, or of days of duration. */
+gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind kind, double days, gboolean with_time, GError **error);
+
+static inline int fp_table_n_rows(const FpTable *table) {
+  return (int)table->row_starts->len;
+}
+
+/* How many cells a row has; in a text file, empty ones at its end count. */
+static inline int fp_table_row_length(const FpTable *table, int row) {
+  if (row < 0 || row >= fp_table_n_rows(table))
+    return 0;
+  const guint32 *starts = (const guint32 *)table->row_starts->data;
+  return (int)((row + 1 < fp_table_n_rows(table) ? starts[row + 1] : table->cells->len) - starts[row]);
+}
+
+/* "" outside the table. Good until a cell is added to the book. */
+static inline const char *fp_table_cell(const FpTable *table, int row, int column) {
+  gboolean inside = column >= 0 && column < fp_table_row_length(table, row);
+  return table->book->text->str + 1 + (inside ? g_array_index(table->cells, guint32, g_array_index(table->row_starts, guint32, row) + column) : 0);
+}
+
+/* For a string from fp_table_cell(). */
+static inline FpCellKind fp_cell_kind(const char *cell) {
+  return (FpCellKind)cell[-1];
+}
+
+/* A new string: "A", "B", … "AA". */
+char *fp_column_letters(int column);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpBook, fp_book_free)

@@ -1,0 +1,47 @@
+/* What the words of data/header-words.ini mean. */
+#pragma once
+
+#include <glib.h>
+
+/* A heading with words of several meanings in it has the first of them. */
+typedef enum {
+  FP_WORD_NONE,
+  FP_WORD_TOTAL,
+  FP_WORD_DUE,
+  FP_WORD_RELEASE,
+  FP_WORD_COUNT,
+  FP_WORD_QUANTITY,
+  FP_WORD_PRIORITY,
+  FP_WORD_FAMILY,
+  FP_WORD_PROCESS,
+  FP_WORD_CHANGEOVER,
+  FP_WORD_MACHINE,
+  FP_WORD_OTHER,
+  FP_WORD_TIME,
+  FP_WORD_NAME,
+  FP_WORD_PRODUCT,
+  FP_WORD_SERIAL,
+  FP_WORD_STAGE,
+  FP_WORD_STEP,
+  /* These are only ever asked for by name. */
+  FP_WORD_FROM,
+  FP_WORD_TO,
+  FP_WORD_ANY,
+  FP_WORD_PIECE,
+  FP_WORD_OTHER_UNIT,
+  FP_WORD_NOTHING,
+  FP_WORD_URGENT,
+  FP_WORD_NORMAL,
+  FP_WORD_LOW,
+  FP_N_WORDS,
+} FpWord;
+
+/* What a heading means: by the whole of it, or else by a word in it. */
+FpWord fp_words_classify(const char *heading);
+
+/* Whether the whole of @text has the meaning, and whether a starred word in it has. */
+gboolean fp_words_is(const char *text, FpWord meaning);
+gboolean fp_words_contain(const char *text, FpWord meaning);
+
+/* Whether @text has a listed word beyond ASCII in it, accents included. */
+gboolean fp_words_spell_exactly(const char *text);
