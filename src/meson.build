@@ -2,3 +2,6 @@
 subdir('plan')
 subdir('solver')
 subdir('import')
+subdir('chart')
+subdir('export')
+subdir('cli')

@@ -169,7 +169,7 @@ FpImport *fp_import_file(const char *path, const FpImportOptions *options, const
   return import;
 }
 
-FpBook *fp_import_split_clipboard(const char *text, GError **error) {
+FpBook *fp_import_split(const char *text, char separator, GError **error) {
   g_autoptr(FpBook) book = fp_book_new();
-  return fp_delimited_read(book, text, strlen(text), '\t', error) ? g_steal_pointer(&book) : NULL;
+  return fp_delimited_read(book, text, strlen(text), separator, error) ? g_steal_pointer(&book) : NULL;
 }

@@ -103,8 +103,8 @@ FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const F
 FpImport *fp_import_file(const char *path, const FpImportOptions *options, const FpPlan *base);
 void fp_import_free(FpImport *import);
 
-/* The cells of text copied from a spreadsheet, as a book of one table. */
-FpBook *fp_import_split_clipboard(const char *text, GError **error);
+/* The cells of UTF-8 @text, such as a spreadsheet copies with tabs, as a book of one table. */
+FpBook *fp_import_split(const char *text, char separator, GError **error);
 
 static inline int fp_grid_n_rows(const FpGrid *grid) {
   return (int)grid->rows->len;

@@ -85,8 +85,7 @@ gboolean fp_calendar_add_hours(FpCalendar *calendar, int weekday, const char *te
       !fp_parse_time_of_day(g_strstrip(ends[1]), &shift.to) || shift.from == MINUTES_A_DAY)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” are not the hours of a shift. Write 06:00-14:00."), text);
   if (shift.from == shift.to)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
-        _("The shift “%s” gives the calendar no working time. For a whole day write 00:00-24:00."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("The shift “%s” gives the calendar no working time. For a whole day write 00:00-24:00."), text);
   if (!g_array_binary_search(calendar->shifts, &shift, compare_shifts, NULL)) {
     g_array_append_val(calendar->shifts, shift);
     g_array_sort(calendar->shifts, compare_shifts);

@@ -65,7 +65,7 @@ static gboolean check_settings(const FpPlan *plan, FpTimeline *timeline, GError 
     return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("The flow cannot change while work is frozen. Unfreeze the plan first."));
   if (!fp_moment_is_date(freeze->moment))
     return TRUE;
-  FpTime at = timeline ? fp_timeline_to_working(timeline, fp_moment_to_instant(fp_timeline_get_zone(timeline), freeze->moment)) : 0;
+  FpTime at = timeline ? fp_timeline_moment_to_working(timeline, freeze->moment, FALSE) : 0;
   return (timeline && MAX(at, 0) == freeze->at) ||
          fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("This calendar would move work that is frozen. Unfreeze the plan first."));
 }

@@ -31,15 +31,6 @@ FpTime fp_line_longest_changeover(const FpLine *line, int stage) {
   return longest;
 }
 
-/* A date moment needs @timeline. With @day_end, a whole day stands for its end. */
-static FpTime to_working(FpTimeline *timeline, FpMoment moment, gboolean day_end) {
-  if (!fp_moment_is_date(moment))
-    return moment.value;
-  if (day_end && moment.kind == FP_MOMENT_DAY)
-    moment.value += FP_DAY;
-  return fp_timeline_to_working(timeline, fp_moment_to_instant(fp_timeline_get_zone(timeline), moment));
-}
-
 static void add_machines(FpLine *line, const FpPlan *plan) {
   line->stages = g_new0(FpLineStage, line->n_stages + 1);
   for (int stage = 0; stage < line->n_stages; stage++) {
@@ -71,11 +62,11 @@ static gboolean add_jobs(FpLine *line, const FpPlan *plan, FpTimeline *timeline,
           _("The objective is tardiness and “%s” has a due date, but the plan has no start. Set a start date."), job->name);
     for (int stage = 0; stage < line->n_stages; stage++)
       line->times[(gsize)index * line->n_stages + stage] = fp_job_time(job, stage);
-    FpTime release = to_working(timeline, job->release, FALSE);
+    FpTime release = fp_timeline_moment_to_working(timeline, job->release, FALSE);
     line->jobs[index] = (FpLineJob){
         .held_machine = -1,
         .ready = MAX(release, 0),
-        .due = job->due.kind && !due_unplaced ? to_working(timeline, job->due, TRUE) : FP_NEVER,
+        .due = job->due.kind && !due_unplaced ? fp_timeline_moment_to_working(timeline, job->due, TRUE) : FP_NEVER,
         .weight = llround(job->priority * 1000),
     };
     divisor = fp_gcd(divisor, line->jobs[index].weight);
@@ -175,7 +166,7 @@ static gboolean add_downtime(FpLine *line, const FpStage *source, const FpLineSt
     if (downtime->machine >= source->machines)
       return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
           _("“%s” has downtime for machine %d, but fewer machines than that. Remove the downtime first."), source->name, downtime->machine + 1);
-    FpSpan span = {to_working(timeline, downtime->from, FALSE), to_working(timeline, downtime->to, TRUE)};
+    FpSpan span = {fp_timeline_moment_to_working(timeline, downtime->from, FALSE), fp_timeline_moment_to_working(timeline, downtime->to, TRUE)};
     span.from = MAX(span.from, 0);
     for (int machine = 0; machine < source->machines && span.to > span.from; machine++)
       if (downtime->machine == FP_ALL_MACHINES || downtime->machine == machine) {

@@ -247,6 +247,16 @@ gboolean fp_plan_has_parallel_stage(const FpPlan *plan) {
   return FALSE;
 }
 
+const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage) {
+  for (*stage = 0; *stage < fp_plan_n_stages(plan); ++*stage) {
+    const GArray *downtimes = fp_plan_stage(plan, *stage)->downtimes;
+    if (index < (int)downtimes->len)
+      return &g_array_index(downtimes, FpDowntime, index);
+    index -= (int)downtimes->len;
+  }
+  return NULL;
+}
+
 GPtrArray *fp_plan_list_families(const FpPlan *plan) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   GPtrArray *families = g_ptr_array_new();

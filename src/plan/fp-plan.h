@@ -153,6 +153,9 @@ int fp_plan_position_of(const FpPlan *plan, int job);
 
 gboolean fp_plan_has_parallel_stage(const FpPlan *plan);
 
+/* The downtimes of all stages, counted through; NULL after the last. */
+const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage);
+
 /* The families of the jobs in order of appearance, without "". The strings belong to @plan. */
 GPtrArray *fp_plan_list_families(const FpPlan *plan);
 

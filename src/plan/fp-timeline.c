@@ -135,6 +135,14 @@ FpTime fp_timeline_to_working(FpTimeline *timeline, FpTime instant) {
   return worked_by(timeline, past, instant) - worked_by(timeline, past, start);
 }
 
+FpTime fp_timeline_moment_to_working(FpTimeline *timeline, FpMoment moment, gboolean day_end) {
+  if (!fp_moment_is_date(moment))
+    return moment.value;
+  if (day_end && moment.kind == FP_MOMENT_DAY)
+    moment.value += FP_DAY;
+  return fp_timeline_to_working(timeline, fp_moment_to_instant(timeline->zone, moment));
+}
+
 gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working) {
   while (roll_total(&timeline->future) <= working)
     if (!unroll_day(timeline, &timeline->future))

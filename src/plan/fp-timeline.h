@@ -22,6 +22,10 @@ gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working);
 /* The working time from the plan's start to @instant; negative before the start. */
 FpTime fp_timeline_to_working(FpTimeline *timeline, FpTime instant);
 
+/* The same for any moment; only a date needs @timeline. With @day_end, a date with no time of day
+ * stands for its end. */
+FpTime fp_timeline_moment_to_working(FpTimeline *timeline, FpMoment moment, gboolean day_end);
+
 /* On a break between two shifts, work starts after the break and ends before it. */
 FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working);
 FpTime fp_timeline_end_instant(FpTimeline *timeline, FpTime working);

@@ -41,6 +41,12 @@ void fp_solve_options_init(FpSolveOptions *options, const FpMethod *method);
 FpResult *fp_solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable,
                    FpProgressFunc progress, gpointer data, GError **error);
 
+/* The same in a GTask worker. @progress, which may be NULL, and @done are called on the calling
+ * thread's main context, @progress never after @done. */
+void fp_solve_async(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable,
+                    FpProgressFunc progress, GAsyncReadyCallback done, gpointer data);
+FpResult *fp_solve_finish(GAsyncResult *result, GError **error);
+
 /* The plan's own order with its bound, as a result. */
 FpResult *fp_assess(const FpPlan *plan, GError **error);
 

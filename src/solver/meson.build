@@ -22,7 +22,7 @@ endforeach
 
 solver_lib = static_library('fp-solver',
   'fp-bounds.c', 'fp-descent.c', 'fp-evaluator.c', 'fp-heads-tails.c', 'fp-method.c',
-  'fp-problem.c', 'fp-search.c', 'fp-solver.c', 'kernels/fp-kernels.c',
+  'fp-problem.c', 'fp-search.c', 'fp-solve-task.c', 'fp-solver.c', 'kernels/fp-kernels.c',
   'best/fp-anneal.c', 'best/fp-beam.c', 'best/fp-beam-pool.c', 'best/fp-branch.c',
   'best/fp-construct.c', 'best/fp-enumerate.c', 'best/fp-forward-beam.c', 'best/fp-greedy.c',
   'best/fp-assignment.c', 'best/fp-engine.c', 'best/fp-tour.c',

@@ -48,10 +48,11 @@ FpEngine *fp_enumerate_new(FpSearch *search);
 FpEngine *fp_beam_new(FpSearch *search, FpGuide guide, gsize memory);
 FpEngine *fp_branch_new(FpSearch *search);
 /* The flowtime of a plain line that may wait, or the makespan of a blocking one. */
-FpEngine *fp_forward_beam_new(FpSearch *search, gsize memory);
+FpEngine *fp_forward_beam_new(FpSearch *search, int variant, gsize memory);
 /* The makespan of a regular no-wait line without pins, of at most FP_TOUR_MAX_JOBS. */
 FpEngine *fp_tour_new(FpSearch *search);
 
+#define FP_FORWARD_BEAM_VARIANTS 2
 #define FP_TOUR_MAX_JOBS 2000
 double fp_tune(const char *name, double usual); /*TUNE*/
 #define TUNE(name, usual) ({ static double v_ = -1e99; if (v_ == -1e99) v_ = fp_tune(name, usual); v_; }) /*TUNE*/

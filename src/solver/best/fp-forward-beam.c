@@ -13,7 +13,19 @@ typedef struct {
 } Node;
 
 typedef struct {
+  double waste;
+  double early_stages; /* how much more waste counts at the first stage, while most jobs are open */
+  double work;         /* for the work placed: above zero favours short jobs, below zero long ones */
+  double early_work;   /* more of that while most jobs are open */
+} Weights;
+
+/* Measured on Taillard's instances; no one set is best on all of them. */
+static const Weights flowtime_weights[FP_FORWARD_BEAM_VARIANTS] = {{1.4, 3, 0.1, 0}, {1.1, 1.2, 0.1, 0}};
+static const Weights makespan_weights[FP_FORWARD_BEAM_VARIANTS] = {{1, 0, 0, -0.1}, {1, 0, -0.2, 0}};
+
+typedef struct {
   FpEngine engine;
+  const Weights *weights;
   const FpKernels *kernels;
   FpTree tree;
   FpBeamPool pool;
@@ -30,17 +42,15 @@ static gint16 *places_of(const ForwardBeam *self, const Node *node) {
 
 static void weigh_level(ForwardBeam *self) {
   const FpProblem *problem = self->engine.problem;
+  const Weights *weights = self->weights;
   int n = problem->n_jobs, m = problem->n_stages, depth = self->weighed_depth = self->pool.depth;
-  double open = n - depth - 1, placed = (double)depth / n;
-  double scale = problem->objective == FP_OBJECTIVE_FLOWTIME ? TUNE("FL", 1) * (open + TUNE("FC", 0)) / m : 1.0 / m;
-  double total = 0;
-  for (int k = 0; k < m; k++) {
-    double early = m > 1 ? 1 - (double)k / (m - 1) : 0;
-    total += self->waste_weights[k] = (float)(1 + early * (TUNE("FE", 0) * (1 - placed) + TUNE("FE2", 0) * placed));
-  }
+  double open = 1 - (double)depth / n, total = 0;
+  double scale = weights->waste * (problem->objective == FP_OBJECTIVE_FLOWTIME ? n - depth - 1 : 1);
   for (int k = 0; k < m; k++)
-    self->waste_weights[k] *= (float)(scale * m / total);
-  self->work_weight = (float)(scale * TUNE("FW", 0) * (problem->objective == FP_OBJECTIVE_FLOWTIME ? 1 : 1 - TUNE("FWP", 0) * placed));
+    total += self->waste_weights[k] = (float)(1 + weights->early_stages * open * (m - 1 - k) / MAX(m - 1, 1));
+  for (int k = 0; k < m; k++)
+    self->waste_weights[k] *= (float)(scale / total);
+  self->work_weight = (float)(scale / m * (weights->work + weights->early_work * open));
   for (int job = 0; job < n; job++)
     self->job_terms[job] = self->work_weight * (float)problem->work[job];
 }
@@ -105,7 +115,7 @@ static void step(FpEngine *engine) {
   Node *node = fp_beam_pool_next(pool, &child, &parent);
   if (!node) {
     engine->share = self->gained ? 4 : MAX(engine->share * 0.85, 0.1);
-    engine->finished = pool->width == pool->max_width || !pool->dropped || pool->width >= TUNE("MAXW", 1e9);
+    engine->finished = pool->width == pool->max_width || !pool->dropped ;
     start_pass(self, 2 * pool->width);
     return;
   }
@@ -125,9 +135,10 @@ static void clear(FpEngine *engine) {
   g_free(self->order);
 }
 
-FpEngine *fp_forward_beam_new(FpSearch *search, gsize memory) {
+FpEngine *fp_forward_beam_new(FpSearch *search, int variant, gsize memory) {
   const FpProblem *problem = search->problem;
   ForwardBeam *self = fp_engine_new(search, sizeof(ForwardBeam), step, clear);
+  self->weights = (problem->objective == FP_OBJECTIVE_FLOWTIME ? flowtime_weights : makespan_weights) + variant;
   self->kernels = fp_kernels_for(0);
   fp_tree_init(&self->tree, problem, self->kernels);
   self->job_terms = g_aligned_alloc0(self->tree.n_padded, sizeof(float), FP_VECTOR_ALIGNMENT);

@@ -1,6 +1,5 @@
 /* Iterated greedy (Ruiz and Stützle 2007): take a few jobs out, put each back where it fits best,
- * descend, and go on from the result if it is not much worse. As later work suggests, the order
- * without those jobs descends too. A better order from another engine replaces the current one. */
+ * descend, and go on from the result if it is not much worse.  A better order from another engine replaces the current one. */
 #include "fp-descent.h"
 #include "fp-engine.h"
 
@@ -19,12 +18,11 @@ typedef struct {
 static void take_jobs_out(Greedy *self) {
   FpEngine *engine = &self->engine;
   int count = engine->problem->n_free;
-  int wanted = (int)TUNE("DMIN", 2) + fp_random_below(&engine->random, (int)TUNE("DSPAN", 4));
+  /* Sums over the jobs have deeper local optima than the makespan, which has wide plateaus. */
+  int wanted = engine->problem->objective == FP_OBJECTIVE_MAKESPAN ? 2 + fp_random_below(&engine->random, 4) : 4 + fp_random_below(&engine->random, 6);
   fp_sequence_copy(self->trial, self->current, count);
   for (; self->n_removed < wanted && count > 1; count--)
     self->removed[self->n_removed++] = fp_sequence_remove(self->trial, count, fp_random_below(&engine->random, count));
-  gboolean descend = fp_evaluator_has_moves(engine->evaluator) && TUNE("PARTIAL", 1);
-  fp_descent_start(&self->descent, self->trial, count, descend ? fp_evaluator_cost(engine->evaluator, self->trial, count) : FP_COST_WORST);
 }
 
 static void put_job_back(Greedy *self) {
@@ -51,8 +49,7 @@ static void step(FpEngine *engine) {
   Greedy *self = (Greedy *)engine;
   const FpSolution *best = &engine->search->best;
   if (fp_descent_step(&self->descent)) {
-    if (self->n_removed == 0)
-      fp_engine_offer(engine, self->trial, self->descent.cost);
+    fp_engine_offer(engine, self->trial, self->descent.cost);
   } else if (self->n_removed > 0) {
     put_job_back(self);
   } else if (fp_cost_less(best->cost, self->best_seen) && fp_cost_less(best->cost, self->descent.cost)) {
@@ -84,6 +81,7 @@ FpEngine *fp_greedy_new(FpSearch *search) {
   double weights = 0;
   for (int job = 0; job < problem->n_jobs; job++)
     weights += problem->objective == FP_OBJECTIVE_TARDINESS ? (double)problem->line->jobs[job].weight : 1;
-  self->temperature = problem->mean_time * (problem->objective == FP_OBJECTIVE_MAKESPAN ? TUNE("TEMP", 0.04) : TUNE("TSUM", 0.02) * MAX(weights, 1));
+  double factor = problem->plain && problem->line->flow == FP_FLOW_BUFFERED ? 0.04 : 0.08;
+  self->temperature = problem->mean_time * (problem->objective == FP_OBJECTIVE_MAKESPAN ? factor : 0.02 * MAX(weights, 1));
   return &self->engine;
 }

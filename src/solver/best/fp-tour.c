@@ -147,7 +147,7 @@ static void judge_and_kick(Tour *self) {
       self->spare[i - 1] = node_after(self, self->size - 1, i);
     fp_engine_offer(engine, self->spare, (FpCost){self->length, self->length});
   }
-  if (fp_random_accept(&engine->random, (double)(self->length - self->saved_length) / (TUNE("TT", 0.1) * engine->problem->mean_time))) {
+  if (fp_random_accept(&engine->random, (double)(self->length - self->saved_length) / (0.05 * engine->problem->mean_time))) {
     fp_sequence_copy(self->saved, self->trip, self->size);
     self->saved_length = self->length;
   } else {

@@ -95,7 +95,8 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
   }
   if (problem->plain && flow != FP_FLOW_NO_WAIT && problem->objective != FP_OBJECTIVE_TARDINESS)
     if (only & 1) /*TUNE*/
-    g_ptr_array_add(engines, fp_forward_beam_new(search, BEAM_MEMORY));
+    for (int variant = 0; variant < FP_FORWARD_BEAM_VARIANTS; variant++)
+      g_ptr_array_add(engines, fp_forward_beam_new(search, variant, BEAM_MEMORY / FP_FORWARD_BEAM_VARIANTS));
   if (problem->regular && makespan && flow == FP_FLOW_NO_WAIT && problem->n_free == problem->n_jobs &&
       problem->n_jobs > 3 && problem->n_jobs <= FP_TOUR_MAX_JOBS)
     for (int i = 0; i < MIN(threads, 4); i++)

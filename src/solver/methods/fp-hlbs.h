@@ -2,8 +2,7 @@
  * trace model made from the local best order, orders built from it, and the filtered local search.
  *
  * The text updates the local best "with the solution produced" in one place and only on a gain in
- * another. The filter could not lead away from a local optimum if only gains were taken, but
- * taking every result measured worse than taking gains and equals, which is what is done here. */
+ * another. Here a result replaces it unless it is worse, which measured better than taking all. */
 #pragma once
 
 #include "fp-descent.h"

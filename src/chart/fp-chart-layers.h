@@ -1,0 +1,47 @@
+/* The layers that fp_chart_draw() puts on top of each other. */
+#pragma once
+
+#include "fp-chart.h"
+
+#include <math.h>
+
+typedef struct {
+  FpChart *chart;
+  cairo_t *cr;
+  const FpViewport *viewport;
+  cairo_rectangle_t plot;
+  FpSpan view; /* the places that are seen */
+  int first_row, end_row;
+} FpCanvas;
+
+static inline double fp_canvas_snap(const FpCanvas *canvas, double coordinate) {
+  return canvas->viewport->on_paper ? coordinate : floor(coordinate + 0.5);
+}
+
+/* Kept near the plot: Cairo's coordinates overflow at a few million. */
+static inline double fp_canvas_x(const FpCanvas *canvas, FpTime place) {
+  double x = fp_chart_x(canvas->chart, canvas->viewport, place);
+  return fp_canvas_snap(canvas, CLAMP(x, canvas->plot.x - 20, canvas->plot.x + canvas->plot.width + 20));
+}
+
+static inline double fp_canvas_row_y(const FpCanvas *canvas, int row) {
+  return fp_canvas_snap(canvas, canvas->plot.y + row * canvas->viewport->row_height - canvas->viewport->scroll);
+}
+
+/* The operations of a row in time order. A job's row has a slot for every stage, also skipped ones. */
+int fp_chart_row_length(const FpChart *chart, int row);
+const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job, int *stage);
+/* The first index in @row that may reach @working time or beyond. */
+int fp_chart_row_search(const FpChart *chart, int row, FpTime working);
+
+FpHatch fp_chart_hatch(const FpChart *chart, int hue);
+
+/* fp-chart-frame.c */
+void fp_canvas_draw_frame(const FpCanvas *canvas);
+void fp_canvas_draw_breaks(const FpCanvas *canvas);
+void fp_canvas_draw_marks(const FpCanvas *canvas);
+void fp_canvas_draw_legend(const FpCanvas *canvas);
+
+/* fp-chart-bars.c */
+void fp_canvas_draw_bars(const FpCanvas *canvas);
+void fp_chart_label_free(gpointer label);

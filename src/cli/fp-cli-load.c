@@ -1,0 +1,183 @@
+/* Reads the command's files and applies its plan options, in the sequence that replanning needs:
+ * the line and calendar, the order, the freeze, and only then added jobs. */
+#include "fp-cli.h"
+
+#include "fp-edit.h"
+#include "fp-freeze.h"
+
+#include <stdio.h>
+
+void fp_cli_say(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *line = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  fprintf(stderr, "%s\n", line);
+}
+
+static const char *advice_for(const GError *error) {
+  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DATE_ORDER))
+    return _("Say which with --dates day-first or --dates month-first.");
+  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DECIMAL))
+    return _("Say which with --decimal point or --decimal comma.");
+  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS))
+    return _("Correct the file, or see --skip-bad-rows and --column.");
+  return NULL;
+}
+
+/* Replaces @plan by what the file makes of it. */
+static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options, GError **error) {
+  g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
+  if (import->error) {
+    const char *advice = advice_for(import->error);
+    g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message, advice ? "\n" : "", advice ? advice : "");
+    return FALSE;
+  }
+  for (guint i = 0; i < import->notes->len; i++)
+    fp_cli_say(_("Note: %s"), (const char *)import->notes->pdata[i]);
+  fp_plan_unref(*plan);
+  *plan = g_steal_pointer(&import->plan);
+  return TRUE;
+}
+
+/* A further file shares the choices about values, but not those about the first file's layout. */
+static gboolean import_further(FpPlan **plan, const char *path, FpImportKind kind, const FpCommand *command, GError **error) {
+  g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
+  options->decimal = command->import->decimal;
+  options->dates = command->import->dates;
+  options->per_piece = command->import->per_piece;
+  options->skip_bad_rows = command->import->skip_bad_rows;
+  options->append = TRUE;
+  return !path || import_into(plan, path, options, error);
+}
+
+/* A flag's value that cannot be read is wrong usage; one that clashes with the plan is not. */
+static gboolean blame_flag(const char *name, GError **error) {
+  if (g_error_matches(*error, FP_PLAN_ERROR, FP_PLAN_ERROR_INVALID)) {
+    (*error)->domain = G_OPTION_ERROR;
+    (*error)->code = G_OPTION_ERROR_BAD_VALUE;
+  }
+  g_prefix_error(error, "--%s: ", name);
+  return FALSE;
+}
+
+static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error) {
+  const FpFlags *given = &command->flags;
+  plan->unit = command->unit >= 0 ? (FpUnit)command->unit : plan->unit;
+  plan->objective = command->objective >= 0 ? (FpObjective)command->objective : plan->objective;
+  plan->flow = command->flow >= 0 ? (FpFlow)command->flow : plan->flow;
+  plan->dispatch = command->dispatch >= 0 ? (FpDispatch)command->dispatch : plan->dispatch;
+  plan->dispatch_fixed |= command->dispatch >= 0;
+  if (given->start && !fp_calendar_set_start(&plan->calendar, given->start, error))
+    return blame_flag("start", error);
+  if (given->timezone && !fp_calendar_set_zone(&plan->calendar, given->timezone, error))
+    return blame_flag("timezone", error);
+  if (given->shifts)
+    g_array_set_size(plan->calendar.shifts, 0);
+  for (char **shift = given->shifts; shift && *shift; shift++)
+    if (!fp_calendar_add_shifts(&plan->calendar, *shift, error))
+      return blame_flag("shift", error);
+  for (char **holiday = given->holidays; holiday && *holiday; holiday++)
+    if (!fp_calendar_add_holiday(&plan->calendar, *holiday, error))
+      return blame_flag("holiday", error);
+  if (given->from && !fp_parse_moment(given->from, plan->unit, &command->export.from, error))
+    return blame_flag("from", error);
+  return !given->to || fp_parse_moment(given->to, plan->unit, &command->export.to, error) || blame_flag("to", error);
+}
+
+/* The name may have commas of its own, so the times are taken from the end. */
+static gboolean add_downtime(FpPlan *plan, const char *text, GError **error) {
+  g_autofree char *name = g_strdup(text);
+  FpMoment ends[2];
+  for (int i = 1; i >= 0; i--) {
+    char *comma = strrchr(name, ',');
+    if (!comma) {
+      g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("--%s takes %s, not “%s”."), "downtime", "MACHINE,FROM,TO", text);
+      return FALSE;
+    }
+    *comma = '\0';
+    if (!fp_parse_moment(g_strstrip(comma + 1), plan->unit, &ends[i], error))
+      return blame_flag("downtime", error);
+  }
+  return fp_plan_add_downtime(plan, g_strstrip(name), ends[0], ends[1], error);
+}
+
+static gboolean no_such_job(const char *name, GError **error) {
+  return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("There is no job “%s”."), name);
+}
+
+/* Names with commas go in quotes, as in a CSV file. */
+static gboolean set_order(FpPlan *plan, const char *text, GError **error) {
+  g_autoptr(FpBook) book = fp_import_split(text, ',', error);
+  if (!book)
+    return FALSE;
+  const FpTable *names = book->tables->pdata[0];
+  int n = fp_plan_n_jobs(plan), count = 0;
+  g_autofree int *order = g_new0(int, n + 1);
+  g_autofree gboolean *listed = g_new0(gboolean, n + 1);
+  for (int row = 0; row < fp_table_n_rows(names); row++)
+    for (int column = 0; column < fp_table_row_length(names, row); column++) {
+      const char *name = fp_table_cell(names, row, column);
+      int job = fp_plan_find_job(plan, name);
+      if (job < 0)
+        return no_such_job(name, error);
+      if (listed[job]++)
+        return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The order names “%s” twice."), name);
+      order[count++] = job;
+    }
+  for (int job = 0; job < n; job++)
+    if (!listed[job])
+      return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The order leaves out “%s”."), fp_plan_job(plan, job)->name);
+  fp_plan_set_order(plan, order, NULL);
+  return TRUE;
+}
+
+static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) {
+  const FpFlags *given = &command->flags;
+  FpMoment moment;
+  /* An order may name added jobs, unless it is the order whose past is to be frozen. */
+  gboolean order_first = given->freeze != NULL;
+  if (given->order && order_first && !set_order(*plan, given->order, error))
+    return FALSE;
+  if (g_strcmp0(given->freeze, "none") == 0)
+    fp_plan_unfreeze(*plan);
+  else if (given->freeze && !(fp_parse_moment(given->freeze, (*plan)->unit, &moment, error) && fp_plan_freeze(*plan, moment, error)))
+    return blame_flag("freeze", error);
+  for (char **path = given->added; path && *path; path++)
+    if (!import_further(plan, *path, FP_IMPORT_JOBS, command, error))
+      return FALSE;
+  if (given->order && !order_first && !set_order(*plan, given->order, error))
+    return FALSE;
+  for (char **name = given->pins; name && *name; name++) {
+    int job = fp_plan_find_job(*plan, *name);
+    if (job < 0)
+      return no_such_job(*name, error);
+    fp_plan_edit_job(*plan, job)->pinned = TRUE;
+  }
+  return TRUE;
+}
+
+static void note_unplaced_due_dates(const FpPlan *plan) {
+  for (int job = 0; !plan->calendar.start.kind && plan->objective != FP_OBJECTIVE_TARDINESS && job < fp_plan_n_jobs(plan); job++)
+    if (fp_moment_is_date(fp_plan_job(plan, job)->due)) {
+      fp_cli_say(_("Note: %s"), _("Without --start, no job counts as late for its due date."));
+      return;
+    }
+}
+
+FpPlan *fp_command_load(FpCommand *command, GError **error) {
+  const FpFlags *given = &command->flags;
+  g_autoptr(FpPlan) plan = fp_plan_new();
+  /* The importer needs the unit and the start; a plan file brings its own, so they are set again. */
+  if (!apply_settings(command, plan, error) || !import_into(&plan, given->files[0], command->import, error) ||
+      !apply_settings(command, plan, error) || !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
+      !import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))
+    return NULL;
+  for (char **downtime = given->downtimes; downtime && *downtime; downtime++)
+    if (!add_downtime(plan, *downtime, error))
+      return NULL;
+  if (!replan(command, &plan, error))
+    return NULL;
+  note_unplaced_due_dates(plan);
+  return g_steal_pointer(&plan);
+}

@@ -1,0 +1,151 @@
+#include "config.h"
+
+#include "fp-cli.h"
+#include "fp-format.h"
+#include "fp-locale.h"
+
+#include <errno.h>
+#include <glib-unix.h>
+#include <math.h>
+#include <stdio.h>
+#include <sys/stat.h>
+
+enum { EXIT_BAD_INPUT = 1, EXIT_WRONG_USAGE = 2 };
+
+static gboolean print(const char *text, gsize size, GError **error) {
+  if (fwrite(text, 1, size, stdout) == size && fflush(stdout) == 0)
+    return TRUE;
+  int cause = errno;
+  g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), _("“%s” could not be written: %s."), "stdout", g_strerror(cause));
+  return FALSE;
+}
+
+static gboolean print_and_free(char *text, GError **error) {
+  g_autofree char *owned = text;
+  return print(owned, strlen(owned), error);
+}
+
+static char *usage(void) {
+  return g_strdup_printf("flowplan-cli solve    FILE [OPTION...]   %s\n"
+                         "flowplan-cli evaluate FILE [OPTION...]   %s\n"
+                         "flowplan-cli methods                     %s\n\n%s\n",
+                         _("Find a better order"), _("Time an order"), _("List the methods and their parameters"),
+                         _("“flowplan-cli solve --help” lists the options."));
+}
+
+static gboolean on_interrupt(gpointer cancellable) {
+  g_cancellable_cancel(cancellable);
+  return G_SOURCE_CONTINUE;
+}
+
+static void on_progress(FpResult *best, gpointer unused) {
+  g_autoptr(FpResult) owned = best;
+  g_autofree char *value = fp_format_duration(llround(best->value));
+  fp_cli_say("%7.1f s  %s", best->seconds, value);
+}
+
+static void on_solved(GObject *source, GAsyncResult *result, gpointer slot) {
+  *(GAsyncResult **)slot = g_object_ref(result);
+}
+
+static FpResult *solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable, GError **error) {
+  g_autoptr(GAsyncResult) result = NULL;
+  fp_solve_async(plan, options, cancellable, isatty(STDERR_FILENO) ? on_progress : NULL, on_solved, &result);
+  while (!result)
+    g_main_context_iteration(NULL, TRUE);
+  return fp_solve_finish(result, error);
+}
+
+/* A schedule written over the job list that it came from would lose the list. */
+static gboolean check_outputs(const FpFlags *given, GError **error) {
+  const char *inputs[] = {given->files[0], given->machines, given->changeovers};
+  for (char **path = given->outputs; path && *path; path++)
+    for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
+      struct stat input, output;
+      if (inputs[i] && !g_str_has_suffix(*path, ".flowplan") && stat(inputs[i], &input) == 0 && stat(*path, &output) == 0 &&
+          input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+        g_autofree char *name = g_filename_display_name(*path);
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("“%s” is an input too. Give the output another name."), name);
+        return FALSE;
+      }
+    }
+  return TRUE;
+}
+
+/* One output that fails does not cost the others. */
+static gboolean write_outputs(FpCommand *command, const FpResult *result, GError **error) {
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, error);
+  if (!schedule)
+    return FALSE;
+  const FpMethod *method = fp_method_find(result->plan->method);
+  g_autofree char *title = g_filename_display_basename(command->flags.files[0]);
+  if (strrchr(title, '.') > title)
+    *strrchr(title, '.') = '\0';
+  FpExportOptions options = command->export;
+  options.title = title;
+  options.method_name = method ? fp_method_name(method) : NULL;
+  options.seconds = result->seconds;
+  options.lower_bound = result->lower_bound;
+  options.optimal = result->optimal;
+
+  g_autoptr(GError) failure = NULL;
+  for (char **path = command->flags.outputs; path && *path; path++) {
+    g_autoptr(GError) cause = NULL;
+    if (fp_export_file(result->plan, fp_export_format_for(*path, NULL), &options, *path, &cause))
+      continue;
+    if (failure)
+      fp_cli_say("flowplan-cli: %s", cause->message);
+    else
+      failure = g_steal_pointer(&cause);
+  }
+  if (failure) {
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return FALSE;
+  }
+  if (!command->flags.json)
+    return print_and_free(fp_report_result(schedule, result), error);
+  g_autoptr(GBytes) json = fp_render_json(schedule, &options, error);
+  return print(g_bytes_get_data(json, NULL), g_bytes_get_size(json), error);
+}
+
+static gboolean run_command(gboolean solving, char **argv, GError **error) {
+  g_auto(FpCommand) command = {0};
+  g_auto(GStrv) arguments = g_strdupv(argv);
+  g_set_prgname(solving ? "flowplan-cli solve" : "flowplan-cli evaluate");
+  if (!fp_command_parse(&command, solving, &arguments, error) || !check_outputs(&command.flags, error))
+    return FALSE;
+  g_autoptr(FpPlan) plan = fp_command_load(&command, error);
+  if (!plan)
+    return FALSE;
+  g_autoptr(GCancellable) cancellable = g_cancellable_new();
+  /* The handler stays, so that a second Ctrl-C cannot cut the writing short. */
+  if (solving)
+    g_unix_signal_add_full(G_PRIORITY_HIGH, SIGINT, on_interrupt, g_object_ref(cancellable), g_object_unref);
+  g_autoptr(FpResult) result = solving ? solve(plan, &command.solve, cancellable, error) : fp_assess(plan, error);
+  return result && write_outputs(&command, result, error);
+}
+
+static gboolean run(const char *word, char **argv, GError **error) {
+  if (g_str_equal(word, "solve") || g_str_equal(word, "evaluate"))
+    return run_command(g_str_equal(word, "solve"), argv, error);
+  if (g_str_equal(word, "methods") && !argv[1])
+    return print_and_free(fp_report_methods(), error);
+  if (g_str_equal(word, "--help") || g_str_equal(word, "-h") || g_str_equal(word, "help"))
+    return print_and_free(usage(), error);
+  if (g_str_equal(word, "--version"))
+    return print_and_free(g_strdup("flowplan-cli " FP_VERSION "\n"), error);
+  g_autofree char *text = usage();
+  g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, "%s\n%s", _("Use one of these commands:"), g_strchomp(text));
+  return FALSE;
+}
+
+int main(int argc, char **argv) {
+  g_autoptr(GError) error = NULL;
+  fp_locale_init();
+  /* A file size limit is then an error like a full disk. */
+  signal(SIGXFSZ, SIG_IGN);
+  if (run(argc > 1 ? argv[1] : "", argv + 1, &error))
+    return EXIT_SUCCESS;
+  fp_cli_say("flowplan-cli: %s", error->message);
+  return error->domain == G_OPTION_ERROR ? EXIT_WRONG_USAGE : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,66 @@
+/* One row an operation, as a spreadsheet opens it. The headings are for programs too, so they
+ * are the same in every language. */
+#include "fp-export.h"
+
+#include "fp-format.h"
+
+#include <locale.h>
+
+void fp_csv_append_text(GString *csv, const char *text, char separator) {
+  gboolean quoted = strchr(text, separator) || strpbrk(text, "\"\r\n");
+  g_string_append(csv, quoted ? "\"" : "");
+  if (*text && strchr("=+-@\t\r", *text))
+    g_string_append_c(csv, '\'');
+  for (; *text; text++) {
+    if (*text == '"')
+      g_string_append_c(csv, '"');
+    g_string_append_c(csv, *text);
+  }
+  g_string_append(csv, quoted ? "\"" : "");
+}
+
+static void append_time(GString *csv, FpTime time, FpUnit unit, char separator, char decimal) {
+  g_autofree char *number = fp_format_in_unit(time, unit);
+  g_string_append_c(csv, separator);
+  g_string_append(csv, g_strdelimit(number, ".,", decimal));
+}
+
+static void append_instant(GString *csv, const FpSchedule *schedule, FpTime instant, char separator) {
+  g_autofree char *text = fp_format_civil(fp_instant_to_civil(fp_timeline_get_zone(schedule->timeline), instant), "%Y-%m-%d %H:%M:%S");
+  g_string_append_c(csv, separator);
+  g_string_append(csv, text);
+}
+
+static void append_operation(GString *csv, const FpSchedule *schedule, int job, int stage, char separator, char decimal) {
+  const FpPlan *plan = schedule->plan;
+  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
+  const char *names[] = {fp_plan_job(plan, job)->name, fp_plan_stage(plan, stage)->name, schedule->lanes[operation->machine].name};
+  for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+    if (i > 0)
+      g_string_append_c(csv, separator);
+    fp_csv_append_text(csv, names[i], separator);
+  }
+  append_time(csv, operation->start, plan->unit, separator, decimal);
+  append_time(csv, operation->end, plan->unit, separator, decimal);
+  append_time(csv, fp_line_times(schedule->line, job)[stage], plan->unit, separator, decimal);
+  if (schedule->timeline) {
+    FpSpan span = fp_schedule_operation_instants(schedule, job, stage);
+    append_instant(csv, schedule, span.from, separator);
+    append_instant(csv, schedule, span.to, separator);
+  }
+  g_string_append(csv, "\r\n");
+}
+
+GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
+  const FpPlan *plan = schedule->plan;
+  gboolean comma_locale = *localeconv()->decimal_point == ',';
+  char separator = (char)(options->separator ? options->separator : comma_locale ? ';' : ',');
+  char decimal = separator == ';' || (separator == '\t' && comma_locale) ? ',' : '.';
+  g_autofree char *header = g_strdup_printf("Job|Stage|Machine|Start|End|Duration (%s)%s\r\n", fp_unit_ids[plan->unit], schedule->timeline ? "|Starts at|Ends at" : "");
+  GString *csv = g_string_append(g_string_new("\xef\xbb\xbf"), g_strdelimit(header, "|", separator));
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+      if (fp_schedule_operation(schedule, fp_plan_order(plan)[position], stage)->machine >= 0)
+        append_operation(csv, schedule, fp_plan_order(plan)[position], stage, separator, decimal);
+  return g_string_free_to_bytes(csv);
+}

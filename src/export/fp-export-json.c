@@ -1,0 +1,70 @@
+/* The object that docs/command-line.md describes. Its fields are a contract. */
+#include "fp-export.h"
+
+#include "fp-analysis.h"
+#include "fp-format.h"
+#include "fp-json.h"
+
+static void put_time(GString *json, const char *key, double milliseconds, const FpPlan *plan) {
+  fp_json_put_number(json, ", ", key, milliseconds / (double)fp_unit_length(plan->unit));
+}
+
+static void put_instants(GString *json, const FpSchedule *schedule, FpSpan span) {
+  if (!schedule->timeline)
+    return;
+  g_autofree char *start = fp_format_iso(fp_timeline_get_zone(schedule->timeline), span.from);
+  g_autofree char *end = fp_format_iso(fp_timeline_get_zone(schedule->timeline), span.to);
+  fp_json_put_string(json, ", ", "start_at", start);
+  fp_json_put_string(json, ", ", "end_at", end);
+}
+
+static void append_operation(GString *json, const FpSchedule *schedule, int job, int stage) {
+  const FpPlan *plan = schedule->plan;
+  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
+  fp_json_put_string(json, json->str[json->len - 1] == '[' ? "\n  {" : ",\n  {", "job", fp_plan_job(plan, job)->name);
+  fp_json_put_string(json, ", ", "stage", fp_plan_stage(plan, stage)->name);
+  fp_json_put_string(json, ", ", "machine", schedule->lanes[operation->machine].name);
+  put_time(json, "start", (double)operation->start, plan);
+  put_time(json, "end", (double)operation->end, plan);
+  if (operation->changeover > 0)
+    put_time(json, "changeover", (double)operation->changeover, plan);
+  if (operation->leave > operation->end)
+    put_time(json, "blocked_until", (double)operation->leave, plan);
+  if (operation->frozen)
+    g_string_append(json, ", \"frozen\": true");
+  put_instants(json, schedule, fp_schedule_operation_instants(schedule, job, stage));
+  g_string_append_c(json, '}');
+}
+
+GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
+  const FpPlan *plan = schedule->plan;
+  GString *json = g_string_new(NULL);
+  fp_json_put_number(json, "{", "jobs", fp_plan_n_jobs(plan));
+  fp_json_put_number(json, ", ", "stages", fp_plan_n_stages(plan));
+  fp_json_put_string(json, ", ", "unit", fp_unit_ids[plan->unit]);
+  fp_json_put_string(json, ", ", "method", plan->method ? plan->method : "none");
+  fp_json_put_string(json, ", ", "objective", fp_objective_ids[plan->objective]);
+  fp_json_put_string(json, ", ", "flow", fp_flow_ids[plan->flow]);
+  if (schedule->line->has_parallel && plan->flow == FP_FLOW_BUFFERED)
+    fp_json_put_string(json, ", ", "dispatch", fp_dispatch_ids[plan->dispatch]);
+  fp_json_put_number(json, ", ", "seconds", options->seconds);
+  g_string_append(json, ",\n \"order\": [");
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
+    g_string_append(json, position ? ", " : "");
+    fp_json_append_string(json, fp_plan_job(plan, fp_plan_order(plan)[position])->name);
+  }
+  fp_json_put_number(json, "],\n ", "makespan", fp_time_in_unit(schedule->totals.makespan, plan->unit));
+  put_time(json, "flowtime", (double)schedule->totals.flowtime, plan);
+  put_time(json, "tardiness", fp_schedule_value(schedule, &schedule->totals, FP_OBJECTIVE_TARDINESS), plan);
+  fp_json_put_number(json, ", ", "late_jobs", schedule->totals.late_jobs);
+  put_time(json, "changeover", (double)fp_analysis_total_changeover(schedule), plan);
+  put_time(json, "lower_bound", options->lower_bound, plan);
+  g_string_append_printf(json, ", \"optimal\": %s", options->optimal ? "true" : "false");
+  put_instants(json, schedule, fp_schedule_instants(schedule, 0, schedule->totals.makespan));
+  g_string_append(json, ",\n \"operations\": [");
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+      if (fp_schedule_operation(schedule, fp_plan_order(plan)[position], stage)->machine >= 0)
+        append_operation(json, schedule, fp_plan_order(plan)[position], stage);
+  return g_string_free_to_bytes(g_string_append(json, "]}\n"));
+}

@@ -1,0 +1,55 @@
+/* A plan as a file for other people and programs. Everything here blocks, and may run on any thread. */
+#pragma once
+
+#include "fp-chart.h"
+
+#define FP_EXPORT_ERROR (fp_export_error_quark())
+GQuark fp_export_error_quark(void);
+
+typedef enum { FP_EXPORT_ERROR_FORMAT, FP_EXPORT_ERROR_FAILED } FpExportError;
+
+typedef enum { FP_PAPER_A4, FP_PAPER_A3, FP_PAPER_LETTER } FpPaper;
+typedef enum { FP_PAGES_ALL, FP_PAGES_CHART, FP_PAGES_DISPATCH } FpPageKinds;
+
+/* The names used in settings and flags, in the order of each enumeration, then NULL. */
+extern const char *const fp_paper_ids[];
+extern const char *const fp_page_kinds_ids[];
+
+/* The strings stay the caller's. */
+typedef struct {
+  const char *title;
+  const char *method_name; /* as the planner knows plan->method; NULL if there is none */
+  double seconds, lower_bound;
+  gboolean optimal;
+  FpChartStyle style;
+  char separator; /* for CSV; 0 takes the one that the locale's spreadsheets expect */
+  FpPaper paper;
+  FpPageKinds pages;
+  FpMoment from, to; /* limit pages and pictures, where given */
+} FpExportOptions;
+
+typedef GBytes *(*FpRenderFunc)(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+
+typedef struct {
+  const char *extension; /* without the dot */
+  FpRenderFunc render;
+} FpExportFormat;
+
+/* Ends with a NULL extension. */
+extern const FpExportFormat fp_export_formats[];
+
+/* The format that a file's name asks for. */
+const FpExportFormat *fp_export_format_for(const char *path, GError **error);
+
+/* Writes the whole file, or leaves what was there. */
+gboolean fp_export_file(const FpPlan *plan, const FpExportFormat *format, const FpExportOptions *options, const char *path, GError **error);
+
+GBytes *fp_render_workbook(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+GBytes *fp_render_pdf(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+GBytes *fp_render_svg(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+GBytes *fp_render_png(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+
+/* Appends @text as a cell that a spreadsheet takes for text, never for a formula. */
+void fp_csv_append_text(GString *csv, const char *text, char separator);

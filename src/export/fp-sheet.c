@@ -1,0 +1,199 @@
+#include "fp-sheet.h"
+
+#include "fp-format.h"
+
+#include <math.h>
+
+#define MAX_ROWS 1048576
+#define MAX_BREAKS 1023
+#define WIDEST_COLUMN 60
+#define EPOCH_1900 25569
+
+void fp_workbook_check(FpWorkbook *book, lxw_error result) {
+  if (!book->failure)
+    book->failure = result;
+}
+
+static void add_worksheet(FpSheet *sheet) {
+  static const guint8 papers[] = {[FP_PAPER_A4] = 9, [FP_PAPER_A3] = 8, [FP_PAPER_LETTER] = 1};
+  g_autofree char *name = ++sheet->part > 1 ? g_strdup_printf("%s %d", sheet->name, sheet->part) : g_strdup(sheet->name);
+  lxw_worksheet *worksheet = sheet->worksheet = workbook_add_worksheet(sheet->book->workbook, name);
+  sheet->row = sheet->column = 0;
+  if (!worksheet) {
+    fp_workbook_check(sheet->book, LXW_ERROR_CREATING_TMPFILE);
+    return;
+  }
+  worksheet_set_landscape(worksheet);
+  worksheet_set_paper(worksheet, papers[sheet->book->options->paper]);
+  worksheet_fit_to_pages(worksheet, 1, 0);
+  worksheet_set_margins(worksheet, 0.5, 0.5, 0.6, 0.7);
+  worksheet_set_footer(worksheet, "&L&A&R&P / &N");
+}
+
+static void finish_worksheet(FpSheet *sheet) {
+  lxw_worksheet *worksheet = sheet->worksheet;
+  if (!worksheet)
+    return;
+  for (guint column = 0; column < sheet->widths->len; column++)
+    worksheet_set_column(worksheet, column, column, CLAMP(g_array_index(sheet->widths, int, column) + 2, 6, WIDEST_COLUMN), NULL);
+  if (sheet->headings->len > 0) {
+    worksheet_freeze_panes(worksheet, 1, 0);
+    worksheet_repeat_rows(worksheet, 0, 0);
+    worksheet_autofilter(worksheet, 0, 0, MAX(sheet->row - 1, 0), sheet->headings->len - 1);
+  }
+  if (sheet->breaks->len > 0)
+    worksheet_set_h_pagebreaks(worksheet, (lxw_row_t *)sheet->breaks->data);
+  g_array_set_size(sheet->breaks, 0);
+}
+
+void fp_sheet_begin(FpSheet *sheet, FpWorkbook *book, const char *name) {
+  *sheet = (FpSheet){.book = book, .name = name, .headings = g_ptr_array_new_with_free_func(g_free),
+                     .right_aligned = g_array_new(FALSE, FALSE, sizeof(gboolean)), .widths = g_array_new(FALSE, TRUE, sizeof(int)),
+                     .breaks = g_array_new(TRUE, TRUE, sizeof(lxw_row_t))};
+  add_worksheet(sheet);
+}
+
+void fp_sheet_end(FpSheet *sheet) {
+  finish_worksheet(sheet);
+  g_ptr_array_unref(sheet->headings);
+  g_array_unref(sheet->right_aligned);
+  g_array_unref(sheet->widths);
+  g_array_unref(sheet->breaks);
+}
+
+static void widen(FpSheet *sheet, int width) {
+  if ((int)sheet->widths->len <= sheet->column)
+    g_array_set_size(sheet->widths, sheet->column + 1);
+  int *widest = &g_array_index(sheet->widths, int, sheet->column);
+  *widest = MAX(*widest, width);
+}
+
+static int text_width(const char *text) {
+  int width = 0;
+  for (; *text; text = g_utf8_next_char(text)) {
+    gunichar c = g_utf8_get_char(text);
+    width += c < 0x80 ? 1 : g_unichar_iswide(c) ? 2 : !g_unichar_iszerowidth(c);
+  }
+  return width + width / 10;
+}
+
+static void write_heading(FpSheet *sheet) {
+  const char *text = sheet->headings->pdata[sheet->column];
+  widen(sheet, text_width(text) + 3); /* the filter's button */
+  fp_sheet_styled_text(sheet, text, g_array_index(sheet->right_aligned, gboolean, sheet->column) ? FP_STYLE_NUMBER_HEADER : FP_STYLE_HEADER);
+}
+
+void fp_sheet_heading(FpSheet *sheet, const char *text, gboolean right_aligned) {
+  g_ptr_array_add(sheet->headings, g_strdup(text));
+  g_array_append_val(sheet->right_aligned, right_aligned);
+  write_heading(sheet);
+}
+
+void fp_sheet_time_heading(FpSheet *sheet, const char *title) {
+  g_autofree char *heading = fp_format_heading(title, sheet->book->schedule->plan->unit);
+  fp_sheet_heading(sheet, heading, TRUE);
+}
+
+void fp_sheet_next_row(FpSheet *sheet) {
+  sheet->row++;
+  sheet->column = 0;
+}
+
+static void continue_on_next_sheet(FpSheet *sheet) {
+  finish_worksheet(sheet);
+  add_worksheet(sheet);
+  while (sheet->column < (int)sheet->headings->len)
+    write_heading(sheet);
+  sheet->column = 0;
+  sheet->row = sheet->headings->len > 0;
+}
+
+void fp_sheet_break_page(FpSheet *sheet) {
+  lxw_row_t row = sheet->row;
+  if (sheet->breaks->len == MAX_BREAKS)
+    continue_on_next_sheet(sheet);
+  else if (row < MAX_ROWS)
+    g_array_append_val(sheet->breaks, row);
+}
+
+void fp_sheet_skip(FpSheet *sheet) {
+  if (sheet->row == MAX_ROWS)
+    continue_on_next_sheet(sheet);
+  sheet->column++;
+}
+
+/* Moves on to the next cell, and says whether the one before it can be written. */
+static gboolean take_cell(FpSheet *sheet, int width) {
+  if (width > 0)
+    widen(sheet, width);
+  fp_sheet_skip(sheet);
+  return !sheet->book->failure;
+}
+
+void fp_sheet_styled_text(FpSheet *sheet, const char *text, FpCellStyle style) {
+  if (take_cell(sheet, style == FP_STYLE_TITLE || style == FP_STYLE_PLAIN ? 0 : text_width(text)) && *text)
+    fp_workbook_check(sheet->book, worksheet_write_string(sheet->worksheet, sheet->row, sheet->column - 1, text, sheet->book->styles[style]));
+}
+
+void fp_sheet_text(FpSheet *sheet, const char *text) {
+  fp_sheet_styled_text(sheet, text, FP_STYLE_TEXT);
+}
+
+void fp_sheet_number(FpSheet *sheet, double number, FpCellStyle style) {
+  static const int widths[FP_N_STYLES] = {[FP_STYLE_DAY] = 15, [FP_STYLE_CLOCK] = 21, [FP_STYLE_SECONDS] = 24, [FP_STYLE_DURATION] = 12};
+  int digits = fabs(number) < 1e4 ? 4 : (int)log10(fabs(number)) + 1;
+  if (take_cell(sheet, widths[style] ? widths[style] : digits + (style == FP_STYLE_PLAIN && number == floor(number) ? 1 : 5)))
+    fp_workbook_check(sheet->book, worksheet_write_number(sheet->worksheet, sheet->row, sheet->column - 1, number, sheet->book->styles[style]));
+}
+
+void fp_sheet_optional_number(FpSheet *sheet, double number) {
+  if (number != 0)
+    fp_sheet_number(sheet, number, FP_STYLE_PLAIN);
+  else
+    fp_sheet_skip(sheet);
+}
+
+void fp_sheet_carried(FpSheet *sheet, const char *text) {
+  char written[G_ASCII_DTOSTR_BUF_SIZE];
+  double number = g_ascii_strtod(text, NULL);
+  if (isfinite(number) && fabs(number) < 1e11 && g_str_equal(g_ascii_formatd(written, sizeof written, "%.15g", number), text))
+    fp_sheet_number(sheet, number, FP_STYLE_PLAIN);
+  else
+    fp_sheet_text(sheet, text);
+}
+
+static void write_in_unit(FpSheet *sheet, FpTime time) {
+  FpUnit unit = sheet->book->schedule->plan->unit;
+  fp_sheet_number(sheet, fp_time_in_unit(time, unit), time % (fp_unit_length(unit) / 1000) == 0 ? FP_STYLE_PLAIN : FP_STYLE_DECIMALS);
+}
+
+void fp_sheet_time(FpSheet *sheet, FpTime time) {
+  if (time == FP_SKIP)
+    fp_sheet_skip(sheet);
+  else
+    write_in_unit(sheet, time);
+}
+
+static void write_civil(FpSheet *sheet, FpTime civil, FpCellStyle style) {
+  fp_sheet_number(sheet, (double)civil / FP_DAY + EPOCH_1900, style);
+}
+
+void fp_sheet_instant(FpSheet *sheet, FpTime instant) {
+  const FpTimeline *timeline = sheet->book->schedule->timeline;
+  if (timeline)
+    write_civil(sheet, fp_instant_to_civil(fp_timeline_get_zone(timeline), instant), sheet->book->instant_style);
+  else
+    write_in_unit(sheet, instant);
+}
+
+void fp_sheet_moment(FpSheet *sheet, FpMoment moment) {
+  if (moment.kind == FP_MOMENT_ELAPSED) {
+    write_in_unit(sheet, moment.value);
+  } else if (moment.kind == FP_MOMENT_DAY || moment.kind == FP_MOMENT_CLOCK) {
+    write_civil(sheet, moment.value, moment.kind == FP_MOMENT_DAY ? FP_STYLE_DAY : moment.value % FP_MINUTE ? FP_STYLE_SECONDS : FP_STYLE_CLOCK);
+  } else {
+    /* A cell's date has no offset from UTC. */
+    g_autofree char *text = fp_format_moment(moment, FP_UNIT_MINUTES);
+    fp_sheet_text(sheet, text);
+  }
+}

@@ -1,0 +1,84 @@
+/* Writes a workbook's sheets row by row, as libxlsxwriter's constant-memory mode needs. A sheet
+ * fits its columns to their content, and continues on another when it is full. */
+#pragma once
+
+#include "fp-export.h"
+
+#include <glib/gi18n-lib.h>
+#include <xlsxwriter.h>
+
+typedef enum {
+  FP_STYLE_PLAIN,
+  FP_STYLE_TEXT, /* stays text when it is edited */
+  FP_STYLE_HEADER,
+  FP_STYLE_SUBHEADER, /* over numbers, with no filter */
+  FP_STYLE_NUMBER_HEADER,
+  FP_STYLE_TITLE,
+  FP_STYLE_LABEL,
+  FP_STYLE_RIGHT,
+  FP_STYLE_DECIMALS,
+  FP_STYLE_DAY,
+  FP_STYLE_CLOCK,
+  FP_STYLE_SECONDS,
+  FP_STYLE_DURATION,
+  FP_STYLE_PERCENT,
+  FP_STYLE_EARLY,
+  FP_STYLE_LATE,
+  FP_STYLE_BOX,
+  FP_N_STYLES,
+} FpCellStyle;
+
+typedef struct {
+  lxw_workbook *workbook;
+  lxw_format *styles[FP_N_STYLES];
+  FpSchedule *schedule;
+  const FpExportOptions *options;
+  FpCellStyle instant_style; /* with seconds only if some time has them */
+  lxw_error failure;         /* the first */
+} FpWorkbook;
+
+typedef struct {
+  FpWorkbook *book;
+  const char *name;
+  lxw_worksheet *worksheet;
+  int part, row, column;
+  GPtrArray *headings;
+  GArray *right_aligned, *widths, *breaks;
+} FpSheet;
+
+/* Notes a library call's result. */
+void fp_workbook_check(FpWorkbook *book, lxw_error result);
+
+/* A landscape sheet, one page wide. @name must stay valid. */
+void fp_sheet_begin(FpSheet *sheet, FpWorkbook *book, const char *name);
+void fp_sheet_end(FpSheet *sheet);
+
+/* Headings come first. They are frozen, filtered and repeated on every page. */
+void fp_sheet_heading(FpSheet *sheet, const char *text, gboolean right_aligned);
+void fp_sheet_time_heading(FpSheet *sheet, const char *title);
+void fp_sheet_next_row(FpSheet *sheet);
+/* The current row begins a page. */
+void fp_sheet_break_page(FpSheet *sheet);
+
+/* Each fills the next cell of the row. */
+void fp_sheet_skip(FpSheet *sheet);
+void fp_sheet_styled_text(FpSheet *sheet, const char *text, FpCellStyle style);
+void fp_sheet_text(FpSheet *sheet, const char *text);
+void fp_sheet_number(FpSheet *sheet, double number, FpCellStyle style);
+/* Nothing if @number is zero. */
+void fp_sheet_optional_number(FpSheet *sheet, double number);
+/* Imported text, as a number if that is exactly how a number is written. */
+void fp_sheet_carried(FpSheet *sheet, const char *text);
+/* A number in the plan's unit; nothing for FP_SKIP. */
+void fp_sheet_time(FpSheet *sheet, FpTime time);
+/* A value from fp_schedule_instants(): a date, or without a calendar a number. */
+void fp_sheet_instant(FpSheet *sheet, FpTime instant);
+void fp_sheet_moment(FpSheet *sheet, FpMoment moment);
+
+/* fp-workbook-reports.c, -gantt.c and -input.c */
+void fp_workbook_add_summary(FpWorkbook *book);
+void fp_workbook_add_order(FpWorkbook *book);
+void fp_workbook_add_schedule(FpWorkbook *book);
+void fp_workbook_add_dispatch(FpWorkbook *book);
+void fp_workbook_add_gantt(FpWorkbook *book);
+void fp_workbook_add_input(FpWorkbook *book);

@@ -1,0 +1,194 @@
+/* The sheets from which the importer makes the same plan again; see fp-workbook-manifest.h. */
+#include "fp-sheet.h"
+
+#include "fp-edit.h"
+#include "fp-format.h"
+#include "fp-workbook-manifest.h"
+
+/* Rows for the manifest, which comes last, as arrays of strings. */
+static void G_GNUC_NULL_TERMINATED declare(GPtrArray *manifest, const char *key, ...) {
+  g_autoptr(GStrvBuilder) row = g_strv_builder_new();
+  va_list values;
+  va_start(values, key);
+  for (const char *text = key; text; text = va_arg(values, const char *))
+    g_strv_builder_add(row, text);
+  va_end(values);
+  g_ptr_array_add(manifest, g_strv_builder_end(row));
+}
+
+static void begin_sheet(FpSheet *sheet, FpWorkbook *book, GPtrArray *manifest, const char *id, const char *name) {
+  fp_sheet_begin(sheet, book, name);
+  declare(manifest, FP_MANIFEST_KEY_SHEET, id, name, NULL);
+  if (sheet->worksheet)
+    worksheet_set_tab_color(sheet->worksheet, 0x9a9996);
+}
+
+static void end_sheet(FpSheet *sheet) {
+  /* The importer knows of no second part. */
+  if (sheet->part > 1)
+    fp_workbook_check(sheet->book, LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE);
+  fp_sheet_end(sheet);
+}
+
+static void add_column(FpSheet *sheet, GPtrArray *manifest, GHashTable *taken, const char *role, const char *title) {
+  gboolean is_stage = g_str_equal(role, "stage");
+  g_autofree char *wanted = is_stage ? fp_format_heading(title, sheet->book->schedule->plan->unit) : g_strdup(title);
+  g_autofree char *heading = fp_unique_name(taken, g_strdelimit(wanted, "\n", ' '));
+  fp_sheet_heading(sheet, heading, !strstr("name family extra pinned", role));
+  declare(manifest, "column", heading, role, title, NULL);
+}
+
+static void add_jobs(FpWorkbook *book, GPtrArray *manifest) {
+  const FpPlan *plan = book->schedule->plan;
+  const char *columns[][2] = {{"name", _("Job")}, {"family", _("Family")}, {"quantity", _("Quantity")},
+                              {"release", _("Release")}, {"due", _("Due")}, {"priority", _("Priority")}};
+  g_autoptr(GHashTable) taken = fp_name_table_new(NULL);
+  g_autofree int *positions = g_new0(int, fp_plan_n_jobs(plan) + 1);
+  FpSheet sheet;
+  begin_sheet(&sheet, book, manifest, "jobs", C_("sheet", "Jobs"));
+  for (gsize i = 0; i < G_N_ELEMENTS(columns); i++)
+    add_column(&sheet, manifest, taken, columns[i][0], columns[i][1]);
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+    add_column(&sheet, manifest, taken, "stage", fp_plan_stage(plan, stage)->name);
+  add_column(&sheet, manifest, taken, "position", _("Position"));
+  add_column(&sheet, manifest, taken, "pinned", _("Pinned"));
+  for (guint i = 0; i < plan->extra_columns->len; i++)
+    add_column(&sheet, manifest, taken, "extra", plan->extra_columns->pdata[i]);
+  fp_sheet_next_row(&sheet);
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+    positions[fp_plan_order(plan)[position]] = position + 1;
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++, fp_sheet_next_row(&sheet)) {
+    const FpJob *job = fp_plan_job(plan, index);
+    fp_sheet_text(&sheet, job->name);
+    fp_sheet_text(&sheet, job->family);
+    fp_sheet_optional_number(&sheet, job->quantity);
+    fp_sheet_moment(&sheet, job->release);
+    fp_sheet_moment(&sheet, job->due);
+    fp_sheet_number(&sheet, job->priority, FP_STYLE_PLAIN);
+    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+      fp_sheet_time(&sheet, fp_job_time(job, stage));
+    fp_sheet_number(&sheet, positions[index], FP_STYLE_PLAIN);
+    fp_sheet_text(&sheet, job->pinned ? "x" : "");
+    for (guint i = 0; i < job->extras->len; i++)
+      fp_sheet_carried(&sheet, job->extras->pdata[i]);
+  }
+  end_sheet(&sheet);
+}
+
+static void add_machines(FpWorkbook *book, GPtrArray *manifest) {
+  const FpPlan *plan = book->schedule->plan;
+  FpSheet sheet;
+  begin_sheet(&sheet, book, manifest, "machines", C_("sheet", "Machines"));
+  fp_sheet_heading(&sheet, _("Stage"), FALSE);
+  fp_sheet_heading(&sheet, _("Machines"), TRUE);
+  fp_sheet_time_heading(&sheet, _("Any changeover"));
+  fp_sheet_next_row(&sheet);
+  for (int index = 0; index < fp_plan_n_stages(plan); index++, fp_sheet_next_row(&sheet)) {
+    const FpStage *stage = fp_plan_stage(plan, index);
+    fp_sheet_text(&sheet, stage->name);
+    fp_sheet_number(&sheet, stage->machines, FP_STYLE_PLAIN);
+    fp_sheet_time(&sheet, stage->any_changeover ? stage->any_changeover : FP_SKIP);
+  }
+  end_sheet(&sheet);
+}
+
+static void add_changeovers(FpWorkbook *book, GPtrArray *manifest) {
+  const FpPlan *plan = book->schedule->plan;
+  FpSheet sheet;
+  begin_sheet(&sheet, book, manifest, "changeovers", C_("sheet", "Changeovers"));
+  fp_sheet_heading(&sheet, _("Stage"), FALSE);
+  fp_sheet_heading(&sheet, _("From"), FALSE);
+  fp_sheet_heading(&sheet, _("To"), FALSE);
+  fp_sheet_time_heading(&sheet, _("Time"));
+  fp_sheet_next_row(&sheet);
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
+    g_autoptr(GPtrArray) pairs = fp_stage_list_changeovers(fp_plan_stage(plan, stage));
+    for (guint i = 0; i < pairs->len; i++, fp_sheet_next_row(&sheet)) {
+      const FpChangeover *pair = pairs->pdata[i];
+      fp_sheet_text(&sheet, fp_plan_stage(plan, stage)->name);
+      fp_sheet_text(&sheet, pair->from);
+      fp_sheet_text(&sheet, pair->to);
+      fp_sheet_time(&sheet, pair->time);
+    }
+  }
+  end_sheet(&sheet);
+}
+
+/* The lists stand side by side, each as long as it is. */
+static void add_calendar(FpWorkbook *book, GPtrArray *manifest) {
+  const FpPlan *plan = book->schedule->plan;
+  const FpCalendar *calendar = &plan->calendar;
+  const char *headings[] = {_("Start"), _("Time zone"), _("Shifts"), _("Holidays"), _("Downtime"), _("From"), _("To")};
+  FpMoment none = {FP_MOMENT_NONE, 0};
+  FpSheet sheet;
+  begin_sheet(&sheet, book, manifest, "calendar", C_("sheet", "Calendar"));
+  for (int i = 0; i <= FP_CALENDAR_SHEET_DOWN_TO; i++)
+    fp_sheet_heading(&sheet, headings[i], i == FP_CALENDAR_SHEET_START || i == FP_CALENDAR_SHEET_HOLIDAY || i >= FP_CALENDAR_SHEET_DOWN_FROM);
+  fp_sheet_next_row(&sheet);
+  for (guint row = 0;; row++, fp_sheet_next_row(&sheet)) {
+    int stage;
+    const FpDowntime *downtime = fp_plan_downtime(plan, (int)row, &stage);
+    if (row > 0 && row >= calendar->shifts->len && row >= calendar->holidays->len && !downtime)
+      break;
+    g_autofree char *shift = row < calendar->shifts->len ? fp_shift_format(&g_array_index(calendar->shifts, FpShift, row)) : NULL;
+    fp_sheet_moment(&sheet, row == 0 ? calendar->start : none);
+    fp_sheet_text(&sheet, row == 0 && calendar->zone ? calendar->zone : "");
+    fp_sheet_text(&sheet, shift ? shift : "");
+    fp_sheet_moment(&sheet, row < calendar->holidays->len ? (FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, row)} : none);
+    if (downtime) {
+      g_autofree char *machine = fp_stage_machine_name(fp_plan_stage(plan, stage), downtime->machine);
+      fp_sheet_text(&sheet, machine);
+      fp_sheet_moment(&sheet, downtime->from);
+      fp_sheet_moment(&sheet, downtime->to);
+    }
+  }
+  end_sheet(&sheet);
+}
+
+static void add_freeze(FpSheet *sheet, const FpPlan *plan) {
+  g_autofree char *moment = fp_format_moment(plan->freeze.moment, plan->unit);
+  g_autofree const char **names = g_new0(const char *, plan->next_job_id);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    names[fp_plan_job(plan, job)->id] = fp_plan_job(plan, job)->name;
+  fp_sheet_text(sheet, "freeze");
+  fp_sheet_number(sheet, (double)plan->freeze.at, FP_STYLE_PLAIN);
+  fp_sheet_text(sheet, moment);
+  for (guint i = 0; i < plan->freeze.operations->len; i++) {
+    const FpFrozenOperation *record = &g_array_index(plan->freeze.operations, FpFrozenOperation, i);
+    const gint64 numbers[] = {record->machine, record->changeover_start, record->start, record->end, record->started};
+    fp_sheet_next_row(sheet);
+    fp_sheet_text(sheet, "frozen");
+    fp_sheet_text(sheet, names[record->job_id]);
+    fp_sheet_text(sheet, fp_plan_stage(plan, record->stage)->name);
+    for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++)
+      fp_sheet_number(sheet, (double)numbers[k], FP_STYLE_PLAIN);
+  }
+}
+
+void fp_workbook_add_input(FpWorkbook *book) {
+  const FpPlan *plan = book->schedule->plan;
+  g_autoptr(GPtrArray) manifest = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+  g_autofree char *seed = g_strdup_printf("%u", plan->seed);
+  declare(manifest, FP_MANIFEST_MARK, G_STRINGIFY(FP_MANIFEST_VERSION), NULL);
+  add_jobs(book, manifest);
+  add_machines(book, manifest);
+  add_changeovers(book, manifest);
+  add_calendar(book, manifest);
+  const char *settings[][2] = {
+      {"unit", fp_unit_ids[plan->unit]}, {"objective", fp_objective_ids[plan->objective]}, {"flow", fp_flow_ids[plan->flow]},
+      {"dispatch", fp_dispatch_ids[plan->dispatch]}, {"dispatch-fixed", plan->dispatch_fixed ? "1" : "0"}, {"method", plan->method}, {"seed", seed},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
+    declare(manifest, "setting", settings[i][0], settings[i][1], NULL);
+
+  FpSheet sheet;
+  fp_sheet_begin(&sheet, book, FP_MANIFEST_SHEET);
+  for (guint row = 0; row < manifest->len; row++, fp_sheet_next_row(&sheet))
+    for (char **text = manifest->pdata[row]; *text; text++)
+      fp_sheet_text(&sheet, *text);
+  if (plan->freeze.operations)
+    add_freeze(&sheet, plan);
+  if (sheet.worksheet)
+    worksheet_hide(sheet.worksheet);
+  end_sheet(&sheet);
+}

@@ -1,0 +1,97 @@
+/* Puts the sheets together into an XLSX file. */
+#include "fp-sheet.h"
+
+#include <glib/gstdio.h>
+#include <locale.h>
+
+static void add_styles(FpWorkbook *book) {
+  /* Translators: a spreadsheet's number format for a date, in English code letters. */
+  const char *day = _("ddd yyyy-mm-dd");
+  g_autofree char *clock = g_strconcat(day, " hh:mm", NULL);
+  g_autofree char *seconds = g_strconcat(day, " hh:mm:ss", NULL);
+  const char *codes[FP_N_STYLES] = {
+      [FP_STYLE_TEXT] = "@", [FP_STYLE_DECIMALS] = "0.00", [FP_STYLE_DAY] = day, [FP_STYLE_CLOCK] = clock, [FP_STYLE_SECONDS] = seconds,
+      [FP_STYLE_DURATION] = "[h]:mm:ss", [FP_STYLE_PERCENT] = "0%", [FP_STYLE_EARLY] = "+0.0#;-0.0#;0", [FP_STYLE_LATE] = "+0.0#",
+  };
+  lxw_format **styles = book->styles;
+  for (int style = FP_STYLE_TEXT; style < FP_N_STYLES; style++) {
+    styles[style] = workbook_add_format(book->workbook);
+    if (codes[style])
+      format_set_num_format(styles[style], codes[style]);
+  }
+  for (int style = FP_STYLE_HEADER; style <= FP_STYLE_LABEL; style++)
+    format_set_bold(styles[style]);
+  for (int style = FP_STYLE_HEADER; style <= FP_STYLE_NUMBER_HEADER; style++) {
+    format_set_bg_color(styles[style], 0xdde8f5);
+    format_set_bottom(styles[style], LXW_BORDER_THIN);
+  }
+  /* Text keeps off the number to its left, and a heading off its filter's button. */
+  format_set_indent(styles[FP_STYLE_TEXT], 1);
+  format_set_indent(styles[FP_STYLE_HEADER], 1);
+  format_set_align(styles[FP_STYLE_NUMBER_HEADER], LXW_ALIGN_RIGHT);
+  format_set_indent(styles[FP_STYLE_NUMBER_HEADER], 2);
+  format_set_align(styles[FP_STYLE_SUBHEADER], LXW_ALIGN_RIGHT);
+  format_set_align(styles[FP_STYLE_RIGHT], LXW_ALIGN_RIGHT);
+  format_set_align(styles[FP_STYLE_BOX], LXW_ALIGN_CENTER);
+  format_set_font_size(styles[FP_STYLE_TITLE], 16);
+  format_set_bold(styles[FP_STYLE_LATE]);
+  format_set_font_color(styles[FP_STYLE_LATE], 0x9c0006);
+  format_set_bg_color(styles[FP_STYLE_LATE], 0xffc7ce);
+}
+
+static gboolean has_seconds(const FpSchedule *schedule) {
+  for (gsize i = 0; i < (gsize)schedule->line->n_jobs * schedule->line->n_stages; i++)
+    if (schedule->operations[i].start % FP_MINUTE || schedule->operations[i].end % FP_MINUTE)
+      return TRUE;
+  return FALSE;
+}
+
+static lxw_error write_workbook(FpSchedule *schedule, const FpExportOptions *options, const char *path) {
+  lxw_workbook_options settings = {.constant_memory = LXW_TRUE, .tmpdir = (char *)g_get_tmp_dir()};
+  FpWorkbook book = {.workbook = workbook_new_opt(path, &settings), .schedule = schedule, .options = options,
+                     .instant_style = has_seconds(schedule) ? FP_STYLE_SECONDS : FP_STYLE_CLOCK};
+  if (!book.workbook)
+    return LXW_ERROR_MEMORY_MALLOC_FAILED;
+  add_styles(&book);
+  fp_workbook_add_summary(&book);
+  fp_workbook_add_order(&book);
+  fp_workbook_add_schedule(&book);
+  fp_workbook_add_dispatch(&book);
+  fp_workbook_add_gantt(&book);
+  fp_workbook_add_input(&book);
+  /* The library does not look whether its temporary files could be written. */
+  lxw_sheet *sheet;
+  STAILQ_FOREACH(sheet, book.workbook->sheets, list_pointers) {
+    FILE *rows = sheet->u.worksheet->optimize_tmpfile;
+    if (rows && (fflush(rows) != 0 || ferror(rows)))
+      fp_workbook_check(&book, LXW_ERROR_CREATING_TMPFILE);
+  }
+  fp_workbook_check(&book, workbook_close(book.workbook));
+  return book.failure;
+}
+
+GBytes *fp_render_workbook(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
+  g_autofree char *path = NULL;
+  int descriptor = g_file_open_tmp("flowplan-XXXXXX.xlsx", &path, error);
+  if (descriptor < 0)
+    return NULL;
+  g_close(descriptor, NULL);
+
+  /* libxlsxwriter prints numbers with the locale's decimal mark, which spoils the file. */
+  locale_t numbers = newlocale(LC_NUMERIC_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
+  locale_t before = uselocale(numbers);
+  lxw_error failure = write_workbook(schedule, options, path);
+  uselocale(before);
+  freelocale(numbers);
+
+  char *contents = NULL;
+  gsize size = 0;
+  if (failure == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED)
+    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("A text is longer than the 32,767 characters that a cell can hold."));
+  else if (failure)
+    g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("The workbook could not be made. Is there room in “%s”? %s"), g_get_tmp_dir(), lxw_strerror(failure));
+  else
+    g_file_get_contents(path, &contents, &size, error);
+  g_unlink(path);
+  return contents ? g_bytes_new_take(contents, size) : NULL;
+}
