@@ -179,6 +179,65 @@ int *fp_plan_entered_order(const FpPlan *plan) {
   return order;
 }
 
+void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source) {
+  int n = fp_plan_n_jobs(plan), count = 0;
+  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
+  g_autofree int *sequence = g_new0(int, n + 1);
+  g_autoptr(GHashTable) open = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int job = 0; job < n; job++)
+    if (!locked[job])
+      g_hash_table_insert(open, fp_plan_job(plan, job)->name, GINT_TO_POINTER(job));
+  const FpPlan *lists[] = {source, plan};
+  for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
+    for (int position = 0; position < fp_plan_n_jobs(lists[i]); position++) {
+      gpointer job;
+      if (g_hash_table_steal_extended(open, fp_plan_job(lists[i], fp_plan_order(lists[i])[position])->name, NULL, &job))
+        sequence[count++] = GPOINTER_TO_INT(job);
+    }
+  for (int position = 0, next = 0; position < n; position++)
+    if (!locked[fp_plan_order(plan)[position]])
+      g_array_index(plan->order, int, position) = sequence[next++];
+  fp_set_text(&plan->method, source->method);
+  plan->seed = source->seed;
+  if (!plan->dispatch_fixed)
+    plan->dispatch = source->dispatch;
+}
+
+static gboolean same_moment(FpMoment a, FpMoment b) {
+  return a.kind == b.kind && a.value == b.value;
+}
+
+static gboolean same_array(GArray *a, GArray *b) {
+  return a->len == b->len && (a->len == 0 || memcmp(a->data, b->data, (gsize)a->len * g_array_get_element_size(a)) == 0);
+}
+
+static gboolean same_job(const FpJob *a, const FpJob *b) {
+  return a == b || (same_array(a->times, b->times) && g_str_equal(a->family, b->family) && a->priority == b->priority &&
+                    same_moment(a->release, b->release) && same_moment(a->due, b->due));
+}
+
+gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b) {
+  gboolean same = a->jobs->len == b->jobs->len && a->stages->len == b->stages->len && a->flow == b->flow &&
+                  a->freeze.operations == b->freeze.operations && same_moment(a->calendar.start, b->calendar.start) &&
+                  g_strcmp0(a->calendar.zone, b->calendar.zone) == 0 && same_array(a->calendar.shifts, b->calendar.shifts) &&
+                  same_array(a->calendar.holidays, b->calendar.holidays);
+  for (int stage = 0; same && stage < fp_plan_n_stages(a); stage++)
+    same = fp_plan_stage(a, stage) == fp_plan_stage(b, stage);
+  for (int job = 0; same && job < fp_plan_n_jobs(a); job++)
+    same = same_job(fp_plan_job(a, job), fp_plan_job(b, job));
+  return same;
+}
+
+gboolean fp_plan_has_dates(const FpPlan *plan) {
+  gboolean found = plan->calendar.shifts->len > 0 || plan->calendar.holidays->len > 0;
+  const FpDowntime *downtime;
+  for (int job = 0; !found && job < fp_plan_n_jobs(plan); job++)
+    found = fp_moment_is_date(fp_plan_job(plan, job)->release) || fp_moment_is_date(fp_plan_job(plan, job)->due);
+  for (int i = 0, stage; !found && (downtime = fp_plan_downtime(plan, i, &stage)); i++)
+    found = fp_moment_is_date(downtime->from);
+  return found;
+}
+
 /* The stage called @name, or the one whose machine is; -1 if there is none. */
 static int find_machine(const FpPlan *plan, const char *name, int *machine) {
   int stage = fp_plan_find_stage(plan, name);

@@ -41,6 +41,16 @@ int *fp_plan_order_with_move(const FpPlan *plan, int job, int position);
 /* A new order: as entered, but for started jobs, which stay in front. */
 int *fp_plan_entered_order(const FpPlan *plan);
 
+/* Gives the free jobs of @plan the sequence that jobs of the same names have in @source, and
+ * takes over how that was found. Jobs that @source lacks go last. */
+void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source);
+
+/* Whether two plans differ at most in order, pins, job names, objective and unit. */
+gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b);
+
+/* Whether anything in @plan is given by the calendar, and so needs a start. */
+gboolean fp_plan_has_dates(const FpPlan *plan);
+
 /* Adds downtime for the stage or the one machine called @where. A date with no time of day
  * covers the whole day. */
 gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to, GError **error);

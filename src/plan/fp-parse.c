@@ -1,8 +1,9 @@
 #include "fp-parse.h"
 
-#include "fp-error.h"
+#include "fp-plan.h"
 
 #include <glib/gi18n-lib.h>
+#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -191,9 +192,22 @@ gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *dura
   return TRUE;
 }
 
+char fp_typed_decimal(const char *text) {
+  char own = *localeconv()->decimal_point == ',' ? ',' : '.';
+  double span;
+  return (char)(fp_parse_span(text, 1, own, &span) ? own : FP_DECIMAL_ANY);
+}
+
+gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration, GError **error) {
+  if (*text && !g_str_equal(text, "-") && !g_str_equal(text, "–"))
+    return fp_parse_duration(text, unit, duration, error);
+  *duration = FP_SKIP;
+  return TRUE;
+}
+
 gboolean fp_parse_duration(const char *text, FpUnit unit, FpTime *duration, GError **error) {
   double milliseconds;
-  if (!fp_parse_span(text, fp_unit_length(unit), FP_DECIMAL_ANY, &milliseconds))
+  if (!fp_parse_span(text, fp_unit_length(unit), fp_typed_decimal(text), &milliseconds))
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a time. Write a number, 1:30 or 1h 30m."), text);
   return fp_span_to_duration(text, milliseconds, duration, error);
 }

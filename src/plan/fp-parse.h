@@ -1,4 +1,4 @@
-/* Numbers, durations and dates as people write them. Nothing here depends on the locale.
+/* Numbers, durations and dates as people write them. Only typed numbers depend on the locale.
  * All text is valid UTF-8 without spaces around it. */
 #pragma once
 
@@ -28,6 +28,13 @@ gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *dura
 
 /* The two steps above, for a typed value. */
 gboolean fp_parse_duration(const char *text, FpUnit unit, FpTime *duration, GError **error);
+
+/* The same, but nothing or a dash is FP_SKIP. */
+gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration, GError **error);
+
+/* The decimal mark of a typed value: either is taken, and where "1,250" leaves a doubt, the
+ * locale's. */
+char fp_typed_decimal(const char *text);
 
 /* A date, with or without a time of day. Years from 2400 to 2700 are of the Buddhist era. */
 gboolean fp_parse_date(const char *text, FpDateOrder order, FpMoment *moment);

@@ -27,14 +27,13 @@ static double energy_of(Anneal *self, FpCost *cost) {
   double ends = 0;
   for (int i = 0; i < last->n_machines; i++)
     ends += (double)fp_timer_machines(engine->evaluator->timer)[last->first_machine + i].free;
-  return (double)cost->value + TUNE("AENDS", 0.5) * ends / last->n_machines;
+  return (double)cost->value + 0.5 * ends / last->n_machines;
 }
 
 static FpDispatch choose_rule(Anneal *self) {
   FpEngine *engine = &self->engine;
   if (!engine->problem->dispatch_free)
     return engine->problem->dispatch;
-  if (TUNE("ARULE", -1) >= 0) return (FpDispatch)TUNE("ARULE", -1); /*TUNE*/
   if (self->n_coolings < FP_N_DISPATCH_RULES)
     return (FpDispatch)self->n_coolings;
   FpDispatch a = fp_random_below(&engine->random, FP_N_DISPATCH_RULES), best = a;
@@ -51,8 +50,8 @@ static void reheat(Anneal *self) {
   if (++self->n_coolings > FP_N_DISPATCH_RULES)
     self->length += self->length / 2;
   self->steps_left = self->length;
-  self->temperature = engine->problem->mean_time * TUNE("AT", 0.1) * MIN(1, 50.0 / engine->problem->n_jobs);
-  self->cooling = 1 - TUNE("ACOOL", 2.5) / (double)self->length;
+  self->temperature = engine->problem->mean_time * 0.1 * MIN(1, 50.0 / engine->problem->n_jobs);
+  self->cooling = 1 - 2.5 / (double)self->length;
   fp_sequence_copy(self->current, engine->search->best.sequence, engine->problem->n_free);
   self->energy = energy_of(self, &cost);
   fp_engine_offer(engine, self->current, cost);
@@ -74,9 +73,9 @@ static void step(FpEngine *engine) {
   int n = engine->problem->n_free;
   if (self->steps_left-- == 0)
     reheat(self);
-  int reach = fp_random_unit(random) < TUNE("ANEAR", 0.3) ? MIN(n - 1, 8) : n - 1;
+  int reach = fp_random_unit(random) < 0.3 ? MIN(n - 1, 8) : n - 1;
   int from = fp_random_below(random, n), to = (from + 1 + fp_random_below(random, reach)) % n;
-  gboolean swap = fp_random_unit(random) < TUNE("ASWAP", 0.5);
+  gboolean swap = fp_random_unit(random) < 0.5;
   if (fp_random_below(random, 2)) {
     int other = from;
     from = to;
@@ -102,7 +101,7 @@ static void clear(FpEngine *engine) {
 FpEngine *fp_anneal_new(FpSearch *search) {
   Anneal *self = fp_engine_new(search, sizeof(Anneal), step, clear);
   self->current = g_new(int, search->problem->n_free);
-  self->length = (gint64)TUNE("ALEN", 100) * search->problem->n_free;
+  self->length = 100 * (gint64)search->problem->n_free;
   for (int rule = 0; rule < FP_N_DISPATCH_RULES; rule++)
     self->best_by_rule[rule] = FP_COST_WORST;
   return &self->engine;

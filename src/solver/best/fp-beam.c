@@ -33,8 +33,9 @@ static void start_pass(Beam *self, int width) {
 static void end_pass(Beam *self) {
   FpEngine *engine = &self->engine;
   FpBeamPool *pool = &self->pool;
-  if (TUNE("LOG", 0)) g_printerr("%.2f guide %d width %d depth %d upper %ld -> %ld\n", fp_search_seconds(engine->search), self->expansion.guide, pool->width, pool->depth, self->expansion.upper, fp_engine_upper(engine).value); /*TUNE*/
-  engine->share = self->gained ? TUNE("BWIN", 2) : MAX(engine->share * TUNE("BDECAY", 0.85), TUNE("BMIN", 0.1));
+  /* A pass that dies out early is far from a gain. */
+  double decay = pool->depth > engine->problem->n_jobs * 9 / 10 ? 0.85 : 0.65;
+  engine->share = self->gained ? 2 : MAX(engine->share * decay, 0.08);
   if (!pool->dropped)
     fp_engine_prove(engine);
   else if (pool->width == pool->max_width && fp_engine_upper(engine).value == self->expansion.upper)

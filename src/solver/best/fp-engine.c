@@ -1,6 +1,5 @@
 #include "fp-engine.h"
 
-double fp_tune(const char *name, double usual) { return g_getenv(name) ? atof(g_getenv(name)) : usual; } /*TUNE*/
 gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *), void (*clear)(FpEngine *)) {
   FpEngine *engine = g_malloc0(size);
   *engine = (FpEngine){

@@ -54,5 +54,3 @@ FpEngine *fp_tour_new(FpSearch *search);
 
 #define FP_FORWARD_BEAM_VARIANTS 2
 #define FP_TOUR_MAX_JOBS 2000
-double fp_tune(const char *name, double usual); /*TUNE*/
-#define TUNE(name, usual) ({ static double v_ = -1e99; if (v_ == -1e99) v_ = fp_tune(name, usual); v_; }) /*TUNE*/

@@ -49,7 +49,6 @@ static int compare_claims(gconstpointer first, gconstpointer second) {
 
 static void collect(FpSearch *search, FpEngine *engine) {
   engine->spent += 1 / engine->share;
-  if (TUNE("LOG", 0) > 1 && fp_cost_less(engine->found.cost, search->best.cost)) g_printerr("   %.2f %p %ld\n", fp_search_seconds(search), engine->step, engine->found.cost.value); /*TUNE*/
   fp_search_offer_solution(search, &engine->found);
   if (fp_cost_less(search->bound, engine->bound))
     search->bound = engine->bound;
@@ -82,19 +81,14 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
   const FpProblem *problem = search->problem;
   FpFlow flow = problem->line->flow;
   gboolean makespan = problem->objective == FP_OBJECTIVE_MAKESPAN;
-  int only = (int)TUNE("ONLY", 31); /*TUNE*/
   if (problem->plain && makespan && flow == FP_FLOW_BUFFERED) {
-    if (only & 1) /*TUNE*/
     g_ptr_array_add(engines, fp_beam_new(search, FP_GUIDE_WEIGHTED, BEAM_MEMORY / 2));
-    if (only & 2) /*TUNE*/
     g_ptr_array_add(engines, fp_beam_new(search, FP_GUIDE_GAP, BEAM_MEMORY / 2));
-    if (only & 4) /*TUNE*/
     if (problem->n_jobs <= MAX_BRANCH_JOBS)
       g_ptr_array_add(engines, fp_branch_new(search));
     return;
   }
   if (problem->plain && flow != FP_FLOW_NO_WAIT && problem->objective != FP_OBJECTIVE_TARDINESS)
-    if (only & 1) /*TUNE*/
     for (int variant = 0; variant < FP_FORWARD_BEAM_VARIANTS; variant++)
       g_ptr_array_add(engines, fp_forward_beam_new(search, variant, BEAM_MEMORY / FP_FORWARD_BEAM_VARIANTS));
   if (problem->regular && makespan && flow == FP_FLOW_NO_WAIT && problem->n_free == problem->n_jobs &&
@@ -107,7 +101,6 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
 
 static void add_engines(FpSearch *search, GPtrArray *engines, int threads) {
   add_specialists(search, engines, threads);
-  if (!((int)TUNE("ONLY", 31) & 8)) return; /*TUNE*/
   for (int i = 0; i < threads; i++) {
     FpEngine *engine = search->problem->line->has_parallel ? fp_anneal_new(search) : fp_greedy_new(search);
     g_ptr_array_add(engines, engine);

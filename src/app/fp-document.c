@@ -1,0 +1,256 @@
+#include "fp-document.h"
+
+#include "fp-edit.h"
+#include "fp-format.h"
+
+#include <glib/gi18n.h>
+
+G_DEFINE_FINAL_TYPE(FpDocument, fp_document, G_TYPE_OBJECT)
+
+static void run_free(gpointer data) {
+  FpRun *run = data;
+  g_free(run->name);
+  g_free(run->finish);
+  fp_result_free(run->result);
+  g_free(run);
+}
+
+static void finalize(GObject *object) {
+  FpDocument *self = FP_DOCUMENT(object);
+  fp_history_free(self->history);
+  fp_schedule_unref(self->schedule);
+  g_clear_pointer(&self->preview, fp_schedule_unref);
+  g_clear_pointer(&self->draft, fp_plan_unref);
+  g_clear_pointer(&self->saved, fp_plan_unref);
+  g_ptr_array_unref(self->runs);
+  g_clear_object(&self->monitor);
+  g_free(self->path);
+  g_free(self->title);
+  g_free(self->stamp);
+  G_OBJECT_CLASS(fp_document_parent_class)->finalize(object);
+}
+
+static void fp_document_class_init(FpDocumentClass *klass) {
+  static const char *const plain[] = {"changed", "shown", "selected", "runs-changed", "file-changed"};
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  for (gsize i = 0; i < G_N_ELEMENTS(plain); i++)
+    g_signal_new(plain[i], FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("message", FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING);
+}
+
+static void fp_document_init(FpDocument *self) {
+  self->saved = fp_plan_new();
+  self->history = fp_history_new(self->saved);
+  self->schedule = fp_schedule_new(self->saved, NULL);
+  self->selected_job = self->selected_stage = self->moving_job = -1;
+  self->runs = g_ptr_array_new_with_free_func(run_free);
+  self->title = g_strdup(_("New plan"));
+}
+
+FpDocument *fp_document_new(void) {
+  return g_object_new(FP_TYPE_DOCUMENT, NULL);
+}
+
+gboolean fp_document_is_modified(const FpDocument *self) {
+  return fp_document_plan(self) != self->saved;
+}
+
+gboolean fp_document_is_empty(const FpDocument *self) {
+  return fp_plan_n_jobs(fp_document_plan(self)) == 0 && fp_plan_n_stages(fp_document_plan(self)) == 0;
+}
+
+void fp_document_say(FpDocument *self, const char *text, const char *button, const char *action) {
+  g_signal_emit_by_name(self, "message", text, button, action);
+}
+
+/* Takes @schedule. */
+static void set_schedule(FpDocument *self, FpSchedule *schedule) {
+  g_autoptr(FpSchedule) before = self->schedule;
+  self->schedule = schedule;
+  g_clear_pointer(&self->preview, fp_schedule_unref);
+  g_clear_pointer(&self->draft, fp_plan_unref);
+  self->moving_job = -1;
+  if (self->selected_job >= 0)
+    self->selected_job = fp_plan_find_job_by_id(schedule->plan, fp_plan_job(before->plan, self->selected_job)->id);
+  if (self->selected_job < 0 || self->selected_stage >= fp_plan_n_stages(schedule->plan))
+    self->selected_stage = -1;
+  g_signal_emit_by_name(self, "changed");
+  g_signal_emit_by_name(self, "shown");
+  g_signal_emit_by_name(self, "file-changed");
+}
+
+void fp_document_mark_saved(FpDocument *self, const FpPlan *plan) {
+  g_clear_pointer(&self->saved, fp_plan_unref);
+  self->saved = fp_plan_ref(plan);
+  g_signal_emit_by_name(self, "file-changed");
+}
+
+gboolean fp_document_reset(FpDocument *self, const FpPlan *plan, GError **error) {
+  FpSchedule *schedule = fp_schedule_new(plan, error);
+  if (!schedule)
+    return FALSE;
+  fp_history_free(self->history);
+  self->history = fp_history_new(plan);
+  g_clear_pointer(&self->saved, fp_plan_unref);
+  
+  self->selected_job = -1;
+  g_ptr_array_set_size(self->runs, 0);
+  set_schedule(self, schedule);
+  return TRUE;
+}
+
+FpPlan *fp_document_draft(FpDocument *self) {
+  if (!self->draft)
+    self->draft = fp_plan_copy(fp_document_plan(self));
+  return self->draft;
+}
+
+void fp_document_drop_draft(FpDocument *self) {
+  g_clear_pointer(&self->draft, fp_plan_unref);
+}
+
+gboolean fp_document_apply(FpDocument *self, const FpPlan *plan, GError **error) {
+  FpSchedule *schedule = fp_schedule_new(plan, error);
+  if (!schedule)
+    return FALSE;
+  fp_history_push(self->history, plan);
+  set_schedule(self, schedule);
+  return TRUE;
+}
+
+FpMoment fp_default_start(void) {
+  g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+  return (FpMoment){FP_MOMENT_CLOCK, fp_time_floor(fp_instant_to_civil(zone, fp_instant_now()), FP_DAY) + 6 * FP_HOUR};
+}
+
+gboolean fp_document_commit(FpDocument *self, GError **error) {
+  g_autoptr(FpPlan) plan = g_steal_pointer(&self->draft);
+  gboolean needs_start = plan && !plan->calendar.start.kind && fp_plan_has_dates(plan);
+  if (needs_start)
+    plan->calendar.start = fp_default_start();
+  if (plan && !fp_document_apply(self, plan, error))
+    return FALSE;
+  if (needs_start)
+    fp_document_say(self, _("Dates need a start, so the plan now starts today at 06:00."), _("Calendar"), "win.show::calendar");
+  return TRUE;
+}
+
+gboolean fp_document_finish_edit(FpDocument *self, const GError *failure) {
+  g_autoptr(GError) error = NULL;
+  if (!failure && fp_document_commit(self, &error))
+    return TRUE;
+  fp_document_drop_draft(self);
+  fp_document_say(self, (failure ? failure : error)->message, NULL, NULL);
+  return FALSE;
+}
+
+void fp_document_step(FpDocument *self, int steps) {
+  if (!fp_history_can_step(self->history, steps))
+    return;
+  fp_history_step(self->history, steps);
+  /* Only plans that could be timed have entered the history. */
+  set_schedule(self, fp_schedule_new(fp_history_current(self->history), NULL));
+}
+
+void fp_document_select(FpDocument *self, int job, int stage) {
+  if (job == self->selected_job && stage == self->selected_stage)
+    return;
+  self->selected_job = job;
+  self->selected_stage = job < 0 ? -1 : stage;
+  g_signal_emit_by_name(self, "selected");
+}
+
+static void set_preview(FpDocument *self, const FpPlan *plan) {
+  g_clear_pointer(&self->preview, fp_schedule_unref);
+  self->preview = plan ? fp_schedule_new(plan, NULL) : NULL;
+  g_signal_emit_by_name(self, "shown");
+}
+
+void fp_document_preview(FpDocument *self, const FpPlan *plan) {
+  if (self->moving_job < 0)
+    set_preview(self, plan);
+}
+
+void fp_document_preview_move(FpDocument *self, int job, int position) {
+  /* During a run, the order being rearranged is the one on show. */
+  if (self->preview && self->moving_job < 0) {
+    g_autoptr(FpPlan) shown = fp_plan_ref(self->preview->plan);
+    fp_document_apply(self, shown, NULL);
+  }
+  g_autofree int *order = fp_plan_order_with_move(fp_document_plan(self), job, position);
+  if (self->moving_job == job && memcmp(order, fp_plan_order(fp_document_shown(self)->plan), fp_plan_n_jobs(fp_document_plan(self)) * sizeof(int)) == 0)
+    return;
+  g_autoptr(FpPlan) moved = fp_plan_copy(fp_document_plan(self));
+  fp_plan_set_order(moved, order, NULL);
+  self->moving_job = job;
+  set_preview(self, moved);
+}
+
+void fp_document_end_move(FpDocument *self, gboolean keep) {
+  int job = self->moving_job;
+  if (job < 0)
+    return;
+  g_autoptr(FpPlan) moved = fp_plan_ref(fp_document_shown(self)->plan);
+  g_autofree gboolean *started = fp_plan_locked_jobs(moved, FALSE);
+  self->moving_job = -1;
+  if (keep && fp_plan_position_of(moved, job) != fp_plan_position_of(fp_document_plan(self), job))
+    fp_document_apply(self, moved, NULL);
+  else
+    set_preview(self, NULL);
+  if (keep && started[job])
+    fp_document_say(self, _("It has started and is frozen."), NULL, NULL);
+}
+
+int fp_document_add_run(FpDocument *self, const char *name, FpResult *result) {
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, NULL);
+  if (!schedule) {
+    fp_result_free(result);
+    return -1;
+  }
+  FpRun *run = g_new(FpRun, 1);
+  *run = (FpRun){g_strdup_printf("%u. %s", self->runs->len + 1, name), result, schedule->totals, fp_schedule_format_end(schedule, schedule->totals.makespan)};
+  g_ptr_array_add(self->runs, run);
+  g_signal_emit_by_name(self, "runs-changed");
+  return (int)self->runs->len - 1;
+}
+
+gboolean fp_document_run_is_stale(const FpDocument *self, const FpRun *run) {
+  return !fp_plan_same_work(run->result->plan, fp_document_plan(self));
+}
+
+FpPlan *fp_document_as_entered(const FpDocument *self) {
+  FpPlan *plan = fp_plan_copy(fp_document_plan(self));
+  g_autofree int *order = fp_plan_entered_order(plan);
+  fp_plan_set_order(plan, order, NULL);
+  if (!plan->dispatch_fixed)
+    plan->dispatch = FP_DISPATCH_ARRIVAL;
+  return plan;
+}
+
+void fp_document_restore(FpDocument *self, const FpPlan *source) {
+  FpPlan *plan = fp_document_draft(self);
+  fp_plan_adopt_order(plan, source);
+  plan->objective = source->objective;
+  fp_document_finish_edit(self, NULL);
+}
+
+/* A proof under pins holds only while those jobs stay pinned where they were. */
+static gboolean keeps_pins(const FpPlan *then, const FpPlan *now) {
+  for (int position = 0; position < fp_plan_n_jobs(then); position++) {
+    int job = fp_plan_order(then)[position];
+    if (fp_plan_job(then, job)->pinned && (fp_plan_order(now)[position] != job || !fp_plan_job(now, job)->pinned))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+double fp_document_bound(const FpDocument *self) {
+  const FpPlan *plan = fp_document_shown(self)->plan;
+  double bound = -1;
+  for (guint i = 0; i < self->runs->len; i++) {
+    const FpRun *run = self->runs->pdata[i];
+    if (run->result->plan->objective == plan->objective && !fp_document_run_is_stale(self, run) && keeps_pins(run->result->plan, plan))
+      bound = MAX(bound, run->result->lower_bound);
+  }
+  return bound;
+}

@@ -1,0 +1,103 @@
+/* One window's plan: its history, schedule, selection, runs and file. The panes only show it and
+ * edit it; they never talk to each other.
+ *
+ * Signals: "changed" (the plan), "shown" (the schedule to draw; also follows "changed"),
+ * "selected", "runs-changed", "file-changed" (name or saved state), and "message" with a text,
+ * and a button label and detailed action name that may both be NULL. */
+#pragma once
+
+#include "fp-history.h"
+#include "fp-schedule.h"
+#include "fp-solver.h"
+
+#define FP_TYPE_DOCUMENT (fp_document_get_type())
+G_DECLARE_FINAL_TYPE(FpDocument, fp_document, FP, DOCUMENT, GObject)
+
+typedef struct {
+  char *name;
+  FpResult *result;
+  FpTotals totals;
+  char *finish;
+} FpRun;
+
+/* Read these; change them only through the functions. */
+struct _FpDocument {
+  GObject parent_instance;
+  FpHistory *history;
+  FpSchedule *schedule; /* of the current plan */
+  FpSchedule *preview;  /* of a move or a run in progress, or NULL */
+  FpPlan *draft;
+  int selected_job, selected_stage; /* -1 for none */
+  int moving_job;                   /* -1 unless the preview is a move */
+  GPtrArray *runs;                  /* FpRun */
+
+  char *path;  /* NULL until it is saved */
+  char *title; /* without folder and extension */
+  FpPlan *saved;
+  char *stamp; /* of the file as last read or written */
+  GFileMonitor *monitor;
+  int n_saving;
+};
+
+FpDocument *fp_document_new(void);
+
+static inline const FpPlan *fp_document_plan(const FpDocument *self) {
+  return self->schedule->plan;
+}
+
+static inline FpSchedule *fp_document_shown(const FpDocument *self) {
+  return self->preview ? self->preview : self->schedule;
+}
+
+gboolean fp_document_is_modified(const FpDocument *self);
+gboolean fp_document_is_empty(const FpDocument *self);
+
+/* Begins anew with @plan, which counts as not saved. */
+gboolean fp_document_reset(FpDocument *self, const FpPlan *plan, GError **error);
+void fp_document_mark_saved(FpDocument *self, const FpPlan *plan);
+
+/* A copy of the plan to change; the same one until it is committed or dropped. */
+FpPlan *fp_document_draft(FpDocument *self);
+void fp_document_drop_draft(FpDocument *self);
+/* Makes the draft the next step of the history, unless it cannot be timed. Either way it is gone. */
+gboolean fp_document_commit(FpDocument *self, GError **error);
+/* The same for a plan made elsewhere. */
+gboolean fp_document_apply(FpDocument *self, const FpPlan *plan, GError **error);
+/* Commits the draft, or with a @failure from editing it drops it; any error becomes a message. */
+gboolean fp_document_finish_edit(FpDocument *self, const GError *failure);
+
+/* @steps is -1 to undo and 1 to redo. */
+void fp_document_step(FpDocument *self, int steps);
+
+void fp_document_select(FpDocument *self, int job, int stage);
+
+/* Shows @plan, which has the current plan's jobs, without changing anything; NULL ends that. */
+void fp_document_preview(FpDocument *self, const FpPlan *plan);
+void fp_document_preview_move(FpDocument *self, int job, int position);
+void fp_document_end_move(FpDocument *self, gboolean keep);
+
+/* Takes @result, and returns its run's index. */
+int fp_document_add_run(FpDocument *self, const char *name, FpResult *result);
+gboolean fp_document_run_is_stale(const FpDocument *self, const FpRun *run);
+/* A new plan: the current one in the order as entered. */
+FpPlan *fp_document_as_entered(const FpDocument *self);
+/* Gives the current plan the order and objective of @source. */
+void fp_document_restore(FpDocument *self, const FpPlan *source);
+/* The highest bound that a run has proved for the plan as it is; negative if none has. */
+double fp_document_bound(const FpDocument *self);
+
+void fp_document_say(FpDocument *self, const char *text, const char *button, const char *action);
+
+/* Today at 06:00: where a plan starts that gets dates before it has a start. */
+FpMoment fp_default_start(void);
+
+/* fp-document-file.c */
+
+/* A new string that changes when the file at @path does; NULL if there is none. It blocks. */
+char *fp_file_stamp(const char *path);
+/* Ties the document to a file, or with @stamp NULL only takes its title from @path. */
+void fp_document_set_file(FpDocument *self, const char *path, const char *stamp);
+
+typedef void (*FpSaveFunc)(const GError *error, gpointer data);
+/* Unless @overwrite, fails with G_IO_ERROR_WRONG_ETAG if another program has changed the file. */
+void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, FpSaveFunc done, gpointer data);

@@ -1,0 +1,206 @@
+#include "fp-gantt-view.h"
+
+#include "fp-analysis.h"
+#include "fp-settings.h"
+
+#include <glib/gi18n.h>
+
+/* From a quarter of a year across the window to a minute across it. */
+#define WIDEST_VIEW (92 * FP_DAY)
+#define NARROWEST_VIEW FP_MINUTE
+#define END_MARGIN 16
+
+G_DEFINE_FINAL_TYPE(FpGanttView, fp_gantt_view, FP_TYPE_VIEW)
+
+FpChart *fp_gantt_view_get_chart(FpGanttView *self, FpViewport *viewport) {
+  GtkWidget *widget = GTK_WIDGET(self);
+  if (!self->chart) {
+    FpChartStyle style = fp_settings_chart_style();
+    PangoContext *context = gtk_widget_get_pango_context(widget);
+    g_autoptr(PangoFontDescription) font = pango_font_description_copy(pango_context_get_font_description(context));
+    int size = pango_font_description_get_size(font) * 88 / 100;
+    if (pango_font_description_get_size_is_absolute(font))
+      pango_font_description_set_absolute_size(font, size);
+    else
+      pango_font_description_set_size(font, size);
+    self->chart = fp_chart_new(self->schedule, &style, context, font);
+    if (self->other) {
+      FpAxis other;
+      fp_axis_init(&other, self->other, style.folded);
+      self->chart->axis.length = MAX(self->chart->axis.length, other.length);
+    }
+  }
+  *viewport = fp_chart_fit(self->chart, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
+  if (self->scale > 0)
+    viewport->scale = self->scale;
+  viewport->from = fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL) / viewport->scale;
+  viewport->scroll = fp_view_offset(self, GTK_ORIENTATION_VERTICAL);
+  viewport->now = fp_instant_now();
+  if (self->document && self->document->selected_job < self->schedule->line->n_jobs) {
+    viewport->selected_job = self->document->selected_job;
+    viewport->selected_stage = self->document->selected_stage;
+  }
+  return self->chart;
+}
+
+static void lay_out(FpView *view) {
+  FpGanttView *self = FP_GANTT_VIEW(view);
+  FpViewport viewport;
+  if (!self->schedule)
+    return;
+  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
+  fp_view_set_extent(self, GTK_ORIENTATION_HORIZONTAL, self->scale > 0 ? (double)chart->axis.length * self->scale + END_MARGIN : 0, plot.width);
+  fp_view_set_extent(self, GTK_ORIENTATION_VERTICAL, chart->n_rows * viewport.row_height, plot.height);
+}
+
+static void draw(FpView *view, cairo_t *cr, int width, int height) {
+  FpGanttView *self = FP_GANTT_VIEW(view);
+  FpViewport viewport;
+  if (!self->schedule)
+    return;
+  FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  fp_chart_draw(chart, cr, &viewport);
+  if (fp_view_has_focus(self) && (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_VISIBLE)) {
+    fp_paint_set_colour(cr, chart->theme->accent, 0.6);
+    cairo_set_line_width(cr, 2);
+    cairo_rectangle(cr, 1, 1, width - 2, height - 2);
+    cairo_stroke(cr);
+  }
+}
+
+static void restyle(FpView *view) {
+  g_clear_pointer(&FP_GANTT_VIEW(view)->chart, fp_chart_free);
+  gtk_widget_queue_allocate(GTK_WIDGET(view));
+  gtk_widget_queue_draw(GTK_WIDGET(view));
+}
+
+static void replace_schedule(FpGanttView *self, FpSchedule **field, FpSchedule *schedule) {
+  fp_schedule_ref(schedule);
+  g_clear_pointer(field, fp_schedule_unref);
+  *field = schedule;
+  restyle(FP_VIEW(self));
+}
+
+void fp_gantt_view_set_schedule(FpGanttView *self, FpSchedule *schedule) {
+  replace_schedule(self, &self->schedule, schedule);
+}
+
+void fp_gantt_view_match(FpGanttView *self, FpSchedule *other) {
+  replace_schedule(self, &self->other, other);
+}
+
+void fp_gantt_view_set_document(FpGanttView *self, FpDocument *document, GMenuModel *menu) {
+  g_set_object(&self->document, document);
+  g_set_object(&self->menu, menu);
+}
+
+void fp_gantt_view_link(FpGanttView *self, FpGanttView *twin) {
+  self->twin = twin;
+  twin->twin = self;
+  for (GtkOrientation way = GTK_ORIENTATION_HORIZONTAL; way <= GTK_ORIENTATION_VERTICAL; way++)
+    g_object_bind_property(fp_view_adjustment(self, way), "value", fp_view_adjustment(twin, way), "value", G_BINDING_BIDIRECTIONAL);
+}
+
+void fp_gantt_view_zoom(FpGanttView *self, double factor) {
+  FpViewport viewport;
+  if (!self->schedule)
+    return;
+  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
+  double fitting = fp_chart_fit(chart, viewport.width, viewport.height).scale;
+  double x = self->pointer_x >= plot.x ? self->pointer_x - plot.x : plot.width / 2, place = viewport.from + x / viewport.scale;
+  double least = MIN(fitting, self->schedule->timeline ? plot.width / WIDEST_VIEW : fitting);
+  double scale = CLAMP(viewport.scale * factor, least, MAX(plot.width / NARROWEST_VIEW, 8 * fitting));
+  /* On the way through, zooming rests at the whole plan. */
+  gboolean fits = factor == 0 || scale == fitting || (self->scale > 0 && (scale - fitting) * (viewport.scale - fitting) < 0);
+  self->scale = fits ? 0 : scale;
+  lay_out(FP_VIEW(self));
+  if (self->twin) {
+    self->twin->scale = self->scale;
+    lay_out(FP_VIEW(self->twin));
+    gtk_widget_queue_draw(GTK_WIDGET(self->twin));
+  }
+  gtk_adjustment_set_value(fp_view_adjustment(self, GTK_ORIENTATION_HORIZONTAL), place * self->scale - x);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void reveal(FpGanttView *self, int job, int stage) {
+  FpViewport viewport;
+  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, stage), plot = fp_chart_plot(chart, &viewport);
+  double x = bar.x - plot.x + viewport.from * viewport.scale, y = bar.y - plot.y + viewport.scroll;
+  lay_out(FP_VIEW(self));
+  if (bar.x + bar.width < plot.x || bar.x > plot.x + plot.width)
+    fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, x - 40, x + MIN(bar.width + 40, plot.width / 2));
+  if (viewport.selected_stage >= 0 || chart->style.view == FP_VIEW_JOBS)
+    fp_view_reveal(self, GTK_ORIENTATION_VERTICAL, y - 4, y + bar.height + 4);
+}
+
+void fp_gantt_view_show_selection(FpGanttView *self) {
+  int job = self->document->selected_job, stage = MAX(self->document->selected_stage, 0), stages = self->schedule->line->n_stages;
+  while (job >= 0 && stage < stages && fp_schedule_operation(self->schedule, job, stage)->machine < 0)
+    stage++;
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  if (job < 0 || stage == stages) {
+    fp_view_announce(self, _("Nothing is selected"));
+    return;
+  }
+  /* A search moves the selected job all the time; following it would make the chart jump. */
+  if (self->dragged_job < 0 && (!self->document->preview || self->document->moving_job >= 0))
+    reveal(self, job, stage);
+  g_autofree char *text = fp_analysis_describe_operation(self->schedule, job, stage);
+  fp_view_announce(self, text);
+}
+
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+  FpGanttView *self = FP_GANTT_VIEW(widget);
+  FpViewport viewport;
+  int job, stage;
+  if (!self->schedule || keyboard || self->dragging)
+    return FALSE;
+  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  if (!fp_chart_hit(chart, &viewport, x, y, &job, &stage))
+    return FALSE;
+  g_autofree char *text = fp_analysis_describe_operation(self->schedule, job, stage);
+  gtk_tooltip_set_text(tooltip, text);
+  return TRUE;
+}
+
+static gboolean on_minute(gpointer self) {
+  gtk_widget_queue_draw(self);
+  return G_SOURCE_CONTINUE;
+}
+
+static void on_setting_changed(FpView *view, const char *key) {
+  if (g_str_has_prefix(key, "chart-"))
+    restyle(view);
+}
+
+static void finalize(GObject *object) {
+  FpGanttView *self = FP_GANTT_VIEW(object);
+  g_source_remove(self->clock);
+  g_clear_pointer(&self->chart, fp_chart_free);
+  g_clear_pointer(&self->schedule, fp_schedule_unref);
+  g_clear_pointer(&self->other, fp_schedule_unref);
+  g_clear_object(&self->document);
+  g_clear_object(&self->menu);
+  G_OBJECT_CLASS(fp_gantt_view_parent_class)->finalize(object);
+}
+
+static void fp_gantt_view_class_init(FpGanttViewClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  GTK_WIDGET_CLASS(klass)->query_tooltip = query_tooltip;
+  FP_VIEW_CLASS(klass)->lay_out = lay_out;
+  FP_VIEW_CLASS(klass)->draw = draw;
+  FP_VIEW_CLASS(klass)->restyle = restyle;
+}
+
+static void fp_gantt_view_init(FpGanttView *self) {
+  self->pointer_x = self->dragged_job = -1;
+  self->clock = g_timeout_add_seconds(60, on_minute, self);
+  gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Gantt chart"), -1);
+  g_signal_connect_object(fp_settings(), "changed", G_CALLBACK(on_setting_changed), self, G_CONNECT_SWAPPED);
+  fp_gantt_view_init_input(self);
+}

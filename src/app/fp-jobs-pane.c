@@ -1,0 +1,257 @@
+/* The job table. Sorting and searching change only what is shown, never the order as entered, and
+ * are not redone after an edit: a row stays under the cursor, as in a spreadsheet. */
+#include "fp-panes.h"
+
+#include "fp-edit.h"
+#include "fp-jobs-table.h"
+
+struct _FpJobsPane {
+  FpPane parent_instance;
+  FpCellView *table;
+  GtkEditable *search;
+  GMenuModel *menu;
+  GArray *rows;       /* int: the job in each row */
+  GArray *ids;        /* guint: the same by id, which outlasts edits */
+  GHashTable *hidden; /* the names that the search has filtered out */
+  int new_row;        /* the row that the edit under way last made a job for */
+  int sort_column;    /* -1: as entered */
+  gboolean descending;
+};
+
+G_DEFINE_FINAL_TYPE(FpJobsPane, fp_jobs_pane, FP_TYPE_PANE)
+
+static int job_at(FpJobsPane *self, int row) {
+  return row >= 0 && row < (int)self->rows->len ? g_array_index(self->rows, int, row) : -1;
+}
+
+static void size(gpointer data, int *rows, int *columns) {
+  *rows = (int)FP_JOBS_PANE(data)->rows->len + 1;
+  *columns = fp_jobs_table_n_columns(fp_pane_plan(data));
+}
+
+static char *text(gpointer data, int row, int column, FpCellLook *look) {
+  FpJobsPane *self = data;
+  if (row < 0) {
+    g_autofree char *heading = fp_jobs_table_heading(fp_pane_plan(self), column, look);
+    return g_strconcat(heading, column != self->sort_column ? "" : self->descending ? " ↓" : " ↑", NULL);
+  }
+  if (job_at(self, row) >= 0)
+    return fp_jobs_table_text(fp_pane_document(self)->schedule, job_at(self, row), column, look);
+  look->hint = TRUE;
+  return g_strdup(column == 0 ? _("Type a new job here") : "");
+}
+
+static gboolean set(gpointer data, int row, int column, const char *typed, GError **error) {
+  FpJobsPane *self = data;
+  FpPlan *plan = fp_pane_draft(self);
+  if (row < 0)
+    return fp_plan_rename_stage(plan, fp_jobs_table_stage(plan, column), typed, error);
+  int job = job_at(self, row);
+  if (job >= 0)
+    return fp_jobs_table_set(plan, job, column, typed, error);
+  /* Rows past the last become new jobs as they get a value. */
+  if (row != self->new_row || fp_plan_n_jobs(plan) == fp_plan_n_jobs(fp_pane_plan(self))) {
+    if (!*typed)
+      return TRUE;
+    if (!fp_plan_check_size(fp_plan_n_jobs(plan) + 1, 0, error))
+      return FALSE;
+    fp_plan_add_job(plan, column == 0 && fp_plan_find_job(plan, typed) < 0 ? typed : NULL);
+    self->new_row = row;
+  }
+  return fp_jobs_table_set(plan, fp_plan_n_jobs(plan) - 1, column, typed, error);
+}
+
+static void moved(gpointer data, int row, int column) {
+  fp_document_select(fp_pane_document(data), job_at(data, row), fp_jobs_table_stage(fp_pane_plan(data), column));
+}
+
+static int row_number(gpointer data, int row) {
+  return job_at(data, row) + 1;
+}
+
+/* Keeps the rows that are there in their sequence, and adds new jobs below. */
+static void refresh(FpPane *pane) {
+  FpJobsPane *self = FP_JOBS_PANE(pane);
+  const FpPlan *plan = fp_pane_plan(self);
+  g_autofree int *number_of_id = g_new0(int, plan->next_job_id); /* the job + 1, until it has a row */
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    number_of_id[fp_plan_job(plan, job)->id] = job + 1;
+  if (self->sort_column >= fp_jobs_table_n_columns(plan))
+    self->sort_column = -1;
+  g_array_set_size(self->rows, 0);
+  for (guint i = 0; self->sort_column >= 0 && i < self->ids->len; i++) {
+    guint id = g_array_index(self->ids, guint, i);
+    int job = id < plan->next_job_id ? number_of_id[id] - 1 : -1;
+    if (job >= 0) {
+      g_array_append_val(self->rows, job);
+      number_of_id[id] = 0;
+    }
+  }
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (number_of_id[fp_plan_job(plan, job)->id] && !g_hash_table_contains(self->hidden, fp_plan_job(plan, job)->name))
+      g_array_append_val(self->rows, job);
+  g_array_set_size(self->ids, self->rows->len);
+  for (guint row = 0; row < self->rows->len; row++)
+    g_array_index(self->ids, guint, row) = fp_plan_job(plan, job_at(self, (int)row))->id;
+  fp_cell_view_refresh(self->table);
+}
+
+static void show_selection(FpPane *pane) {
+  FpJobsPane *self = FP_JOBS_PANE(pane);
+  const FpDocument *document = fp_pane_document(self);
+  for (guint row = 0; document->selected_job >= 0 && !fp_view_has_focus(self->table) && row < self->rows->len; row++)
+    if (job_at(self, (int)row) == document->selected_job)
+      fp_cell_view_set_cursor(self->table, (int)row, document->selected_stage >= 0 ? document->selected_stage + 1 : -1);
+}
+
+static void arrange(FpJobsPane *self) {
+  const FpPlan *plan = fp_pane_plan(self);
+  g_autofree char *wanted = g_utf8_casefold(gtk_editable_get_text(self->search), -1);
+  g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(int));
+  g_hash_table_remove_all(self->hidden);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_jobs_table_matches(fp_plan_job(plan, job), wanted))
+      g_array_append_val(jobs, job);
+    else
+      g_hash_table_add(self->hidden, g_strdup(fp_plan_job(plan, job)->name));
+  if (self->sort_column >= 0)
+    fp_jobs_table_sort(plan, jobs, self->sort_column, self->descending);
+  g_array_set_size(self->ids, jobs->len);
+  for (guint row = 0; row < jobs->len; row++)
+    g_array_index(self->ids, guint, row) = fp_plan_job(plan, g_array_index(jobs, int, row))->id;
+  refresh(FP_PANE(self));
+  fp_cell_view_set_cursor(self->table, 0, -1);
+}
+
+/* Up, down, and back to as entered. */
+static void sort_by(gpointer data, int row, int column) {
+  FpJobsPane *self = data;
+  gboolean again = column == self->sort_column;
+  self->sort_column = again && self->descending ? -1 : column;
+  self->descending = again && !self->descending;
+  arrange(self);
+}
+
+static void on_search_done(FpJobsPane *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->table));
+  if (fp_cell_view_get_row(self->table) >= 0)
+    moved(self, fp_cell_view_get_row(self->table), 0);
+}
+
+static void on_search_stopped(FpJobsPane *self) {
+  gtk_editable_set_text(self->search, "");
+  gtk_widget_grab_focus(GTK_WIDGET(self->table));
+}
+
+void fp_jobs_pane_focus_search(FpJobsPane *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->search));
+}
+
+void fp_jobs_pane_focus_new_job(FpJobsPane *self) {
+  fp_cell_view_set_cursor(self->table, (int)self->rows->len, 0);
+  gtk_widget_grab_focus(GTK_WIDGET(self->table));
+}
+
+static void on_add(GtkWidget *widget, const char *action, GVariant *parameter) {
+  fp_jobs_pane_focus_new_job(FP_JOBS_PANE(widget));
+  fp_cell_view_edit(FP_JOBS_PANE(widget)->table, (int)FP_JOBS_PANE(widget)->rows->len, 0);
+}
+
+static void on_duplicate(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpJobsPane *self = FP_JOBS_PANE(widget);
+  FpCellRange range = fp_cell_view_get_selection(self->table);
+  g_autoptr(GHashTable) taken = fp_name_table_new(fp_pane_plan(self));
+  g_autoptr(GError) error = NULL;
+  if (job_at(self, range.first_row) < 0)
+    return;
+  for (int row = range.first_row; row <= range.last_row && job_at(self, row) >= 0; row++)
+    if (!error && fp_plan_check_size(fp_plan_n_jobs(fp_pane_draft(self)) + 1, 0, &error))
+      fp_plan_copy_job(fp_pane_draft(self), fp_pane_plan(self), job_at(self, row), taken);
+  if (fp_document_finish_edit(fp_pane_document(self), error)) {
+    fp_cell_view_set_cursor(self->table, (int)self->rows->len - 1, 0);
+    moved(self, (int)self->rows->len - 1, 0);
+  }
+}
+
+static void on_delete(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpJobsPane *self = FP_JOBS_PANE(widget);
+  FpCellRange range = fp_cell_view_get_selection(self->table);
+  int n = fp_plan_n_jobs(fp_pane_plan(self)), count = 0;
+  g_autofree gboolean *deleted = g_new0(gboolean, n + 1);
+  g_autofree int *kept = g_new(int, n + 1);
+  for (int row = range.first_row; row <= range.last_row && job_at(self, row) >= 0; row++)
+    deleted[job_at(self, row)] = TRUE;
+  for (int job = 0; job < n; job++)
+    if (!deleted[job])
+      kept[count++] = job;
+  if (count == n)
+    return;
+  fp_plan_keep_jobs(fp_pane_draft(self), kept, count);
+  g_autofree char *message = g_strdup_printf(ngettext("%d job deleted", "%d jobs deleted", n - count), n - count);
+  fp_cell_view_set_cursor(self->table, -1, -1);
+  if (fp_document_finish_edit(fp_pane_document(self), NULL))
+    fp_document_say(fp_pane_document(self), message, _("Undo"), "win.undo");
+  fp_cell_view_set_cursor(self->table, range.first_row, -1);
+}
+
+static void on_sort(GtkWidget *widget, const char *action, GVariant *parameter) {
+  sort_by(widget, -1, fp_cell_view_get_column(FP_JOBS_PANE(widget)->table));
+}
+
+static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpJobsPane *self = FP_JOBS_PANE(widget);
+  const char *verb = g_variant_get_string(parameter, NULL);
+  int stage = fp_jobs_table_stage(fp_pane_plan(self), fp_cell_view_get_column(self->table));
+  stage = fp_pane_edit_stages(self, verb, stage);
+  if (stage >= 0)
+    fp_cell_view_set_cursor(self->table, MAX(fp_cell_view_get_row(self->table), 0), stage + 1);
+  if (stage >= 0 && (g_str_equal(verb, "add") || g_str_equal(verb, "rename")))
+    fp_cell_view_edit(self->table, -1, stage + 1);
+}
+
+static void attach(FpPane *pane) {
+  static const FpCellModel model = {.size = size, .text = text, .set = set, .commit = fp_pane_commit, .moved = moved,
+                                    .activate = sort_by, .row_number = row_number, .editable_headings = TRUE};
+  FpJobsPane *self = FP_JOBS_PANE(pane);
+  fp_pane_attach_table(self, self->table, &model);
+  fp_cell_view_set_menu(self->table, self->menu);
+  g_signal_connect_swapped(self->search, "search-changed", G_CALLBACK(arrange), self);
+  g_signal_connect_swapped(self->search, "activate", G_CALLBACK(on_search_done), self);
+  g_signal_connect_swapped(self->search, "stop-search", G_CALLBACK(on_search_stopped), self);
+}
+
+static void finalize(GObject *object) {
+  FpJobsPane *self = FP_JOBS_PANE(object);
+  g_array_unref(self->rows);
+  g_array_unref(self->ids);
+  g_hash_table_unref(self->hidden);
+  G_OBJECT_CLASS(fp_jobs_pane_parent_class)->finalize(object);
+}
+
+static void fp_jobs_pane_class_init(FpJobsPaneClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  FP_PANE_CLASS(klass)->attach = attach;
+  FP_PANE_CLASS(klass)->refresh = refresh;
+  FP_PANE_CLASS(klass)->show_selection = show_selection;
+  gtk_widget_class_set_template_from_resource(widget_class, FP_UI("jobs-pane"));
+  gtk_widget_class_bind_template_child(widget_class, FpJobsPane, table);
+  gtk_widget_class_bind_template_child(widget_class, FpJobsPane, search);
+  gtk_widget_class_bind_template_child(widget_class, FpJobsPane, menu);
+  gtk_widget_class_install_action(widget_class, "jobs.add", NULL, on_add);
+  gtk_widget_class_install_action(widget_class, "jobs.duplicate", NULL, on_duplicate);
+  gtk_widget_class_install_action(widget_class, "jobs.delete", NULL, on_delete);
+  gtk_widget_class_install_action(widget_class, "jobs.sort", NULL, on_sort);
+  gtk_widget_class_install_action(widget_class, "jobs.stage", "s", on_stage);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Insert, 0, "jobs.add", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_d, GDK_CONTROL_MASK, "jobs.duplicate", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Delete, GDK_CONTROL_MASK, "jobs.delete", NULL);
+}
+
+static void fp_jobs_pane_init(FpJobsPane *self) {
+  self->rows = g_array_new(FALSE, FALSE, sizeof(int));
+  self->ids = g_array_new(FALSE, FALSE, sizeof(guint));
+  self->hidden = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  self->sort_column = -1;
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

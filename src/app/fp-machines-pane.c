@@ -1,0 +1,193 @@
+/* The stages with their machines, the selected stage's changeovers, and how jobs flow. */
+#include "fp-panes.h"
+
+#include "fp-analysis.h"
+#include "fp-edit.h"
+#include "fp-format.h"
+#include "fp-parse.h"
+
+/* A larger matrix is imported, not typed. */
+#define MAX_SHOWN_FAMILIES 200
+
+enum { COLUMN_NAME, COLUMN_MACHINES, COLUMN_CHANGEOVER, N_COLUMNS };
+
+struct _FpMachinesPane {
+  FpPane parent_instance;
+  FpCellView *stages, *matrix;
+  GtkLabel *matrix_title;
+  GtkStack *matrix_stack;
+  GtkDropDown *flow, *dispatch, *unit;
+  GPtrArray *families; /* their strings belong to the plan */
+  int stage;
+};
+
+G_DEFINE_FINAL_TYPE(FpMachinesPane, fp_machines_pane, FP_TYPE_PANE)
+
+static void stages_size(gpointer data, int *rows, int *columns) {
+  *rows = fp_plan_n_stages(fp_pane_plan(data)) + 1;
+  *columns = N_COLUMNS;
+}
+
+static char *stages_text(gpointer data, int row, int column, FpCellLook *look) {
+  const FpPlan *plan = fp_pane_plan(data);
+  look->right = column != COLUMN_NAME;
+  if (row < 0)
+    return column == COLUMN_CHANGEOVER ? fp_format_heading(_("Any changeover"), plan->unit) : g_strdup(column ? _("Machines") : _("Stage"));
+  look->hint = row == fp_plan_n_stages(plan);
+  if (look->hint)
+    return g_strdup(column ? "" : _("Type a new stage here"));
+  const FpStage *stage = fp_plan_stage(plan, row);
+  if (column == COLUMN_CHANGEOVER)
+    return stage->any_changeover ? fp_format_in_unit(stage->any_changeover, plan->unit) : NULL;
+  return column ? g_strdup_printf("%d", stage->machines) : g_strdup(stage->name);
+}
+
+static gboolean stages_set(gpointer data, int row, int column, const char *text, GError **error) {
+  FpPlan *plan = fp_pane_draft(data);
+  if (row >= fp_plan_n_stages(plan)) {
+    if (!*text || !fp_plan_check_size(0, fp_plan_n_stages(plan) + 1, error))
+      return !*text;
+    row = fp_plan_n_stages(plan);
+    fp_plan_add_stage(plan, NULL);
+  }
+  if (column == COLUMN_NAME)
+    return fp_plan_rename_stage(plan, row, text, error);
+  guint64 machines = 1;
+  FpTime time = 0;
+  if (column == COLUMN_CHANGEOVER) {
+    if (!fp_parse_optional_duration(text, plan->unit, &time, error))
+      return FALSE;
+    fp_plan_edit_stage(plan, row)->any_changeover = MAX(time, 0);
+  } else if (!*text || g_ascii_string_to_unsigned(text, 10, 1, FP_MAX_MACHINES, &machines, NULL)) {
+    fp_plan_edit_stage(plan, row)->machines = (int)machines;
+  } else {
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a number of machines from 1 to 100."), text);
+  }
+  return TRUE;
+}
+
+static int stage_number(gpointer data, int row) {
+  return row < fp_plan_n_stages(fp_pane_plan(data)) ? row + 1 : 0;
+}
+
+static void matrix_size(gpointer data, int *rows, int *columns) {
+  FpMachinesPane *self = data;
+  *rows = self->stage >= 0 ? (int)MIN(self->families->len, MAX_SHOWN_FAMILIES) : 0;
+  *columns = *rows + 1;
+}
+
+static char *matrix_text(gpointer data, int row, int column, FpCellLook *look) {
+  FpMachinesPane *self = data;
+  const FpPlan *plan = fp_pane_plan(self);
+  *look = (FpCellLook){.right = column > 0, .bold = column == 0, .read_only = column == 0};
+  if (row < 0 || column == 0)
+    return g_strdup(row < 0 && column == 0 ? _("From ↓  To →") : self->families->pdata[row < 0 ? column - 1 : row]);
+  const FpStage *stage = fp_plan_stage(plan, self->stage);
+  FpTime time = fp_stage_listed_changeover(stage, self->families->pdata[row], self->families->pdata[column - 1]);
+  look->hint = time == FP_SKIP;
+  return fp_format_in_unit(!look->hint ? time : row == column - 1 ? 0 : stage->any_changeover, plan->unit);
+}
+
+static gboolean matrix_set(gpointer data, int row, int column, const char *text, GError **error) {
+  FpMachinesPane *self = data;
+  FpTime time;
+  if (row >= (int)self->families->len || column == 0)
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The copied cells reach beyond the table."));
+  if (!fp_parse_optional_duration(text, fp_pane_plan(self)->unit, &time, error))
+    return FALSE;
+  fp_stage_set_changeover(fp_plan_edit_stage(fp_pane_draft(self), self->stage), self->families->pdata[row], self->families->pdata[column - 1], time);
+  return TRUE;
+}
+
+static void show_matrix(gpointer data, int row, int column) {
+  FpMachinesPane *self = data;
+  const FpPlan *plan = fp_pane_plan(self);
+  self->stage = MIN(MAX(row, 0), fp_plan_n_stages(plan) - 1);
+  g_autofree char *title = g_strdup_printf(_("Changeovers at “%s” (%s)"), self->stage >= 0 ? fp_plan_stage(plan, self->stage)->name : "", fp_unit_label(plan->unit));
+  gtk_label_set_text(self->matrix_title, self->stage >= 0 ? title : "");
+  gtk_stack_set_visible_child_name(self->matrix_stack, self->families->len > 0 && self->stage >= 0 ? "matrix" : "empty");
+  fp_cell_view_refresh(self->matrix);
+}
+
+static void refresh(FpPane *pane) {
+  FpMachinesPane *self = FP_MACHINES_PANE(pane);
+  const FpPlan *plan = fp_pane_plan(self);
+  g_clear_pointer(&self->families, g_ptr_array_unref);
+  self->families = fp_plan_list_families(plan);
+  fp_cell_view_refresh(self->stages);
+  show_matrix(self, fp_cell_view_get_row(self->stages), 0);
+  gtk_drop_down_set_selected(self->flow, plan->flow);
+  gtk_drop_down_set_selected(self->unit, plan->unit);
+  gtk_drop_down_set_selected(self->dispatch, plan->dispatch_fixed ? plan->dispatch + 1 : 0);
+  gtk_widget_set_visible(GTK_WIDGET(self->dispatch), plan->flow == FP_FLOW_BUFFERED && fp_plan_has_parallel_stage(plan));
+}
+
+static void on_choice(FpMachinesPane *self) {
+  if (fp_pane_is_refreshing(self))
+    return;
+  FpPlan *plan = fp_pane_draft(self);
+  guint rule = gtk_drop_down_get_selected(self->dispatch);
+  plan->flow = gtk_drop_down_get_selected(self->flow);
+  plan->unit = gtk_drop_down_get_selected(self->unit);
+  plan->dispatch_fixed = rule > 0;
+  plan->dispatch = rule > 0 ? rule - 1 : plan->dispatch;
+  if (!fp_document_finish_edit(fp_pane_document(self), NULL))
+    fp_pane_refresh(self);
+}
+
+static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpMachinesPane *self = FP_MACHINES_PANE(widget);
+  const char *verb = g_variant_get_string(parameter, NULL);
+  int row = fp_cell_view_get_row(self->stages);
+  int stage = fp_pane_edit_stages(self, verb, row < fp_plan_n_stages(fp_pane_plan(self)) ? row : -1);
+  if (stage < 0)
+    return;
+  fp_cell_view_set_cursor(self->stages, stage, COLUMN_NAME);
+  show_matrix(self, stage, 0);
+  if (g_str_equal(verb, "add"))
+    fp_cell_view_edit(self->stages, stage, COLUMN_NAME);
+}
+
+static const char *flow_label(int index) {
+  return fp_flow_label(index);
+}
+
+static const char *dispatch_label(int index) {
+  return index ? fp_dispatch_label(index - 1) : _("Optimize picks the queue rule");
+}
+
+static void attach(FpPane *pane) {
+  static const FpCellModel stages = {.size = stages_size, .text = stages_text, .set = stages_set, .commit = fp_pane_commit, .moved = show_matrix, .row_number = stage_number};
+  static const FpCellModel matrix = {.size = matrix_size, .text = matrix_text, .set = matrix_set, .commit = fp_pane_commit};
+  FpMachinesPane *self = FP_MACHINES_PANE(pane);
+  fp_pane_attach_table(self, self->stages, &stages);
+  fp_pane_attach_table(self, self->matrix, &matrix);
+  fp_drop_down_fill(self->flow, FP_FLOW_NO_WAIT + 1, flow_label);
+  fp_drop_down_fill(self->dispatch, FP_N_DISPATCH_RULES + 1, dispatch_label);
+}
+
+static void finalize(GObject *object) {
+  g_clear_pointer(&FP_MACHINES_PANE(object)->families, g_ptr_array_unref);
+  G_OBJECT_CLASS(fp_machines_pane_parent_class)->finalize(object);
+}
+
+static void fp_machines_pane_class_init(FpMachinesPaneClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  FP_PANE_CLASS(klass)->attach = attach;
+  FP_PANE_CLASS(klass)->refresh = refresh;
+  gtk_widget_class_set_template_from_resource(widget_class, FP_UI("machines-pane"));
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, stages);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, matrix);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, matrix_title);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, matrix_stack);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, flow);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, dispatch);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, unit);
+  gtk_widget_class_bind_template_callback(widget_class, on_choice);
+  gtk_widget_class_install_action(widget_class, "machines.stage", "s", on_stage);
+}
+
+static void fp_machines_pane_init(FpMachinesPane *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

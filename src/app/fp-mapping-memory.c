@@ -1,0 +1,63 @@
+#include "fp-mapping-memory.h"
+
+#include "fp-settings.h"
+
+#define MAX_MAPPINGS 100
+/* Key, layout, header, times, unit, decimal mark, date order, and the role of each column. */
+#define ENTRY "(siiiiiia{ss})"
+
+char *fp_mapping_key(const FpImport *import) {
+  const FpGrid *grid = import->grid;
+  if (!grid || !grid->has_header || import->whole_plan)
+    return NULL;
+  g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const char *heading = fp_grid_column(grid, i)->heading;
+    g_checksum_update(sum, (const guchar *)heading, (gssize)strlen(heading) + 1);
+  }
+  return g_strdup(g_checksum_get_string(sum));
+}
+
+gboolean fp_mapping_recall(const char *key, FpImportOptions *options) {
+  g_autoptr(GVariant) all = g_settings_get_value(fp_settings(), "mappings");
+  for (gsize i = 0; i < g_variant_n_children(all); i++) {
+    g_autoptr(GVariantIter) roles = NULL;
+    const char *stored, *column, *role;
+    int layout, header, per_piece, unit, decimal, dates;
+    g_variant_get_child(all, i, "(&siiiiiia{ss})", &stored, &layout, &header, &per_piece, &unit, &decimal, &dates, &roles);
+    if (g_strcmp0(stored, key) != 0)
+      continue;
+    options->layout = CLAMP(layout, 0, FP_LAYOUT_OPERATIONS);
+    options->header = CLAMP(header, 0, FP_CHOICE_NO);
+    options->per_piece = CLAMP(per_piece, 0, FP_CHOICE_NO);
+    options->unit = CLAMP(unit, -1, FP_UNIT_HOURS);
+    options->decimal = (char)(decimal == '.' || decimal == ',' ? decimal : 0);
+    options->dates = CLAMP(dates, 0, FP_DATES_MONTH_FIRST);
+    while (g_variant_iter_next(roles, "{&s&s}", &column, &role))
+      if (fp_id_index(fp_role_ids, role) >= 0)
+        fp_import_options_set_role(options, column, fp_id_index(fp_role_ids, role));
+    return TRUE;
+  }
+  return FALSE;
+}
+
+static void add_role(gpointer column, gpointer role, gpointer roles) {
+  g_variant_builder_add(roles, "{ss}", column, fp_role_ids[GPOINTER_TO_INT(role)]);
+}
+
+void fp_mapping_remember(const char *key, const FpImportOptions *options) {
+  g_autoptr(GVariant) before = g_settings_get_value(fp_settings(), "mappings");
+  g_auto(GVariantBuilder) after = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a" ENTRY));
+  g_auto(GVariantBuilder) roles = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{ss}"));
+  g_hash_table_foreach(options->roles, add_role, &roles);
+  if (options->layout || options->header || options->per_piece || options->unit >= 0 || options->decimal || options->dates || g_hash_table_size(options->roles))
+    g_variant_builder_add(&after, ENTRY, key, options->layout, options->header, options->per_piece, options->unit, options->decimal, options->dates, &roles);
+  for (gsize i = 0; i < MIN(g_variant_n_children(before), MAX_MAPPINGS); i++) {
+    g_autoptr(GVariant) entry = g_variant_get_child_value(before, i);
+    const char *stored;
+    g_variant_get_child(entry, 0, "&s", &stored);
+    if (!g_str_equal(stored, key))
+      g_variant_builder_add_value(&after, entry);
+  }
+  g_settings_set_value(fp_settings(), "mappings", g_variant_builder_end(&after));
+}

@@ -1,0 +1,10 @@
+/* Dragging a job by keyboard: arrows move the selected job while Alt is held, letting go of Alt
+ * keeps the move, and Escape drops it. Escape also drops a drag by pointer. */
+#pragma once
+
+#include "fp-document.h"
+
+#include <gtk/gtk.h>
+
+/* @document must live as long as @window. */
+void fp_move_keys_attach(GtkWidget *window, FpDocument *document);

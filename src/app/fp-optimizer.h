@@ -1,0 +1,31 @@
+/* Runs methods on a document's plan, one after the other, and gives it the best result. An edit
+ * during a run stops it; what it had found is kept among the runs.
+ *
+ * Signals: "state" when it starts, moves on or ends; "trade-off" with the indices of two runs, the
+ * best for finish time and for lateness, when those differ. */
+#pragma once
+
+#include "fp-document.h"
+
+#define FP_TYPE_OPTIMIZER (fp_optimizer_get_type())
+G_DECLARE_FINAL_TYPE(FpOptimizer, fp_optimizer, FP, OPTIMIZER, GObject)
+
+FpOptimizer *fp_optimizer_new(FpDocument *document);
+
+/* What Optimize will use; the caller may change it. */
+FpSolveOptions *fp_optimizer_get_options(FpOptimizer *self);
+
+void fp_optimizer_optimize(FpOptimizer *self);
+/* Every method of the NULL-terminated list, each for at most @seconds. */
+void fp_optimizer_compare(FpOptimizer *self, const FpMethod *const *methods, double seconds);
+void fp_optimizer_find_trade_off(FpOptimizer *self);
+
+/* Keeps the best plan so far. */
+void fp_optimizer_stop(FpOptimizer *self);
+/* Stops and leaves the document alone, for a window that is closing. */
+void fp_optimizer_abandon(FpOptimizer *self);
+
+gboolean fp_optimizer_is_running(FpOptimizer *self);
+/* While running: a new phrase for what it is doing, and the bound reached or a negative number. */
+char *fp_optimizer_describe(FpOptimizer *self);
+double fp_optimizer_get_bound(FpOptimizer *self);

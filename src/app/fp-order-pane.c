@@ -1,0 +1,106 @@
+/* The jobs in the plan's order, to be dragged into another. */
+#include "fp-panes.h"
+
+#include "fp-chart.h"
+#include "fp-edit.h"
+#include "fp-settings.h"
+
+struct _FpOrderPane {
+  FpPane parent_instance;
+  FpCellView *list;
+  FpSchedule *schedule; /* the one that the list was last refreshed for */
+  int *hues;
+  gboolean *started;
+  int dragged_job;
+};
+
+G_DEFINE_FINAL_TYPE(FpOrderPane, fp_order_pane, FP_TYPE_PANE)
+
+static void size(gpointer data, int *rows, int *columns) {
+  *rows = FP_ORDER_PANE(data)->schedule->line->n_jobs;
+  *columns = 2;
+}
+
+static char *text(gpointer data, int row, int column, FpCellLook *look) {
+  FpOrderPane *self = data;
+  if (row < 0)
+    return g_strdup(column ? "" : _("Order"));
+  int index = fp_plan_order(self->schedule->plan)[row];
+  const FpJob *job = fp_plan_job(self->schedule->plan, index);
+  if (column == 0) {
+    *look = (FpCellLook){.swatch = TRUE, .colour = fp_bar_colours[self->hues[index]]};
+    return g_strdup(job->name);
+  }
+  const char *held = self->started[index] ? _("Frozen") : job->pinned ? _("Pinned") : NULL;
+  *look = (FpCellLook){.right = TRUE, .dim = TRUE, .alert = fp_schedule_is_late(self->schedule, index)};
+  return look->alert ? g_strjoin(", ", _("Late"), held, NULL) : g_strdup(held);
+}
+
+static int row_number(gpointer data, int row) {
+  return row + 1;
+}
+
+static void moved(gpointer data, int row, int column) {
+  fp_document_select(fp_pane_document(data), fp_plan_order(FP_ORDER_PANE(data)->schedule->plan)[row], -1);
+}
+
+static void drag(gpointer data, int from_row, int to_row, FpDragPhase phase) {
+  FpOrderPane *self = data;
+  FpDocument *document = fp_pane_document(self);
+  if (phase != FP_DRAG_MOVE) {
+    self->dragged_job = -1;
+    fp_document_end_move(document, phase == FP_DRAG_DROP);
+  } else if (self->dragged_job < 0 || document->moving_job >= 0) {
+    self->dragged_job = document->selected_job;
+    if (self->dragged_job >= 0)
+      fp_document_preview_move(document, self->dragged_job, to_row);
+  }
+}
+
+static void clear(FpOrderPane *self) {
+  g_clear_pointer(&self->schedule, fp_schedule_unref);
+  g_clear_pointer(&self->hues, g_free);
+  g_clear_pointer(&self->started, g_free);
+}
+
+static void refresh(FpPane *pane) {
+  FpOrderPane *self = FP_ORDER_PANE(pane);
+  clear(self);
+  self->schedule = fp_schedule_ref(fp_document_shown(fp_pane_document(self)));
+  self->hues = fp_chart_job_hues(self->schedule, fp_settings_chart_style().colour_by);
+  self->started = fp_plan_locked_jobs(self->schedule->plan, FALSE);
+  fp_cell_view_refresh(self->list);
+}
+
+static void show_selection(FpPane *pane) {
+  FpOrderPane *self = FP_ORDER_PANE(pane);
+  fp_cell_view_set_cursor(self->list, fp_plan_position_of(self->schedule->plan, fp_pane_document(self)->selected_job), -1);
+}
+
+static void attach(FpPane *pane) {
+  static const FpCellModel model = {.size = size, .text = text, .moved = moved, .drag = drag, .row_number = row_number};
+  FpOrderPane *self = FP_ORDER_PANE(pane);
+  fp_pane_attach_table(self, self->list, &model);
+  fp_cell_view_set_menu(self->list, fp_job_menu());
+  g_signal_connect_object(fp_settings(), "changed::chart-colour", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+}
+
+static void finalize(GObject *object) {
+  clear(FP_ORDER_PANE(object));
+  G_OBJECT_CLASS(fp_order_pane_parent_class)->finalize(object);
+}
+
+static void fp_order_pane_class_init(FpOrderPaneClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = finalize;
+  FP_PANE_CLASS(klass)->attach = attach;
+  FP_PANE_CLASS(klass)->refresh = refresh;
+  FP_PANE_CLASS(klass)->show_selection = show_selection;
+  FP_PANE_CLASS(klass)->follows_previews = TRUE;
+  gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(klass), FP_UI("order-pane"));
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(klass), FpOrderPane, list);
+}
+
+static void fp_order_pane_init(FpOrderPane *self) {
+  self->dragged_job = -1;
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

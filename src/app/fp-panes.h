@@ -1,0 +1,37 @@
+/* The window's panes. Each has a source file and a template of its own. */
+#pragma once
+
+#include "fp-optimizer.h"
+#include "fp-pane.h"
+
+#include <glib/gi18n.h>
+
+#define FP_TYPE_CHART_PANE (fp_chart_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpChartPane, fp_chart_pane, FP, CHART_PANE, FpPane)
+void fp_chart_pane_set_optimizer(FpChartPane *self, FpOptimizer *optimizer);
+/* A @factor of 0 fits the plan. */
+void fp_chart_pane_zoom(FpChartPane *self, double factor);
+
+
+#define FP_TYPE_ORDER_PANE (fp_order_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpOrderPane, fp_order_pane, FP, ORDER_PANE, FpPane)
+
+#define FP_TYPE_JOBS_PANE (fp_jobs_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpJobsPane, fp_jobs_pane, FP, JOBS_PANE, FpPane)
+void fp_jobs_pane_focus_search(FpJobsPane *self);
+/* Puts the cursor in the empty row, ready for a name. */
+void fp_jobs_pane_focus_new_job(FpJobsPane *self);
+
+#define FP_TYPE_MACHINES_PANE (fp_machines_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpMachinesPane, fp_machines_pane, FP, MACHINES_PANE, FpPane)
+
+#define FP_TYPE_CALENDAR_PANE (fp_calendar_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpCalendarPane, fp_calendar_pane, FP, CALENDAR_PANE, FpPane)
+/* fp-calendar-tables.c; their data is the pane. */
+extern const FpCellModel fp_shifts_model, fp_holidays_model, fp_downtime_model;
+
+#define FP_TYPE_EXPLAIN_PANE (fp_explain_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpExplainPane, fp_explain_pane, FP, EXPLAIN_PANE, FpPane)
+
+#define FP_TYPE_RUNS_PANE (fp_runs_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpRunsPane, fp_runs_pane, FP, RUNS_PANE, FpPane)

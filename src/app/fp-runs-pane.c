@@ -1,0 +1,142 @@
+/* The order as entered and every run, with the selected run's plots. Row 0 is the order as
+ * entered, and row i the document's run i - 1. */
+#include "fp-panes.h"
+
+#include "fp-analysis.h"
+#include "fp-compare-window.h"
+#include "fp-format.h"
+#include "fp-plots.h"
+
+enum { COLUMN_NAME, COLUMN_STATE, COLUMN_FINISH, COLUMN_LATE, COLUMN_GOAL, COLUMN_SECONDS, N_COLUMNS };
+
+struct _FpRunsPane {
+  FpPane parent_instance;
+  FpCellView *table;
+  GtkDrawingArea *plot;
+  GtkToggleButton *show_chances;
+  guint n_seen;
+};
+
+G_DEFINE_FINAL_TYPE(FpRunsPane, fp_runs_pane, FP_TYPE_PANE)
+
+static const FpRun *run_at(FpRunsPane *self, int row) {
+  const GPtrArray *runs = fp_pane_document(self)->runs;
+  return row > 0 && row <= (int)runs->len ? runs->pdata[row - 1] : NULL;
+}
+
+static const FpRun *selected_run(FpRunsPane *self) {
+  return run_at(self, fp_cell_view_get_row(self->table));
+}
+
+static void size(gpointer data, int *rows, int *columns) {
+  *rows = (int)fp_pane_document(data)->runs->len + 1;
+  *columns = N_COLUMNS;
+}
+
+static const char *state_of(const FpDocument *document, const FpRun *run) {
+  const FpPlan *plan = fp_document_plan(document);
+  if (fp_document_run_is_stale(document, run))
+    return _("Outdated by an edit");
+  if (run->result->plan->dispatch == plan->dispatch && memcmp(fp_plan_order(run->result->plan), fp_plan_order(plan), plan->order->len * sizeof(int)) == 0)
+    return _("In use");
+  return "";
+}
+
+static char *text(gpointer data, int row, int column, FpCellLook *look) {
+  static const char *const headings[] = {N_("Run"), N_("State"), N_("Finish"), N_("Late jobs"), N_("Goal"), N_("Took")};
+  const FpDocument *document = fp_pane_document(data);
+  const FpRun *run = run_at(data, row);
+  const FpTotals *totals = run ? &run->totals : &document->schedule->entered;
+  look->right = column == COLUMN_FINISH || column == COLUMN_LATE || column == COLUMN_SECONDS;
+  look->dim = run && fp_document_run_is_stale(document, run);
+  if (row < 0)
+    return g_strdup(_(headings[column]));
+  if (column == COLUMN_NAME)
+    return g_strdup(run ? run->name : _("As entered"));
+  if (column == COLUMN_FINISH)
+    return run ? g_strdup(run->finish) : fp_schedule_format_end(document->schedule, totals->makespan);
+  if (column == COLUMN_LATE)
+    return g_strdup_printf("%d", totals->late_jobs);
+  if (!run)
+    return NULL;
+  if (column == COLUMN_SECONDS)
+    return g_strdup_printf("%.1f %s", run->result->seconds, fp_unit_label(FP_UNIT_SECONDS));
+  return g_strdup(column == COLUMN_GOAL ? fp_objective_label(run->result->plan->objective) : state_of(document, run));
+}
+
+static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  FpRunsPane *self = data;
+  const FpRun *run = selected_run(self);
+  const FpResult *result = run ? run->result : NULL;
+  g_autoptr(PangoFontDescription) font = pango_font_description_new();
+  pango_font_description_set_size(font, 9 * PANGO_SCALE);
+  FpPlot plot = {cr, fp_paint_layout_new(gtk_widget_get_pango_context(GTK_WIDGET(area)), font), fp_view_theme(), width, height};
+  if (result && result->chances && gtk_toggle_button_get_active(self->show_chances))
+    fp_plot_chances(&plot, result->plan, result->chances, result->chances_size);
+  else
+    fp_plot_progress(&plot, result ? (const double *)result->trace->data : NULL, result ? (int)result->trace->len : 0, result ? result->seconds : 0);
+  g_object_unref(plot.layout);
+}
+
+static void moved(gpointer data, int row, int column) {
+  FpRunsPane *self = data;
+  gtk_widget_set_visible(GTK_WIDGET(self->show_chances), selected_run(self) && selected_run(self)->result->chances);
+  gtk_widget_queue_draw(GTK_WIDGET(self->plot));
+}
+
+static void restore(gpointer data, int row, int column) {
+  FpDocument *document = fp_pane_document(data);
+  const FpRun *run = run_at(data, row);
+  if (row < 0)
+    return;
+  g_autoptr(FpPlan) source = run ? fp_plan_ref(run->result->plan) : fp_document_as_entered(document);
+  fp_document_restore(document, source);
+}
+
+static void on_restore(GtkWidget *widget, const char *action, GVariant *parameter) {
+  restore(widget, fp_cell_view_get_row(FP_RUNS_PANE(widget)->table), 0);
+}
+
+/* The ends of the selection, or a single run and the order as entered. */
+static void on_compare(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpCellRange range = fp_cell_view_get_selection(FP_RUNS_PANE(widget)->table);
+  FpDocument *document = fp_pane_document(widget);
+  fp_compare_window_show(GTK_WINDOW(gtk_widget_get_root(widget)), document, range.first_row < range.last_row ? range.first_row - 1 : -1,
+                         range.last_row > 0 ? range.last_row - 1 : (int)document->runs->len - 1);
+}
+
+static void refresh(FpPane *pane) {
+  FpRunsPane *self = FP_RUNS_PANE(pane);
+  guint n_runs = fp_pane_document(self)->runs->len;
+  fp_cell_view_refresh(self->table);
+  if (n_runs != self->n_seen || fp_cell_view_get_row(self->table) < 0)
+    fp_cell_view_set_cursor(self->table, (int)n_runs, 0);
+  self->n_seen = n_runs;
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "runs.compare", n_runs > 0);
+  moved(self, 0, 0);
+}
+
+static void attach(FpPane *pane) {
+  static const FpCellModel model = {.size = size, .text = text, .moved = moved, .activate = restore};
+  FpRunsPane *self = FP_RUNS_PANE(pane);
+  fp_pane_attach_table(self, self->table, &model);
+  gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
+  g_signal_connect_swapped(self->show_chances, "toggled", G_CALLBACK(gtk_widget_queue_draw), self->plot);
+  g_signal_connect_object(fp_pane_document(self), "runs-changed", G_CALLBACK(fp_pane_refresh), self, G_CONNECT_SWAPPED);
+}
+
+static void fp_runs_pane_class_init(FpRunsPaneClass *klass) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  FP_PANE_CLASS(klass)->attach = attach;
+  FP_PANE_CLASS(klass)->refresh = refresh;
+  gtk_widget_class_set_template_from_resource(widget_class, FP_UI("runs-pane"));
+  gtk_widget_class_bind_template_child(widget_class, FpRunsPane, table);
+  gtk_widget_class_bind_template_child(widget_class, FpRunsPane, plot);
+  gtk_widget_class_bind_template_child(widget_class, FpRunsPane, show_chances);
+  gtk_widget_class_install_action(widget_class, "runs.restore", NULL, on_restore);
+  gtk_widget_class_install_action(widget_class, "runs.compare", NULL, on_compare);
+}
+
+static void fp_runs_pane_init(FpRunsPane *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

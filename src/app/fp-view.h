@@ -1,0 +1,36 @@
+/* The base of the two widgets that draw themselves, the table and the chart. It scrolls, follows
+ * the desktop's style, and gives a screen reader something to read for the drawn cursor. */
+#pragma once
+
+#include "fp-paint.h"
+
+#include <adwaita.h>
+
+#define FP_TYPE_VIEW (fp_view_get_type())
+G_DECLARE_DERIVABLE_TYPE(FpView, fp_view, FP, VIEW, GtkWidget)
+
+struct _FpViewClass {
+  GtkWidgetClass parent_class;
+  void (*lay_out)(FpView *self); /* sets the adjustments for the current size */
+  void (*draw)(FpView *self, cairo_t *cr, int width, int height);
+  void (*restyle)(FpView *self); /* the font or the colours have changed */
+};
+
+GtkAdjustment *fp_view_adjustment(gpointer view, GtkOrientation orientation);
+double fp_view_offset(gpointer view, GtkOrientation orientation);
+/* Content of @size is seen through a window of @page. */
+void fp_view_set_extent(gpointer view, GtkOrientation orientation, double size, double page);
+/* Scrolls as little as it takes to show the content from @from to @to. */
+void fp_view_reveal(gpointer view, GtkOrientation orientation, double from, double to);
+
+const FpTheme *fp_view_theme(void);
+
+/* Says where the cursor is now. */
+void fp_view_announce(gpointer view, const char *text);
+gboolean fp_view_has_focus(gpointer view);
+
+void fp_view_pop_up(gpointer view, GMenuModel *menu, double x, double y);
+
+static inline gboolean fp_is_menu_key(guint key, GdkModifierType state) {
+  return key == GDK_KEY_Menu || (key == GDK_KEY_F10 && (state & GDK_SHIFT_MASK));
+}

@@ -1,0 +1,54 @@
+/* The main window. Its panes show the document; its actions are in three files beside it. */
+#pragma once
+
+#include "fp-autosave.h"
+#include "fp-export.h"
+#include "fp-optimize-popover.h"
+#include "fp-panes.h"
+
+#define FP_TYPE_WINDOW (fp_window_get_type())
+G_DECLARE_FINAL_TYPE(FpWindow, fp_window, FP, WINDOW, AdwApplicationWindow)
+
+struct _FpWindow {
+  AdwApplicationWindow parent_instance;
+  FpDocument *document;
+  FpOptimizer *optimizer;
+  FpAutosave *autosave; /* NULL once the window has closed */
+  AdwToast *toast;
+  gboolean may_close;
+
+  AdwWindowTitle *title;
+  AdwToastOverlay *toasts;
+  GtkStack *content, *tabs;
+  GtkPaned *split;
+  GtkWidget *optimize, *stop;
+  GMenu *recent;
+  FpOptimizePopover *popover;
+  FpChartPane *chart;
+  FpPane *order, *jobs, *machines, *calendar, *explain, *runs;
+};
+
+FpWindow *fp_window_new(GtkApplication *application);
+
+/* Work that was begun for a window may end after it has closed. */
+static inline gboolean fp_window_is_open(const FpWindow *self) {
+  return self->autosave != NULL;
+}
+
+/* Takes what is being typed, as Enter would, before an action reads the plan. */
+void fp_window_finish_typing(FpWindow *self);
+
+/* fp-file-actions.c */
+void fp_window_add_file_actions(FpWindow *self);
+/* Opens a plan, in a new window if this one is in use, or previews a job list. */
+void fp_window_open(FpWindow *self, GFile *file);
+/* Asks to save; the window closes by itself if the answer allows. */
+void fp_window_ask_before_closing(FpWindow *self);
+void fp_window_offer_recovery(FpWindow *self);
+
+/* fp-plan-actions.c */
+void fp_window_add_plan_actions(FpWindow *self);
+
+/* fp-export-actions.c and fp-print.c */
+void fp_window_add_export_actions(FpWindow *self);
+void fp_window_print(FpWindow *self, const FpExportOptions *options);

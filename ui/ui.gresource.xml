@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/flowplan/Flowplan">
+    <file>calendar-pane.ui</file>
+    <file>chart-pane.ui</file>
+    <file>compare-methods.ui</file>
+    <file>compare-window.ui</file>
+    <file>explain-pane.ui</file>
+    <file>export-options.ui</file>
+    <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>help-window.ui</file>
+    <file>import-dialog.ui</file>
+    <file>job-menu.ui</file>
+    <file>jobs-pane.ui</file>
+    <file>machines-pane.ui</file>
+    <file>optimize-popover.ui</file>
+    <file>order-pane.ui</file>
+    <file>runs-pane.ui</file>
+    <file>window.ui</file>
+    <file>style.css</file>
+    <file>examples/car-parts.flowplan</file>
+    <file>examples/machine-shop.flowplan</file>
+    <file alias="icons/scalable/apps/org.flowplan.Flowplan.svg">org.flowplan.Flowplan.svg</file>
+    <file>guide.md</file>
+  </gresource>
+</gresources>
