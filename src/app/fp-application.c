@@ -44,23 +44,45 @@ static void on_help(GSimpleAction *action, GVariant *parameter, gpointer self) {
 }
 
 static void startup(GApplication *application) {
-  static const GActionEntry actions[] = {{"new", on_new}, {"quit", on_quit}, {"about", on_about}, {"help", on_help}};
+  static const GActionEntry actions[] = {
+      {"new", on_new}, {"quit", on_quit}, {"about", on_about}, {"help", on_help}};
   static const char *const accelerators[][4] = {
-      {"app.new", "<Control>n"}, {"app.quit", "<Control>q"}, {"app.help", "F1"}, {"window.close", "<Control>w"},
-      {"win.open", "<Control>o"}, {"win.import::jobs", "<Control>i"}, {"win.paste-jobs", "<Control><Shift>v"},
-      {"win.save", "<Control>s"}, {"win.save-as", "<Control><Shift>s"}, {"win.export::xlsx", "<Control>e"}, {"win.print", "<Control>p"},
-      {"win.undo", "<Control>z"}, {"win.redo", "<Control><Shift>z", "<Control>y"},
-      {"win.optimize", "<Control>r", "F5"}, {"win.stop", "<Control>period"}, {"win.find", "<Control>f"},
-      {"win.pin", "<Control>k"}, {"win.best-place", "<Control>b"},
-      {"win.zoom::in", "<Control>plus", "<Control>equal"}, {"win.zoom::out", "<Control>minus"}, {"win.zoom::fit", "<Control>0"},
-      {"win.show::jobs", "<Alt>1"}, {"win.show::machines", "<Alt>2"}, {"win.show::calendar", "<Alt>3"},
-      {"win.show::explain", "<Alt>4"}, {"win.show::runs", "<Alt>5"}, {"win.show::chart", "<Alt>6"}, {"win.show::order", "<Alt>7"},
+      {"app.new", "<Control>n"},
+      {"app.quit", "<Control>q"},
+      {"app.help", "F1"},
+      {"window.close", "<Control>w"},
+      {"win.open", "<Control>o"},
+      {"win.import::jobs", "<Control>i"},
+      {"win.paste-jobs", "<Control><Shift>v"},
+      {"win.save", "<Control>s"},
+      {"win.save-as", "<Control><Shift>s"},
+      {"win.export::xlsx", "<Control>e"},
+      {"win.print", "<Control>p"},
+      {"win.undo", "<Control>z"},
+      {"win.redo", "<Control><Shift>z", "<Control>y"},
+      {"win.optimize", "<Control>r", "F5"},
+      {"win.stop", "<Control>period"},
+      {"win.find", "<Control>f"},
+      {"win.pin", "<Control>k"},
+      {"win.best-place", "<Control>b"},
+      {"win.zoom::in", "<Control>plus", "<Control>equal"},
+      {"win.zoom::out", "<Control>minus"},
+      {"win.zoom::fit", "<Control>0"},
+      {"win.show::jobs", "<Alt>1"},
+      {"win.show::machines", "<Alt>2"},
+      {"win.show::calendar", "<Alt>3"},
+      {"win.show::explain", "<Alt>4"},
+      {"win.show::runs", "<Alt>5"},
+      {"win.show::chart", "<Alt>6"},
+      {"win.show::order", "<Alt>7"},
   };
   G_APPLICATION_CLASS(fp_application_parent_class)->startup(application);
   gtk_window_set_default_icon_name(FP_APP_ID);
-  g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions), application);
+  g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
+                                  application);
   for (gsize i = 0; i < G_N_ELEMENTS(accelerators); i++)
-    gtk_application_set_accels_for_action(GTK_APPLICATION(application), accelerators[i][0], &accelerators[i][1]);
+    gtk_application_set_accels_for_action(GTK_APPLICATION(application), accelerators[i][0],
+                                          &accelerators[i][1]);
 }
 
 static void shut_down(GApplication *application) {
@@ -97,9 +119,11 @@ static void fp_application_class_init(FpApplicationClass *klass) {
 static void fp_application_init(FpApplication *self) {
   g_set_application_name("Flowplan");
   g_application_set_option_context_parameter_string(G_APPLICATION(self), "[FILE]");
-  g_application_add_main_option(G_APPLICATION(self), "version", 0, 0, G_OPTION_ARG_NONE, _("Print the version"), NULL);
+  g_application_add_main_option(G_APPLICATION(self), "version", 0, 0, G_OPTION_ARG_NONE,
+                                _("Print the version"), NULL);
 }
 
 FpApplication *fp_application_new(void) {
-  return g_object_new(FP_TYPE_APPLICATION, "application-id", FP_APP_ID, "flags", G_APPLICATION_HANDLES_OPEN, NULL);
+  return g_object_new(FP_TYPE_APPLICATION, "application-id", FP_APP_ID, "flags",
+                      G_APPLICATION_HANDLES_OPEN, NULL);
 }

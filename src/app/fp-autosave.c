@@ -55,7 +55,9 @@ static gboolean write_copy(const Request *request, const char *path) {
   if (slot->lock < 0 && g_mkdir_with_parents(parent, 0700) == 0)
     slot->lock = take_lock(slot->stem, O_CREAT);
   /* With its NUL, a shorter origin ends before what is left of a longer one. */
-  return slot->lock >= 0 && pwrite(slot->lock, request->origin, strlen(request->origin) + 1, 0) > 0 && fp_file_write(path, bytes, NULL);
+  return slot->lock >= 0 &&
+         pwrite(slot->lock, request->origin, strlen(request->origin) + 1, 0) > 0 &&
+         fp_file_write(path, bytes, NULL);
 }
 
 static void serve(gpointer data, gpointer unused) {
@@ -101,11 +103,13 @@ void fp_autosave_flush(FpAutosave *autosave) {
   g_clear_handle_id(&autosave->timer, g_source_remove);
   if (g_atomic_int_get(&autosave->slot->failed) && !autosave->warned) {
     autosave->warned = TRUE;
-    fp_document_say(document, _("Flowplan cannot keep a recovery copy. Save your work often."), NULL, NULL);
+    fp_document_say(document, _("Flowplan cannot keep a recovery copy. Save your work often."),
+                    NULL, NULL);
   }
   if (modified)
     send((Request){autosave->slot, fp_plan_ref(fp_document_plan(document)),
-                   g_strconcat(document->stamp ? document->stamp : "", "\n", document->path ? document->path : document->title, NULL)});
+                   g_strconcat(document->stamp ? document->stamp : "", "\n",
+                               document->path ? document->path : document->title, NULL)});
   else if (autosave->written)
     send((Request){autosave->slot});
   autosave->written = modified;
@@ -129,7 +133,8 @@ FpAutosave *fp_autosave_new(FpDocument *document) {
   g_autofree char *parent = folder();
   g_autofree char *name = g_uuid_string_random();
   FpAutosave *autosave = g_new(FpAutosave, 1);
-  *autosave = (FpAutosave){.document = g_object_ref(document), .slot = slot_new(g_build_filename(parent, name, NULL))};
+  *autosave = (FpAutosave){.document = g_object_ref(document),
+                           .slot = slot_new(g_build_filename(parent, name, NULL))};
   g_signal_connect_swapped(document, "file-changed", G_CALLBACK(on_changed), autosave);
   return autosave;
 }
@@ -165,7 +170,8 @@ static FpLostWork *claim(const char *copy) {
   g_autoptr(GBytes) bytes = fp_file_read(copy, NULL);
   char *newline = read(lock, text, sizeof text - 1) > 0 ? strchr(text, '\n') : NULL;
   FpLostWork *work = g_new(FpLostWork, 1);
-  *work = (FpLostWork){bytes ? fp_plan_deserialize(bytes, NULL) : NULL, g_strdup(newline ? newline + 1 : _("New plan")),
+  *work = (FpLostWork){bytes ? fp_plan_deserialize(bytes, NULL) : NULL,
+                       g_strdup(newline ? newline + 1 : _("New plan")),
                        g_strndup(text, newline ? newline - text : 0), g_steal_pointer(&stem), lock};
   if (!work->plan)
     g_clear_pointer(&work, lost_work_free);

@@ -24,7 +24,8 @@ static void on_done(GObject *application, GAsyncResult *result, gpointer unused)
   g_application_release(G_APPLICATION(application));
 }
 
-void fp_background(void (*work)(gpointer, GError **), void (*done)(gpointer, const GError *), gpointer data) {
+void fp_background(void (*work)(gpointer, GError **), void (*done)(gpointer, const GError *),
+                   gpointer data) {
   g_autoptr(GTask) task = g_task_new(g_application_get_default(), NULL, on_done, NULL);
   g_application_hold(g_application_get_default());
   g_task_set_task_data(task, g_memdup2(&(Job){work, done, data}, sizeof(Job)), g_free);

@@ -18,7 +18,8 @@ static char *stored_text(FpCalendarPane *self, GtkEditable *entry) {
   const FpPlan *plan = fp_pane_plan(self);
   if (entry == self->zone)
     return g_strdup(plan->calendar.zone ? plan->calendar.zone : "");
-  return fp_format_moment(entry == self->start ? plan->calendar.start : plan->freeze.moment, plan->unit);
+  return fp_format_moment(entry == self->start ? plan->calendar.start : plan->freeze.moment,
+                          plan->unit);
 }
 
 static void refresh(FpPane *pane) {

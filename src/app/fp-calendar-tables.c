@@ -36,7 +36,8 @@ static gboolean shifts_set(gpointer pane, int row, int column, const char *text,
   g_auto(GStrv) spans = g_strsplit_set(text, ",;", -1);
   FpCalendar *calendar = &fp_pane_draft(pane)->calendar;
   if (row >= 7 || column == 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The copied cells reach beyond the table."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The copied cells reach beyond the table."));
   GArray *before = g_array_copy(calendar->shifts);
   for (guint i = calendar->shifts->len; i-- > 0;)
     if (g_array_index(calendar->shifts, FpShift, i).weekday == row)
@@ -51,7 +52,8 @@ static gboolean shifts_set(gpointer pane, int row, int column, const char *text,
   return TRUE;
 }
 
-const FpCellModel fp_shifts_model = {.size = shifts_size, .text = shifts_text, .set = shifts_set, .commit = fp_pane_commit};
+const FpCellModel fp_shifts_model = {
+    .size = shifts_size, .text = shifts_text, .set = shifts_set, .commit = fp_pane_commit};
 
 static void holidays_size(gpointer pane, int *rows, int *columns) {
   *rows = (int)fp_pane_plan(pane)->calendar.holidays->len + 1;
@@ -63,7 +65,8 @@ static char *holidays_text(gpointer pane, int row, int column, FpCellLook *look)
   look->hint = row == (int)holidays->len;
   if (row < 0 || look->hint)
     return g_strdup(row < 0 ? _("Holidays") : _("Type a date here"));
-  return fp_format_moment((FpMoment){FP_MOMENT_DAY, g_array_index(holidays, FpTime, row)}, FP_UNIT_MINUTES);
+  return fp_format_moment((FpMoment){FP_MOMENT_DAY, g_array_index(holidays, FpTime, row)},
+                          FP_UNIT_MINUTES);
 }
 
 static gboolean holidays_set(gpointer pane, int row, int column, const char *text, GError **error) {
@@ -78,9 +81,15 @@ static gboolean holidays_set(gpointer pane, int row, int column, const char *tex
   return !*text || fp_calendar_add_holiday(calendar, text, error);
 }
 
-const FpCellModel fp_holidays_model = {.size = holidays_size, .text = holidays_text, .set = holidays_set, .commit = fp_pane_commit};
+const FpCellModel fp_holidays_model = {
+    .size = holidays_size, .text = holidays_text, .set = holidays_set, .commit = fp_pane_commit};
 
-enum { COLUMN_MACHINE, COLUMN_FROM, COLUMN_TO, N_COLUMNS };
+enum {
+  COLUMN_MACHINE,
+  COLUMN_FROM,
+  COLUMN_TO,
+  N_COLUMNS
+};
 
 static void downtime_size(gpointer pane, int *rows, int *columns) {
   int stage;
@@ -93,7 +102,9 @@ static char *downtime_text(gpointer pane, int row, int column, FpCellLook *look)
   const FpPlan *plan = fp_pane_plan(pane);
   int stage;
   if (row < 0)
-    return g_strdup(column == COLUMN_MACHINE ? _("Downtime") : column == COLUMN_FROM ? _("From") : _("To"));
+    return g_strdup(column == COLUMN_MACHINE ? _("Downtime")
+                    : column == COLUMN_FROM  ? _("From")
+                                             : _("To"));
   const FpDowntime *downtime = fp_plan_downtime(plan, row, &stage);
   look->hint = !downtime;
   look->read_only = !downtime && column != COLUMN_MACHINE;
@@ -107,7 +118,9 @@ static char *downtime_text(gpointer pane, int row, int column, FpCellLook *look)
 /* Two hours from the freeze, or else from the start. */
 static FpDowntime first_guess(const FpPlan *plan) {
   FpMoment from = plan->freeze.operations ? plan->freeze.moment : plan->calendar.start;
-  from.kind = from.kind == FP_MOMENT_NONE ? FP_MOMENT_ELAPSED : from.kind == FP_MOMENT_DAY ? FP_MOMENT_CLOCK : from.kind;
+  from.kind = from.kind == FP_MOMENT_NONE  ? FP_MOMENT_ELAPSED
+              : from.kind == FP_MOMENT_DAY ? FP_MOMENT_CLOCK
+                                           : from.kind;
   return (FpDowntime){FP_ALL_MACHINES, from, {from.kind, from.value + 2 * FP_HOUR}};
 }
 
@@ -118,16 +131,27 @@ static gboolean downtime_set(gpointer pane, int row, int column, const char *tex
   if (!old && (!*text || column != COLUMN_MACHINE))
     return TRUE;
   FpDowntime downtime = old ? *old : first_guess(plan), before = downtime;
-  g_autofree char *name = column == COLUMN_MACHINE ? g_strdup(text) : fp_stage_machine_name(fp_plan_stage(plan, stage), downtime.machine);
-  if (*text && column != COLUMN_MACHINE && !fp_parse_moment(text, plan->unit, column == COLUMN_FROM ? &downtime.from : &downtime.to, error))
+  g_autofree char *name = column == COLUMN_MACHINE
+                              ? g_strdup(text)
+                              : fp_stage_machine_name(fp_plan_stage(plan, stage), downtime.machine);
+  if (*text && column != COLUMN_MACHINE &&
+      !fp_parse_moment(text, plan->unit, column == COLUMN_FROM ? &downtime.from : &downtime.to,
+                       error))
     return FALSE;
   /* A new beginning takes the end along, if it would otherwise pass it. */
-  if (column == COLUMN_FROM && (fp_moment_is_date(downtime.from) != fp_moment_is_date(downtime.to) || downtime.from.value >= downtime.to.value))
-    downtime.to = (FpMoment){downtime.from.kind, downtime.from.value + (downtime.from.kind == FP_MOMENT_DAY ? 0 : MAX(before.to.value - before.from.value, FP_MINUTE))};
+  if (column == COLUMN_FROM &&
+      (fp_moment_is_date(downtime.from) != fp_moment_is_date(downtime.to) ||
+       downtime.from.value >= downtime.to.value))
+    downtime.to = (FpMoment){downtime.from.kind,
+                             downtime.from.value +
+                                 (downtime.from.kind == FP_MOMENT_DAY
+                                      ? 0
+                                      : MAX(before.to.value - before.from.value, FP_MINUTE))};
   for (int i = 0; old && i < stage; i++)
     place -= (int)fp_plan_stage(plan, i)->downtimes->len;
   guint length = old ? fp_plan_stage(plan, stage)->downtimes->len : 0;
-  if ((*text || column != COLUMN_MACHINE) && !fp_plan_add_downtime(plan, name, downtime.from, downtime.to, error))
+  if ((*text || column != COLUMN_MACHINE) &&
+      !fp_plan_add_downtime(plan, name, downtime.from, downtime.to, error))
     return FALSE;
   if (!old)
     return TRUE;
@@ -140,4 +164,5 @@ static gboolean downtime_set(gpointer pane, int row, int column, const char *tex
   return TRUE;
 }
 
-const FpCellModel fp_downtime_model = {.size = downtime_size, .text = downtime_text, .set = downtime_set, .commit = fp_pane_commit};
+const FpCellModel fp_downtime_model = {
+    .size = downtime_size, .text = downtime_text, .set = downtime_set, .commit = fp_pane_commit};

@@ -13,7 +13,8 @@ typedef struct {
 } Edit;
 
 gboolean fp_cell_view_can_edit(FpCellView *self, int row, int column) {
-  if (!self->model->set || column < 0 || column >= self->n_columns || (row < 0 && !self->model->editable_headings))
+  if (!self->model->set || column < 0 || column >= self->n_columns ||
+      (row < 0 && !self->model->editable_headings))
     return FALSE;
   FpCellLook look = {0};
   if (row < self->n_rows)
@@ -55,14 +56,16 @@ static void write_cells(FpCellView *self, const Edit *edits, guint count) {
     g_signal_emit_by_name(self, "rejected", (whole ? whole : first)->message);
 }
 
-static void open_editor(FpCellView *self, int row, int column, const char *text, gboolean typed_over) {
+static void open_editor(FpCellView *self, int row, int column, const char *text,
+                        gboolean typed_over) {
   FpCellLook look;
   g_autofree char *heading = fp_cell_view_content(self, -1, column, &look);
   self->edit_row = row;
   self->edit_column = column;
   self->editing = TRUE;
   self->typed_over = typed_over;
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->editor), GTK_ACCESSIBLE_PROPERTY_LABEL, heading, -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->editor), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 heading, -1);
   gtk_editable_set_text(GTK_EDITABLE(self->editor), text);
   gtk_widget_set_visible(self->editor, TRUE);
   gtk_entry_grab_focus_without_selecting(GTK_ENTRY(self->editor));
@@ -93,7 +96,8 @@ void fp_cell_view_end_edit(FpCellView *self, gboolean keep) {
   if (gtk_widget_get_focus_child(GTK_WIDGET(self)) == self->editor)
     gtk_widget_grab_focus(GTK_WIDGET(self));
   gtk_widget_set_visible(self->editor, FALSE);
-  g_autofree char *before = keep ? fp_cell_view_content(self, self->edit_row, self->edit_column, &look) : NULL;
+  g_autofree char *before =
+      keep ? fp_cell_view_content(self, self->edit_row, self->edit_column, &look) : NULL;
   if (keep && (look.rejected || !g_str_equal(text, look.name ? look.name : before)))
     write_cells(self, &(Edit){self->edit_row, self->edit_column, text}, 1);
 }
@@ -120,8 +124,10 @@ static void fill(FpCellView *self, FpCellRange range, const FpTable *table) {
   g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(Edit));
   for (int i = 0; i <= range.last_row - range.first_row; i++)
     for (int k = 0; k <= range.last_column - range.first_column; k++) {
-      Edit edit = {table ? range.first_row + i : range.last_row - i, table ? range.first_column + k : range.last_column - k,
-                   table ? fp_table_cell(table, i % fp_table_n_rows(table), k % table->n_columns) : ""};
+      Edit edit = {table ? range.first_row + i : range.last_row - i,
+                   table ? range.first_column + k : range.last_column - k,
+                   table ? fp_table_cell(table, i % fp_table_n_rows(table), k % table->n_columns)
+                         : ""};
       if (edit.row >= 0 && fp_cell_view_can_edit(self, edit.row, edit.column))
         g_array_append_val(edits, edit);
     }
@@ -142,8 +148,11 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
   g_autoptr(FpBook) book = fp_import_split(text, '\t', &error);
   const FpTable *table = book ? book->tables->pdata[0] : NULL;
   FpCellRange range = fp_cell_view_get_selection(self);
-  if (table && (range.first_column + table->n_columns > self->n_columns || fp_table_n_rows(table) > FP_MAX_JOBS))
-    g_set_error_literal(&error, G_IO_ERROR, G_IO_ERROR_FAILED, _("The copied cells do not fit here. For a whole job list, use Paste Job List."));
+  if (table && (range.first_column + table->n_columns > self->n_columns ||
+                fp_table_n_rows(table) > FP_MAX_JOBS))
+    g_set_error_literal(
+        &error, G_IO_ERROR, G_IO_ERROR_FAILED,
+        _("The copied cells do not fit here. For a whole job list, use Paste Job List."));
   if (error)
     g_signal_emit_by_name(self, "rejected", error->message);
   if (error || !table || table->n_columns == 0)
@@ -156,7 +165,8 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
 }
 
 void fp_cell_view_paste(FpCellView *self) {
-  gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), NULL, on_clipboard_read, g_object_ref(self));
+  gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), NULL, on_clipboard_read,
+                                g_object_ref(self));
 }
 
 static void on_editor_done(FpCellView *self) {
@@ -165,7 +175,8 @@ static void on_editor_done(FpCellView *self) {
 
 static gboolean end_edit_if_left(gpointer data) {
   FpCellView *self = data;
-  if (gtk_widget_get_root(GTK_WIDGET(self)) && gtk_widget_get_focus_child(GTK_WIDGET(self)) != self->editor)
+  if (gtk_widget_get_root(GTK_WIDGET(self)) &&
+      gtk_widget_get_focus_child(GTK_WIDGET(self)) != self->editor)
     fp_cell_view_end_edit(self, TRUE);
   return G_SOURCE_REMOVE;
 }
@@ -188,7 +199,8 @@ void fp_cell_view_init_editor(FpCellView *self) {
   g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_editor_left), self);
   g_signal_connect_swapped(self->editor, "activate", G_CALLBACK(on_editor_done), self);
   g_signal_connect_swapped(self->editor, "changed", G_CALLBACK(gtk_widget_queue_allocate), self);
-  g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->editor)), "preedit-changed", G_CALLBACK(on_preedit), self);
+  g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->editor)), "preedit-changed",
+                           G_CALLBACK(on_preedit), self);
   self->input_method = gtk_im_context_simple_new();
   g_signal_connect_swapped(self->input_method, "commit", G_CALLBACK(fp_cell_view_type_over), self);
 }

@@ -8,7 +8,8 @@ static void activate(FpCellView *self, int row, int column) {
 
 /* FALSE past either end of the table, where Tab leaves it. */
 static gboolean tab(FpCellView *self, int step) {
-  int index = self->row * self->n_columns + self->column + step, origin = self->tab_origin < 0 ? self->column : self->tab_origin;
+  int index = self->row * self->n_columns + self->column + step,
+      origin = self->tab_origin < 0 ? self->column : self->tab_origin;
   if (!self->model->set || self->row < 0 || index < 0 || index >= self->n_rows * self->n_columns)
     return FALSE;
   fp_cell_view_move(self, index / self->n_columns, index % self->n_columns, FALSE);
@@ -17,13 +18,15 @@ static gboolean tab(FpCellView *self, int step) {
 }
 
 static void enter(FpCellView *self, int step) {
-  fp_cell_view_move(self, self->row + step, self->tab_origin < 0 ? self->column : self->tab_origin, FALSE);
+  fp_cell_view_move(self, self->row + step, self->tab_origin < 0 ? self->column : self->tab_origin,
+                    FALSE);
   self->tab_origin = -1;
 }
 
 static gboolean navigate(FpCellView *self, guint key, GdkModifierType state) {
   gboolean far = (state & GDK_CONTROL_MASK) != 0;
-  int row = self->row, column = self->column, page = MAX(gtk_widget_get_height(GTK_WIDGET(self)) / self->row_height - 2, 1);
+  int row = self->row, column = self->column,
+      page = MAX(gtk_widget_get_height(GTK_WIDGET(self)) / self->row_height - 2, 1);
   if (key == GDK_KEY_Up || key == GDK_KEY_Down)
     row += (key == GDK_KEY_Up ? -1 : 1) * (far ? self->n_rows : 1);
   else if (key == GDK_KEY_Left || key == GDK_KEY_Right)
@@ -49,9 +52,12 @@ static gboolean is_tab(guint key) {
 }
 
 /* The keys that end an edit are taken before the editor sees them. */
-static gboolean on_key_while_editing(FpCellView *self, guint key, guint code, GdkModifierType state) {
-  gboolean arrow = key == GDK_KEY_Up || key == GDK_KEY_Down || (self->typed_over && (key == GDK_KEY_Left || key == GDK_KEY_Right));
-  if (!self->editing || self->composing || (!arrow && !is_enter(key) && !is_tab(key) && key != GDK_KEY_Escape))
+static gboolean on_key_while_editing(FpCellView *self, guint key, guint code,
+                                     GdkModifierType state) {
+  gboolean arrow = key == GDK_KEY_Up || key == GDK_KEY_Down ||
+                   (self->typed_over && (key == GDK_KEY_Left || key == GDK_KEY_Right));
+  if (!self->editing || self->composing ||
+      (!arrow && !is_enter(key) && !is_tab(key) && key != GDK_KEY_Escape))
     return FALSE;
   gboolean heading = self->edit_row < 0;
   int step = state & GDK_SHIFT_MASK ? -1 : 1;
@@ -95,7 +101,8 @@ static guint latin_key(FpCellView *self, guint key, guint code) {
   return gdk_keyval_to_lower(key);
 }
 
-static gboolean on_key(FpCellView *self, guint key, guint code, GdkModifierType state, GtkEventController *controller) {
+static gboolean on_key(FpCellView *self, guint key, guint code, GdkModifierType state,
+                       GtkEventController *controller) {
   if (self->editing || self->n_rows == 0 || (state & GDK_ALT_MASK))
     return FALSE;
   if (navigate(self, key, state))
@@ -113,12 +120,14 @@ static gboolean on_key(FpCellView *self, guint key, guint code, GdkModifierType 
     fp_cell_view_edit(self, self->row, self->column);
   else if (key == GDK_KEY_Delete || key == GDK_KEY_BackSpace)
     fp_cell_view_clear(self);
-  else if (key == GDK_KEY_Escape && g_hash_table_remove(self->refusals, fp_cell_key(self->row, self->column)))
+  else if (key == GDK_KEY_Escape &&
+           g_hash_table_remove(self->refusals, fp_cell_key(self->row, self->column)))
     gtk_widget_queue_draw(GTK_WIDGET(self));
   else if (fp_is_menu_key(key, state) && self->menu)
     fp_cell_view_pop_up_at_cell(self, self->menu, self->row, self->column);
   else
-    return editable && gtk_im_context_filter_keypress(self->input_method, gtk_event_controller_get_current_event(controller));
+    return editable && gtk_im_context_filter_keypress(
+                           self->input_method, gtk_event_controller_get_current_event(controller));
   return TRUE;
 }
 
@@ -127,7 +136,8 @@ static gboolean is_in_editor(FpCellView *self, double x, double y) {
   return picked && picked != GTK_WIDGET(self);
 }
 
-static void on_pressed(FpCellView *self, int n_press, double x, double y, GtkGestureSingle *gesture) {
+static void on_pressed(FpCellView *self, int n_press, double x, double y,
+                       GtkGestureSingle *gesture) {
   if (is_in_editor(self, x, y) || self->n_columns == 0)
     return;
   fp_cell_view_end_edit(self, TRUE);
@@ -135,9 +145,11 @@ static void on_pressed(FpCellView *self, int n_press, double x, double y, GtkGes
   int row, column;
   fp_cell_view_locate(self, x, y, &row, &column);
   FpCellRange range = fp_cell_view_get_selection(self);
-  gboolean extend = (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)) & GDK_SHIFT_MASK) != 0;
+  gboolean extend = (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)) &
+                     GDK_SHIFT_MASK) != 0;
   gboolean for_menu = gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY;
-  gboolean selected = row >= range.first_row && row <= range.last_row && column <= range.last_column && (column < 0 || column >= range.first_column);
+  gboolean selected = row >= range.first_row && row <= range.last_row &&
+                      column <= range.last_column && (column < 0 || column >= range.first_column);
   self->tab_origin = -1;
   if (row >= 0 && column < 0 && !(for_menu && selected)) {
     fp_cell_view_move(self, extend ? self->anchor_row : row, self->n_columns, FALSE);
@@ -149,7 +161,8 @@ static void on_pressed(FpCellView *self, int n_press, double x, double y, GtkGes
     fp_view_pop_up(self, self->menu, x, y);
   else if (!for_menu && n_press == 2 && fp_cell_view_can_edit(self, row, column))
     fp_cell_view_edit(self, row, column);
-  else if (!for_menu && (row < 0 || !fp_cell_view_can_edit(self, row, column)) && n_press == (self->model->set ? 1 : 2))
+  else if (!for_menu && (row < 0 || !fp_cell_view_can_edit(self, row, column)) &&
+           n_press == (self->model->set ? 1 : 2))
     activate(self, row, column);
 }
 
@@ -165,7 +178,8 @@ static void on_drag_update(FpCellView *self, double dx, double dy, GtkGestureDra
   double x, y;
   int row, column;
   self->dragging |= ABS(dx) + ABS(dy) > 6;
-  if (self->dragged_row < 0 || self->editing || !self->dragging || !gtk_gesture_drag_get_start_point(gesture, &x, &y))
+  if (self->dragged_row < 0 || self->editing || !self->dragging ||
+      !gtk_gesture_drag_get_start_point(gesture, &x, &y))
     return;
   fp_cell_view_locate(self, x + dx, y + dy, &row, &column);
   /* Above the rows, the table scrolls up. */
@@ -197,7 +211,9 @@ static void on_focus_enter(FpCellView *self) {
 }
 
 void fp_cell_view_init_input(FpCellView *self) {
-  GtkEventController *early_keys = gtk_event_controller_key_new(), *keys = gtk_event_controller_key_new(), *focus = gtk_event_controller_focus_new();
+  GtkEventController *early_keys = gtk_event_controller_key_new(),
+                     *keys = gtk_event_controller_key_new(),
+                     *focus = gtk_event_controller_focus_new();
   GtkGesture *click = gtk_gesture_click_new(), *drag = gtk_gesture_drag_new();
   gtk_event_controller_set_propagation_phase(early_keys, GTK_PHASE_CAPTURE);
   gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(click), 0);

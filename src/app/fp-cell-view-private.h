@@ -26,7 +26,8 @@ struct _FpCellView {
   GtkWidget *editor;
   GtkIMContext *input_method;
   int edit_row, edit_column;
-  gboolean editing, typed_over; /* typed over: arrows leave the cell instead of moving in its text */
+  gboolean editing,
+      typed_over;     /* typed over: arrows leave the cell instead of moving in its text */
   gboolean composing; /* an input method is using the keys */
   gboolean writing;
   GHashTable *refusals; /* by fp_cell_key() */

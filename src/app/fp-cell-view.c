@@ -16,13 +16,17 @@ static int edge(FpCellView *self, int column) {
 
 /* A first column that took most of the width would leave nothing to scroll in. */
 static int fixed_width(FpCellView *self) {
-  return self->n_columns > 1 && 2 * edge(self, 1) < gtk_widget_get_width(GTK_WIDGET(self)) ? edge(self, 1) : self->gutter;
+  return self->n_columns > 1 && 2 * edge(self, 1) < gtk_widget_get_width(GTK_WIDGET(self))
+             ? edge(self, 1)
+             : self->gutter;
 }
 
 GdkRectangle fp_cell_view_cell_area(FpCellView *self, int row, int column) {
   int x = edge(self, column), y = (row + 1) * self->row_height;
-  return (GdkRectangle){x < fixed_width(self) ? x : x - (int)fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL),
-                        row < 0 ? 0 : y - (int)fp_view_offset(self, GTK_ORIENTATION_VERTICAL), edge(self, column + 1) - x, self->row_height};
+  return (GdkRectangle){
+      x < fixed_width(self) ? x : x - (int)fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL),
+      row < 0 ? 0 : y - (int)fp_view_offset(self, GTK_ORIENTATION_VERTICAL),
+      edge(self, column + 1) - x, self->row_height};
 }
 
 void fp_cell_view_locate(FpCellView *self, double x, double y, int *row, int *column) {
@@ -36,7 +40,8 @@ void fp_cell_view_locate(FpCellView *self, double x, double y, int *row, int *co
 
 FpCellRange fp_cell_view_get_selection(FpCellView *self) {
   return (FpCellRange){MIN(self->row, self->anchor_row), MAX(self->row, self->anchor_row),
-                       MIN(self->column, self->anchor_column), MAX(self->column, self->anchor_column)};
+                       MIN(self->column, self->anchor_column),
+                       MAX(self->column, self->anchor_column)};
 }
 
 int fp_cell_view_get_row(FpCellView *self) {
@@ -71,12 +76,14 @@ static void announce(FpCellView *self) {
     return;
   }
   FpCellLook look;
-  const FpRefusal *refusal = g_hash_table_lookup(self->refusals, fp_cell_key(self->row, self->column));
+  const FpRefusal *refusal =
+      g_hash_table_lookup(self->refusals, fp_cell_key(self->row, self->column));
   g_autofree char *heading = shown_text(self, -1, self->column, &look);
   g_autofree char *first = shown_text(self, self->row, 0, &look);
   g_autofree char *value = fp_cell_view_content(self, self->row, self->column, &look);
-  g_autofree char *text = g_strdup_printf("%s%s%s: %s%s%s", self->column ? first : "", self->column ? ", " : "", heading,
-                                          *value ? value : _("empty"), refusal ? ". " : "", refusal ? refusal->message : "");
+  g_autofree char *text = g_strdup_printf(
+      "%s%s%s: %s%s%s", self->column ? first : "", self->column ? ", " : "", heading,
+      *value ? value : _("empty"), refusal ? ". " : "", refusal ? refusal->message : "");
   fp_view_announce(self, text);
 }
 
@@ -88,9 +95,11 @@ static void place_cursor(FpCellView *self, int row, int column, gboolean extend)
     self->anchor_column = self->column;
   }
   if (self->row >= 0)
-    fp_view_reveal(self, GTK_ORIENTATION_VERTICAL, self->row * self->row_height, (self->row + 1) * self->row_height);
+    fp_view_reveal(self, GTK_ORIENTATION_VERTICAL, self->row * self->row_height,
+                   (self->row + 1) * self->row_height);
   if (self->row >= 0 && self->n_columns > 0 && edge(self, self->column) >= fixed_width(self))
-    fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, edge(self, self->column) - fixed_width(self), edge(self, self->column + 1) - fixed_width(self));
+    fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, edge(self, self->column) - fixed_width(self),
+                   edge(self, self->column + 1) - fixed_width(self));
   announce(self);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -124,7 +133,8 @@ static int measure_column(FpCellView *self, int column) {
   fp_paint_set_bold(self->layout, TRUE);
   double heading_width = fp_paint_text_width(self->layout, heading);
   fp_paint_set_bold(self->layout, FALSE);
-  return (int)MIN(MAX(widest, heading_width), WIDEST_TEXT * self->row_height / 3.2) + 2 * PADDING + 2;
+  return (int)MIN(MAX(widest, heading_width), WIDEST_TEXT * self->row_height / 3.2) + 2 * PADDING +
+         2;
 }
 
 static void measure(FpCellView *self) {
@@ -139,24 +149,27 @@ static void measure(FpCellView *self) {
   g_array_index(self->edges, int, 0) = self->gutter;
   for (int column = 0; column < self->n_columns; column++)
     g_array_index(self->edges, int, column + 1) = edge(self, column) + measure_column(self, column);
-  
 }
 
 /* A list of rows fills the width with its first column, and gives way there when it is narrow. */
 static void stretch(FpCellView *self, int width) {
   if (!self->model->drag || self->n_columns == 0)
     return;
-  int first = edge(self, 1) - self->gutter, change = MAX(first + width - edge(self, self->n_columns), 60) - first;
+  int first = edge(self, 1) - self->gutter,
+      change = MAX(first + width - edge(self, self->n_columns), 60) - first;
   for (int column = 1; column <= self->n_columns; column++)
     g_array_index(self->edges, int, column) += change;
 }
 
 static void lay_out(FpView *view) {
   FpCellView *self = FP_CELL_VIEW(view);
-  int width = gtk_widget_get_width(GTK_WIDGET(self)), height = gtk_widget_get_height(GTK_WIDGET(self));
+  int width = gtk_widget_get_width(GTK_WIDGET(self)),
+      height = gtk_widget_get_height(GTK_WIDGET(self));
   stretch(self, width);
-  fp_view_set_extent(self, GTK_ORIENTATION_HORIZONTAL, edge(self, self->n_columns) - fixed_width(self), width - fixed_width(self));
-  fp_view_set_extent(self, GTK_ORIENTATION_VERTICAL, self->n_rows * self->row_height, height - self->row_height);
+  fp_view_set_extent(self, GTK_ORIENTATION_HORIZONTAL,
+                     edge(self, self->n_columns) - fixed_width(self), width - fixed_width(self));
+  fp_view_set_extent(self, GTK_ORIENTATION_VERTICAL, self->n_rows * self->row_height,
+                     height - self->row_height);
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
@@ -168,7 +181,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
   int least_width, least_height;
   gtk_widget_measure(self->editor, GTK_ORIENTATION_HORIZONTAL, -1, &least_width, NULL, NULL, NULL);
   gtk_widget_measure(self->editor, GTK_ORIENTATION_VERTICAL, -1, &least_height, NULL, NULL, NULL);
-  int typed = (int)fp_paint_text_width(self->layout, gtk_editable_get_text(GTK_EDITABLE(self->editor))) + 4 * PADDING;
+  int typed =
+      (int)fp_paint_text_width(self->layout, gtk_editable_get_text(GTK_EDITABLE(self->editor))) +
+      4 * PADDING;
   area.width = MAX(MAX(area.width, least_width), MIN(typed, width - area.x));
   area.height = MAX(area.height, least_height);
   gtk_widget_size_allocate(self->editor, &area, -1);
@@ -197,12 +212,16 @@ static void draw_cell(FpCellView *self, cairo_t *cr, const FpTheme *theme, int r
   FpCellLook look;
   g_autofree char *text = shown_text(self, row, column, &look);
   gboolean in_rows = row >= 0 && row >= selection.first_row && row <= selection.last_row;
-  gboolean in_range = in_rows && self->model->set && column >= selection.first_column && column <= selection.last_column;
+  gboolean in_range = in_rows && self->model->set && column >= selection.first_column &&
+                      column <= selection.last_column;
   double x = area.x + PADDING, room = area.width - 2 * PADDING, middle = area.y + area.height / 2.0;
   if (look.share > 0)
-    fp_paint_box(cr, area.x, area.y + 3, (int)(look.share * (area.width - 1)), area.height - 7, look.colour, 0.5);
+    fp_paint_box(cr, area.x, area.y + 3, (int)(look.share * (area.width - 1)), area.height - 7,
+                 look.colour, 0.5);
   if (in_rows || look.rejected)
-    fp_paint_box(cr, area.x, area.y, area.width, area.height, look.rejected ? theme->alert : theme->accent, in_range || look.rejected || !self->model->set ? 0.2 : 0.08);
+    fp_paint_box(cr, area.x, area.y, area.width, area.height,
+                 look.rejected ? theme->alert : theme->accent,
+                 in_range || look.rejected || !self->model->set ? 0.2 : 0.08);
   if (look.rejected)
     fp_paint_box(cr, area.x, area.y + area.height - 3, area.width, 2, theme->alert, 1);
   fp_paint_box(cr, area.x, area.y + area.height - 1, area.width, 1, theme->grid, row < 0 ? 1 : 0.6);
@@ -215,7 +234,11 @@ static void draw_cell(FpCellView *self, cairo_t *cr, const FpTheme *theme, int r
   }
   fp_paint_set_bold(self->layout, row < 0 || look.bold);
   double spare = look.right ? room - fp_paint_text_width(self->layout, text) : 0;
-  fp_paint_set_colour(cr, look.alert || look.rejected ? theme->alert : look.dim || look.hint ? theme->dim_text : theme->text, look.hint ? 0.8 : 1);
+  fp_paint_set_colour(cr,
+                      look.alert || look.rejected ? theme->alert
+                      : look.dim || look.hint     ? theme->dim_text
+                                                  : theme->text,
+                      look.hint ? 0.8 : 1);
   fp_paint_text(cr, self->layout, text, x + (int)MAX(spare, 0), middle, room + 2);
   if (row >= 0 && row == self->row && column == self->column && fp_view_has_focus(self)) {
     fp_paint_set_colour(cr, theme->accent, 1);
@@ -233,7 +256,9 @@ static void draw_row(FpCellView *self, cairo_t *cr, const FpTheme *theme, int ro
     g_autofree char *text = g_strdup_printf("%d", number);
     fp_paint_set_bold(self->layout, FALSE);
     fp_paint_set_colour(cr, theme->dim_text, 1);
-    fp_paint_text(cr, self->layout, text, (int)(self->gutter - 6 - fp_paint_text_width(self->layout, text)), y + self->row_height / 2.0, self->gutter);
+    fp_paint_text(cr, self->layout, text,
+                  (int)(self->gutter - 6 - fp_paint_text_width(self->layout, text)),
+                  y + self->row_height / 2.0, self->gutter);
   }
   for (int column = 0; column < self->n_columns; column++) {
     GdkRectangle area = fp_cell_view_cell_area(self, row, column);
@@ -275,7 +300,8 @@ static void map(GtkWidget *widget) {
     self->layout = fp_paint_layout_new(gtk_widget_get_pango_context(widget), NULL);
 }
 
-static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
+                              GtkTooltip *tooltip) {
   FpCellView *self = FP_CELL_VIEW(widget);
   int row = self->row, column = self->column;
   if (!keyboard)
@@ -288,7 +314,8 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard
   GdkRectangle area = fp_cell_view_cell_area(self, row, column);
   gtk_tooltip_set_text(tooltip, refusal ? refusal->message : text);
   gtk_tooltip_set_tip_area(tooltip, &area);
-  return refusal || fp_paint_text_width(self->layout, text) > area.width - 2 * PADDING - (look.swatch ? SWATCH : 0);
+  return refusal || fp_paint_text_width(self->layout, text) >
+                        area.width - 2 * PADDING - (look.swatch ? SWATCH : 0);
 }
 
 void fp_cell_view_set_model(FpCellView *self, const FpCellModel *model, gpointer data) {
@@ -330,7 +357,8 @@ static void fp_cell_view_class_init(FpCellViewClass *klass) {
   FP_VIEW_CLASS(klass)->lay_out = lay_out;
   FP_VIEW_CLASS(klass)->draw = draw;
   FP_VIEW_CLASS(klass)->restyle = restyle;
-  g_signal_new("rejected", FP_TYPE_CELL_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+  g_signal_new("rejected", FP_TYPE_CELL_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               1, G_TYPE_STRING);
 }
 
 static void fp_cell_view_init(FpCellView *self) {

@@ -18,7 +18,11 @@ typedef struct {
   const char *name; /* what the editor starts with, if not the text */
 } FpCellLook;
 
-typedef enum { FP_DRAG_MOVE, FP_DRAG_DROP, FP_DRAG_CANCEL } FpDragPhase;
+typedef enum {
+  FP_DRAG_MOVE,
+  FP_DRAG_DROP,
+  FP_DRAG_CANCEL
+} FpDragPhase;
 
 /* Every function gets the data given with the model. Those from set on may be NULL. */
 typedef struct {

@@ -10,7 +10,6 @@ struct _FpChartPane {
   GtkLabel *headline, *activity;
   GtkSpinner *spinner;
   FpGanttView *gantt;
-  
 };
 
 G_DEFINE_FINAL_TYPE(FpChartPane, fp_chart_pane, FP_TYPE_PANE)
@@ -22,9 +21,13 @@ static char *describe(FpChartPane *self) {
     return g_strdup(_("Type jobs and their times into the table below."));
   g_autofree char *headline = fp_analysis_headline(schedule);
   if (document->moving_job >= 0)
-    return g_strdup_printf(_("At place %d: %s"), fp_plan_position_of(schedule->plan, document->moving_job) + 1, headline);
-  double proved = fp_document_bound(document), running = self->optimizer && document->preview ? fp_optimizer_get_bound(self->optimizer) : -1;
-  g_autofree char *bound = MAX(proved, running) >= 0 ? fp_analysis_describe_bound(schedule, MAX(proved, running)) : NULL;
+    return g_strdup_printf(_("At place %d: %s"),
+                           fp_plan_position_of(schedule->plan, document->moving_job) + 1, headline);
+  double proved = fp_document_bound(document),
+         running =
+             self->optimizer && document->preview ? fp_optimizer_get_bound(self->optimizer) : -1;
+  g_autofree char *bound =
+      MAX(proved, running) >= 0 ? fp_analysis_describe_bound(schedule, MAX(proved, running)) : NULL;
   return g_strjoin(" · ", headline, bound, NULL);
 }
 
@@ -67,8 +70,6 @@ void fp_chart_pane_zoom(FpChartPane *self, double factor) {
   fp_gantt_view_zoom(self->gantt, factor);
 }
 
-
-
 static void dispose(GObject *object) {
   g_clear_weak_pointer(&FP_CHART_PANE(object)->optimizer);
   G_OBJECT_CLASS(fp_chart_pane_parent_class)->dispose(object);
@@ -91,5 +92,4 @@ static void fp_chart_pane_class_init(FpChartPaneClass *klass) {
 
 static void fp_chart_pane_init(FpChartPane *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  
 }

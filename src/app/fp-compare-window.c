@@ -23,7 +23,8 @@ static const FpPlan *chosen_plan(FpCompareWindow *self, GtkDropDown *choice) {
   return self->plans->pdata[gtk_drop_down_get_selected(choice)];
 }
 
-static void show_side(FpCompareWindow *self, FpSchedule *schedule, FpSchedule *other, GtkLabel *figures, FpGanttView *chart) {
+static void show_side(FpCompareWindow *self, FpSchedule *schedule, FpSchedule *other,
+                      GtkLabel *figures, FpGanttView *chart) {
   g_autofree char *headline = fp_analysis_headline(schedule);
   gboolean stale = !fp_plan_same_work(schedule->plan, fp_document_plan(self->document));
   g_autofree char *text = g_strjoin(" · ", headline, stale ? _("Outdated by an edit") : NULL, NULL);
@@ -43,7 +44,9 @@ static void show_both(FpCompareWindow *self) {
 
 static void on_use(GtkWidget *widget, const char *action, GVariant *parameter) {
   FpCompareWindow *self = FP_COMPARE_WINDOW(widget);
-  fp_document_restore(self->document, chosen_plan(self, g_str_has_suffix(action, "upper") ? self->upper_choice : self->lower_choice));
+  fp_document_restore(self->document,
+                      chosen_plan(self, g_str_has_suffix(action, "upper") ? self->upper_choice
+                                                                          : self->lower_choice));
   gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -82,14 +85,17 @@ static void fp_compare_window_init(FpCompareWindow *self) {
 }
 
 void fp_compare_window_show(GtkWindow *parent, FpDocument *document, int upper, int lower) {
-  FpCompareWindow *self = g_object_new(FP_TYPE_COMPARE_WINDOW, "transient-for", parent, "default-width", gtk_widget_get_width(GTK_WIDGET(parent)) - 60,
-                                       "default-height", gtk_widget_get_height(GTK_WIDGET(parent)) - 40, NULL);
+  FpCompareWindow *self =
+      g_object_new(FP_TYPE_COMPARE_WINDOW, "transient-for", parent, "default-width",
+                   gtk_widget_get_width(GTK_WIDGET(parent)) - 60, "default-height",
+                   gtk_widget_get_height(GTK_WIDGET(parent)) - 40, NULL);
   g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("As entered"), NULL});
   self->document = g_object_ref(document);
   g_ptr_array_add(self->plans, fp_document_as_entered(document));
   for (guint i = 0; i < document->runs->len; i++) {
     const FpRun *run = document->runs->pdata[i];
-    g_autofree char *name = g_strdup_printf("%s: %s", run->name, fp_objective_label(run->result->plan->objective));
+    g_autofree char *name =
+        g_strdup_printf("%s: %s", run->name, fp_objective_label(run->result->plan->objective));
     gtk_string_list_append(names, name);
     g_ptr_array_add(self->plans, fp_plan_ref(run->result->plan));
   }
@@ -97,7 +103,8 @@ void fp_compare_window_show(GtkWindow *parent, FpDocument *document, int upper, 
   for (int i = 0; i < 2; i++) {
     gtk_drop_down_set_model(choices[i], G_LIST_MODEL(names));
     gtk_drop_down_set_selected(choices[i], (i ? lower : upper) + 1);
-    g_signal_connect_object(choices[i], "notify::selected", G_CALLBACK(show_both), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(choices[i], "notify::selected", G_CALLBACK(show_both), self,
+                            G_CONNECT_SWAPPED);
   }
   show_both(self);
   gtk_window_present(GTK_WINDOW(self));

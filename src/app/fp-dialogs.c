@@ -14,7 +14,7 @@ typedef struct {
 
 static void on_response(Asking *asking, const char *id) {
   if (asking->answered)
-    g_steal_pointer(&asking->answered)(id, asking->data);
+    g_steal_pointer (&asking->answered)(id, asking->data);
 }
 
 static void asking_free(gpointer data) {
@@ -22,19 +22,24 @@ static void asking_free(gpointer data) {
   g_free(data);
 }
 
-void fp_dialog_ask(GtkWindow *parent, const FpQuestion *question, void (*answered)(const char *, gpointer), gpointer data) {
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, question->heading, question->body));
+void fp_dialog_ask(GtkWindow *parent, const FpQuestion *question,
+                   void (*answered)(const char *, gpointer), gpointer data) {
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, question->heading, question->body));
   Asking *asking = g_memdup2(&(Asking){answered, data}, sizeof(Asking));
-  adw_message_dialog_add_response(dialog, "cancel", question->cancel_label ? question->cancel_label : _("_Cancel"));
+  adw_message_dialog_add_response(dialog, "cancel",
+                                  question->cancel_label ? question->cancel_label : _("_Cancel"));
   if (question->destroy.id) {
     adw_message_dialog_add_response(dialog, question->destroy.id, question->destroy.label);
-    adw_message_dialog_set_response_appearance(dialog, question->destroy.id, ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, question->destroy.id,
+                                               ADW_RESPONSE_DESTRUCTIVE);
   }
   if (question->accept.id) {
     adw_message_dialog_add_response(dialog, question->accept.id, question->accept.label);
     adw_message_dialog_set_response_appearance(dialog, question->accept.id, ADW_RESPONSE_SUGGESTED);
   }
-  adw_message_dialog_set_default_response(dialog, question->accept.id ? question->accept.id : "cancel");
+  adw_message_dialog_set_default_response(dialog,
+                                          question->accept.id ? question->accept.id : "cancel");
   adw_message_dialog_set_close_response(dialog, "cancel");
   adw_message_dialog_set_extra_child(dialog, question->form);
   if (question->form)
@@ -47,7 +52,9 @@ void fp_dialog_ask(GtkWindow *parent, const FpQuestion *question, void (*answere
 
 void fp_dialog_tell(GtkWindow *parent, const char *heading, const char *body) {
   g_autofree char *fitting = g_utf8_substring(body, 0, MIN(g_utf8_strlen(body, -1), LONGEST_BODY));
-  fp_dialog_ask(parent, &(FpQuestion){.heading = heading, .body = fitting, .cancel_label = _("_Close")}, NULL, NULL);
+  fp_dialog_ask(parent,
+                &(FpQuestion){.heading = heading, .body = fitting, .cancel_label = _("_Close")},
+                NULL, NULL);
 }
 
 typedef struct {
@@ -59,21 +66,27 @@ typedef struct {
 
 static void on_file_response(GtkNativeDialog *native, int response, gpointer data) {
   g_autofree Choosing *choosing = data;
-  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(native)) : NULL;
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(native)) : NULL;
   g_autofree char *path = file ? g_file_get_path(file) : NULL;
   g_autofree char *name = path ? g_path_get_basename(path) : NULL;
-  g_autofree char *completed = path && choosing->extension && !strchr(name, '.') ? g_strconcat(path, ".", choosing->extension, NULL) : NULL;
+  g_autofree char *completed = path && choosing->extension && !strchr(name, '.')
+                                   ? g_strconcat(path, ".", choosing->extension, NULL)
+                                   : NULL;
   /* Only the name that was chosen has been confirmed, and in a sandbox only that may be written. */
-  gboolean complete = completed && !g_file_test(completed, G_FILE_TEST_EXISTS) && !g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS);
+  gboolean complete = completed && !g_file_test(completed, G_FILE_TEST_EXISTS) &&
+                      !g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS);
   if (file && !path)
-    fp_dialog_tell(choosing->parent, _("Not on This Computer"), _("Flowplan reads and writes only local or mounted files."));
+    fp_dialog_tell(choosing->parent, _("Not on This Computer"),
+                   _("Flowplan reads and writes only local or mounted files."));
   choosing->chosen(choosing->parent, complete ? completed : path, choosing->data);
   g_object_unref(choosing->parent);
   g_free(choosing->extension);
   g_object_unref(native);
 }
 
-static void add_filter(GtkFileChooserNative *native, const char *name, const char *const *suffixes) {
+static void add_filter(GtkFileChooserNative *native, const char *name,
+                       const char *const *suffixes) {
   g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
   gtk_file_filter_set_name(filter, name);
   if (!suffixes)
@@ -86,26 +99,33 @@ static void add_filter(GtkFileChooserNative *native, const char *name, const cha
 static void show_chooser(GtkFileChooserNative *native, Choosing choosing) {
   g_object_ref(choosing.parent);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
-  g_signal_connect(native, "response", G_CALLBACK(on_file_response), g_memdup2(&choosing, sizeof choosing));
+  g_signal_connect(native, "response", G_CALLBACK(on_file_response),
+                   g_memdup2(&choosing, sizeof choosing));
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(native));
 }
 
 void fp_dialog_open_file(GtkWindow *parent, const char *title, FpPathFunc chosen, gpointer data) {
-  GtkFileChooserNative *native = gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-  add_filter(native, _("Plans and tables"), (const char *[]){"flowplan", "csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods", NULL});
+  GtkFileChooserNative *native =
+      gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+  add_filter(
+      native, _("Plans and tables"),
+      (const char *[]){"flowplan", "csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods", NULL});
   add_filter(native, _("All files"), NULL);
   show_chooser(native, (Choosing){parent, NULL, chosen, data});
 }
 
-void fp_dialog_save_file(GtkWindow *parent, const char *stem, const char *extension, FpPathFunc chosen, gpointer data) {
-  GtkFileChooserNative *native = gtk_file_chooser_native_new(_("Save As"), parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+void fp_dialog_save_file(GtkWindow *parent, const char *stem, const char *extension,
+                         FpPathFunc chosen, gpointer data) {
+  GtkFileChooserNative *native =
+      gtk_file_chooser_native_new(_("Save As"), parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
   g_autofree char *name = g_strconcat(stem, ".", extension, NULL);
   gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(native), name);
   show_chooser(native, (Choosing){parent, g_strdup(extension), chosen, data});
 }
 
 void fp_dialog_about(GtkWindow *parent) {
-  adw_show_about_window(parent, "application-name", "Flowplan", "application-icon", FP_APP_ID, "version", FP_VERSION,
-                        "comments", _("Order the jobs of a production line"), "license-type", GTK_LICENSE_MIT_X11,
-                        "translator-credits", _("translator-credits"), NULL);
+  adw_show_about_window(parent, "application-name", "Flowplan", "application-icon", FP_APP_ID,
+                        "version", FP_VERSION, "comments", _("Order the jobs of a production line"),
+                        "license-type", GTK_LICENSE_MIT_X11, "translator-credits",
+                        _("translator-credits"), NULL);
 }

@@ -1,4 +1,5 @@
-/* The stock dialogs. Newer GTK and libadwaita replace all three kinds, so they are kept in one file. */
+/* The stock dialogs. Newer GTK and libadwaita replace all three kinds, so they are kept in one
+ * file. */
 #pragma once
 
 #include <adwaita.h>
@@ -16,7 +17,8 @@ typedef struct {
 } FpQuestion;
 
 /* @answered is called exactly once, also if the parent is closed first. */
-void fp_dialog_ask(GtkWindow *parent, const FpQuestion *question, void (*answered)(const char *id, gpointer data), gpointer data);
+void fp_dialog_ask(GtkWindow *parent, const FpQuestion *question,
+                   void (*answered)(const char *id, gpointer data), gpointer data);
 
 void fp_dialog_tell(GtkWindow *parent, const char *heading, const char *body);
 
@@ -24,6 +26,7 @@ void fp_dialog_tell(GtkWindow *parent, const char *heading, const char *body);
 typedef void (*FpPathFunc)(GtkWindow *parent, const char *path, gpointer data);
 void fp_dialog_open_file(GtkWindow *parent, const char *title, FpPathFunc chosen, gpointer data);
 /* Offers "@stem.@extension". */
-void fp_dialog_save_file(GtkWindow *parent, const char *stem, const char *extension, FpPathFunc chosen, gpointer data);
+void fp_dialog_save_file(GtkWindow *parent, const char *stem, const char *extension,
+                         FpPathFunc chosen, gpointer data);
 
 void fp_dialog_about(GtkWindow *parent);

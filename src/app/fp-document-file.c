@@ -19,7 +19,9 @@ typedef struct {
 char *fp_file_stamp(const char *path) {
   g_autoptr(GFile) file = g_file_new_for_path(path);
   g_autoptr(GFileInfo) info = g_file_query_info(file, "etag::value,standard::size", 0, NULL, NULL);
-  return info ? g_strdup_printf("%s %" G_GOFFSET_FORMAT, g_file_info_get_etag(info), g_file_info_get_size(info)) : NULL;
+  return info ? g_strdup_printf("%s %" G_GOFFSET_FORMAT, g_file_info_get_etag(info),
+                                g_file_info_get_size(info))
+              : NULL;
 }
 
 static void visit_file(gpointer data, GError **error) {
@@ -29,7 +31,8 @@ static void visit_file(gpointer data, GError **error) {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&one_at_a_time);
   g_autofree char *before = fp_file_stamp(visit->path);
   if (visit->expected && before && !g_str_equal(before, visit->expected)) {
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG, _("Another program has changed this plan’s file."));
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
+                        _("Another program has changed this plan’s file."));
     return;
   }
   g_autoptr(GBytes) bytes = visit->plan ? fp_plan_serialize(visit->plan) : NULL;
@@ -44,7 +47,8 @@ static void on_visited(gpointer data, const GError *error) {
   if (visit->plan && !error) {
     fp_document_mark_saved(self, visit->plan);
     fp_document_set_file(self, visit->path, visit->stamp ? visit->stamp : "");
-  } else if (!visit->plan && error && self->n_saving == 0 && g_strcmp0(self->stamp, visit->expected) == 0) {
+  } else if (!visit->plan && error && self->n_saving == 0 &&
+             g_strcmp0(self->stamp, visit->expected) == 0) {
     fp_document_say(self, error->message, _("Reload"), "win.reload");
   }
   if (visit->done)
@@ -60,16 +64,22 @@ static void start_visit(Visit visit) {
   fp_background(visit_file, on_visited, g_memdup2(&visit, sizeof visit));
 }
 
-void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, FpSaveFunc done, gpointer data) {
+void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, FpSaveFunc done,
+                      gpointer data) {
   /* While a save of our own is under way, the stamp is not yet the file's. */
   gboolean check = self->n_saving++ == 0 && !overwrite;
-  start_visit((Visit){.document = self, .plan = fp_plan_ref(fp_document_plan(self)), .path = g_strdup(path),
-                      .expected = check ? g_strdup(self->stamp) : NULL, .done = done, .data = data});
+  start_visit((Visit){.document = self,
+                      .plan = fp_plan_ref(fp_document_plan(self)),
+                      .path = g_strdup(path),
+                      .expected = check ? g_strdup(self->stamp) : NULL,
+                      .done = done,
+                      .data = data});
 }
 
 static void on_file_event(FpDocument *self, GFile *file, GFile *other, GFileMonitorEvent event) {
   if (event == G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT && self->n_saving == 0)
-    start_visit((Visit){.document = self, .path = g_strdup(self->path), .expected = g_strdup(self->stamp)});
+    start_visit(
+        (Visit){.document = self, .path = g_strdup(self->path), .expected = g_strdup(self->stamp)});
 }
 
 void fp_document_set_file(FpDocument *self, const char *path, const char *stamp) {
@@ -84,7 +94,8 @@ void fp_document_set_file(FpDocument *self, const char *path, const char *stamp)
     g_clear_object(&self->monitor);
     self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
     if (self->monitor)
-      g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_event), self, G_CONNECT_SWAPPED);
+      g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_event), self,
+                              G_CONNECT_SWAPPED);
   }
   if (stamp) {
     fp_set_text(&self->stamp, stamp);

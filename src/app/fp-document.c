@@ -31,11 +31,14 @@ static void finalize(GObject *object) {
 }
 
 static void fp_document_class_init(FpDocumentClass *klass) {
-  static const char *const plain[] = {"changed", "shown", "selected", "runs-changed", "file-changed"};
+  static const char *const plain[] = {"changed", "shown", "selected", "runs-changed",
+                                      "file-changed"};
   G_OBJECT_CLASS(klass)->finalize = finalize;
   for (gsize i = 0; i < G_N_ELEMENTS(plain); i++)
-    g_signal_new(plain[i], FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  g_signal_new("message", FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING);
+    g_signal_new(plain[i], FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
+  g_signal_new("message", FP_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 3,
+               G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING);
 }
 
 static void fp_document_init(FpDocument *self) {
@@ -56,7 +59,8 @@ gboolean fp_document_is_modified(const FpDocument *self) {
 }
 
 gboolean fp_document_is_empty(const FpDocument *self) {
-  return fp_plan_n_jobs(fp_document_plan(self)) == 0 && fp_plan_n_stages(fp_document_plan(self)) == 0;
+  return fp_plan_n_jobs(fp_document_plan(self)) == 0 &&
+         fp_plan_n_stages(fp_document_plan(self)) == 0;
 }
 
 void fp_document_say(FpDocument *self, const char *text, const char *button, const char *action) {
@@ -71,7 +75,8 @@ static void set_schedule(FpDocument *self, FpSchedule *schedule) {
   g_clear_pointer(&self->draft, fp_plan_unref);
   self->moving_job = -1;
   if (self->selected_job >= 0)
-    self->selected_job = fp_plan_find_job_by_id(schedule->plan, fp_plan_job(before->plan, self->selected_job)->id);
+    self->selected_job =
+        fp_plan_find_job_by_id(schedule->plan, fp_plan_job(before->plan, self->selected_job)->id);
   if (self->selected_job < 0 || self->selected_stage >= fp_plan_n_stages(schedule->plan))
     self->selected_stage = -1;
   g_signal_emit_by_name(self, "changed");
@@ -92,7 +97,7 @@ gboolean fp_document_reset(FpDocument *self, const FpPlan *plan, GError **error)
   fp_history_free(self->history);
   self->history = fp_history_new(plan);
   g_clear_pointer(&self->saved, fp_plan_unref);
-  
+
   self->selected_job = -1;
   g_ptr_array_set_size(self->runs, 0);
   set_schedule(self, schedule);
@@ -120,7 +125,9 @@ gboolean fp_document_apply(FpDocument *self, const FpPlan *plan, GError **error)
 
 FpMoment fp_default_start(void) {
   g_autoptr(GTimeZone) zone = g_time_zone_new_local();
-  return (FpMoment){FP_MOMENT_CLOCK, fp_time_floor(fp_instant_to_civil(zone, fp_instant_now()), FP_DAY) + 6 * FP_HOUR};
+  return (FpMoment){FP_MOMENT_CLOCK,
+                    fp_time_floor(fp_instant_to_civil(zone, fp_instant_now()), FP_DAY) +
+                        6 * FP_HOUR};
 }
 
 gboolean fp_document_commit(FpDocument *self, GError **error) {
@@ -131,7 +138,8 @@ gboolean fp_document_commit(FpDocument *self, GError **error) {
   if (plan && !fp_document_apply(self, plan, error))
     return FALSE;
   if (needs_start)
-    fp_document_say(self, _("Dates need a start, so the plan now starts today at 06:00."), _("Calendar"), "win.show::calendar");
+    fp_document_say(self, _("Dates need a start, so the plan now starts today at 06:00."),
+                    _("Calendar"), "win.show::calendar");
   return TRUE;
 }
 
@@ -178,7 +186,8 @@ void fp_document_preview_move(FpDocument *self, int job, int position) {
     fp_document_apply(self, shown, NULL);
   }
   g_autofree int *order = fp_plan_order_with_move(fp_document_plan(self), job, position);
-  if (self->moving_job == job && memcmp(order, fp_plan_order(fp_document_shown(self)->plan), fp_plan_n_jobs(fp_document_plan(self)) * sizeof(int)) == 0)
+  if (self->moving_job == job && memcmp(order, fp_plan_order(fp_document_shown(self)->plan),
+                                        fp_plan_n_jobs(fp_document_plan(self)) * sizeof(int)) == 0)
     return;
   g_autoptr(FpPlan) moved = fp_plan_copy(fp_document_plan(self));
   fp_plan_set_order(moved, order, NULL);
@@ -208,7 +217,8 @@ int fp_document_add_run(FpDocument *self, const char *name, FpResult *result) {
     return -1;
   }
   FpRun *run = g_new(FpRun, 1);
-  *run = (FpRun){g_strdup_printf("%u. %s", self->runs->len + 1, name), result, schedule->totals, fp_schedule_format_end(schedule, schedule->totals.makespan)};
+  *run = (FpRun){g_strdup_printf("%u. %s", self->runs->len + 1, name), result, schedule->totals,
+                 fp_schedule_format_end(schedule, schedule->totals.makespan)};
   g_ptr_array_add(self->runs, run);
   g_signal_emit_by_name(self, "runs-changed");
   return (int)self->runs->len - 1;
@@ -238,7 +248,8 @@ void fp_document_restore(FpDocument *self, const FpPlan *source) {
 static gboolean keeps_pins(const FpPlan *then, const FpPlan *now) {
   for (int position = 0; position < fp_plan_n_jobs(then); position++) {
     int job = fp_plan_order(then)[position];
-    if (fp_plan_job(then, job)->pinned && (fp_plan_order(now)[position] != job || !fp_plan_job(now, job)->pinned))
+    if (fp_plan_job(then, job)->pinned &&
+        (fp_plan_order(now)[position] != job || !fp_plan_job(now, job)->pinned))
       return FALSE;
   }
   return TRUE;
@@ -249,7 +260,8 @@ double fp_document_bound(const FpDocument *self) {
   double bound = -1;
   for (guint i = 0; i < self->runs->len; i++) {
     const FpRun *run = self->runs->pdata[i];
-    if (run->result->plan->objective == plan->objective && !fp_document_run_is_stale(self, run) && keeps_pins(run->result->plan, plan))
+    if (run->result->plan->objective == plan->objective && !fp_document_run_is_stale(self, run) &&
+        keeps_pins(run->result->plan, plan))
       bound = MAX(bound, run->result->lower_bound);
   }
   return bound;

@@ -59,7 +59,8 @@ void fp_document_mark_saved(FpDocument *self, const FpPlan *plan);
 /* A copy of the plan to change; the same one until it is committed or dropped. */
 FpPlan *fp_document_draft(FpDocument *self);
 void fp_document_drop_draft(FpDocument *self);
-/* Makes the draft the next step of the history, unless it cannot be timed. Either way it is gone. */
+/* Makes the draft the next step of the history, unless it cannot be timed. Either way it is gone.
+ */
 gboolean fp_document_commit(FpDocument *self, GError **error);
 /* The same for a plan made elsewhere. */
 gboolean fp_document_apply(FpDocument *self, const FpPlan *plan, GError **error);
@@ -100,4 +101,5 @@ void fp_document_set_file(FpDocument *self, const char *path, const char *stamp)
 
 typedef void (*FpSaveFunc)(const GError *error, gpointer data);
 /* Unless @overwrite, fails with G_IO_ERROR_WRONG_ETAG if another program has changed the file. */
-void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, FpSaveFunc done, gpointer data);
+void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, FpSaveFunc done,
+                      gpointer data);

@@ -20,7 +20,8 @@ static void size(gpointer data, int *rows, int *columns) {
 }
 
 static char *text(gpointer data, int row, int column, FpCellLook *look) {
-  static const char *const headings[] = {N_("Machine"), N_("Busy"), N_("Changeover"), N_("Blocked"), N_("Downtime"), N_("Idle")};
+  static const char *const headings[] = {N_("Machine"), N_("Busy"),     N_("Changeover"),
+                                         N_("Blocked"), N_("Downtime"), N_("Idle")};
   FpExplainPane *self = data;
   const FpSchedule *schedule = fp_pane_document(self)->schedule;
   look->right = column > 0;
@@ -44,8 +45,11 @@ static void refresh(FpPane *pane) {
   for (int machine = 0; machine < schedule->line->n_machines; machine++)
     g_array_index(self->loads, FpLoad, machine) = fp_analysis_load(schedule, machine);
   self->bottleneck_stage = schedule->totals.makespan > 0 ? fp_analysis_bottleneck(schedule) : -1;
-  g_autofree char *sentence = self->bottleneck_stage < 0 ? NULL
-      : g_strdup_printf(_("“%s” is the bottleneck: it has the most work for each machine."), fp_plan_stage(schedule->plan, self->bottleneck_stage)->name);
+  g_autofree char *sentence =
+      self->bottleneck_stage < 0
+          ? NULL
+          : g_strdup_printf(_("“%s” is the bottleneck: it has the most work for each machine."),
+                            fp_plan_stage(schedule->plan, self->bottleneck_stage)->name);
   gtk_label_set_text(self->bottleneck, sentence ? sentence : "");
   fp_cell_view_refresh(self->table);
 }
@@ -53,9 +57,12 @@ static void refresh(FpPane *pane) {
 static void show_selection(FpPane *pane) {
   const FpDocument *document = fp_pane_document(pane);
   int job = document->selected_job, stage = document->selected_stage;
-  gboolean exists = stage >= 0 && fp_schedule_operation(document->schedule, job, stage)->machine >= 0;
-  g_autofree char *sentence = exists ? fp_analysis_describe_operation(document->schedule, job, stage) : NULL;
-  gtk_label_set_text(FP_EXPLAIN_PANE(pane)->operation, exists ? sentence : _("Select a bar in the chart to see what it waited for."));
+  gboolean exists =
+      stage >= 0 && fp_schedule_operation(document->schedule, job, stage)->machine >= 0;
+  g_autofree char *sentence =
+      exists ? fp_analysis_describe_operation(document->schedule, job, stage) : NULL;
+  gtk_label_set_text(FP_EXPLAIN_PANE(pane)->operation,
+                     exists ? sentence : _("Select a bar in the chart to see what it waited for."));
 }
 
 static void attach(FpPane *pane) {

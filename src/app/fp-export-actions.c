@@ -21,9 +21,15 @@ static Export *export_new(FpWindow *self, const FpExportFormat *format) {
   const FpPlan *plan = fp_document_shown(self->document)->plan;
   const FpMethod *method = fp_method_find(plan->method);
   Export *export = g_new(Export, 1);
-  *export = (Export){.window = g_object_ref(self), .format = format, .plan = fp_plan_ref(plan), .title = g_strdup(self->document->title)};
-  export->options = (FpExportOptions){.title = export->title, .method_name = method ? fp_method_name(method) : NULL, .lower_bound = fp_document_bound(self->document),
-                                      .style = fp_settings_chart_style(), .paper = fp_settings_get_choice("paper", fp_paper_ids)};
+  *export = (Export){.window = g_object_ref(self),
+                     .format = format,
+                     .plan = fp_plan_ref(plan),
+                     .title = g_strdup(self->document->title)};
+  export->options = (FpExportOptions){.title = export->title,
+                                      .method_name = method ? fp_method_name(method) : NULL,
+                                      .lower_bound = fp_document_bound(self->document),
+                                      .style = fp_settings_chart_style(),
+                                      .paper = fp_settings_get_choice("paper", fp_paper_ids)};
   return export;
 }
 
@@ -38,7 +44,8 @@ static void export_free(Export *export) {
 
 static void write_in_thread(gpointer data, GError **error) {
   Export *export = data;
-  g_autoptr(FpResult) assessed = export->format->render == fp_render_json ? fp_assess(export->plan, NULL) : NULL;
+  g_autoptr(FpResult) assessed =
+      export->format->render == fp_render_json ? fp_assess(export->plan, NULL) : NULL;
   if (assessed) {
     export->options.lower_bound = MAX(export->options.lower_bound, assessed->lower_bound);
     export->options.optimal = assessed->value <= export->options.lower_bound;
@@ -53,7 +60,8 @@ static void on_written(gpointer data, const GError *error) {
   g_autofree char *message = g_strdup_printf(_("“%s” is written."), name);
   g_autofree char *action = g_strconcat("win.launch::", uri, NULL);
   if (error)
-    fp_dialog_tell(fp_window_is_open(export->window) ? GTK_WINDOW(export->window) : NULL, _("Cannot Export the Plan"), error->message);
+    fp_dialog_tell(fp_window_is_open(export->window) ? GTK_WINDOW(export->window) : NULL,
+                   _("Cannot Export the Plan"), error->message);
   else
     fp_document_say(export->window->document, message, _("Open"), action);
   export_free(export);
@@ -72,7 +80,8 @@ static void on_path_chosen(GtkWindow *window, const char *path, gpointer data) {
 /* Not the title alone: that may be the name of the very list that was imported. */
 static void ask_for_path(Export *export) {
   g_autofree char *stem = g_strdup_printf(_("%s schedule"), export->title);
-  fp_dialog_save_file(GTK_WINDOW(export->window), stem, export->format->extension, on_path_chosen, export);
+  fp_dialog_save_file(GTK_WINDOW(export->window), stem, export->format->extension, on_path_chosen,
+                      export);
 }
 
 static gpointer field(const Export *export, const char *name) {
@@ -86,7 +95,8 @@ static gboolean read_form(Export *export, GError **error) {
   export->options.pages = gtk_drop_down_get_selected(field(export, "pages"));
   export->options.separator = "\0,;\t"[gtk_drop_down_get_selected(field(export, "separator"))];
   g_settings_set_string(fp_settings(), "paper", fp_paper_ids[export->options.paper]);
-  return fp_parse_moment(from, export->plan->unit, &export->options.from, error) && fp_parse_moment(to, export->plan->unit, &export->options.to, error);
+  return fp_parse_moment(from, export->plan->unit, &export->options.from, error) &&
+         fp_parse_moment(to, export->plan->unit, &export->options.to, error);
 }
 
 static void on_form_answer(const char *answer, gpointer data) {
@@ -112,7 +122,10 @@ static void ask_for_options(Export *export) {
   gtk_widget_set_visible(field(export, "pages_row"), render == fp_render_pdf);
   gtk_widget_set_visible(field(export, "range_rows"), render != fp_render_csv);
   gtk_widget_set_visible(field(export, "separator_row"), render == fp_render_csv);
-  fp_dialog_ask(GTK_WINDOW(export->window), &(FpQuestion){.heading = export->format ? _("Export") : _("Print"), .form = field(export, "form"), .accept = {"go-on", _("C_ontinue")}},
+  fp_dialog_ask(GTK_WINDOW(export->window),
+                &(FpQuestion){.heading = export->format ? _("Export") : _("Print"),
+                              .form = field(export, "form"),
+                              .accept = {"go-on", _("C_ontinue")}},
                 on_form_answer, export);
 }
 
@@ -120,7 +133,9 @@ static void on_export(GSimpleAction *action, GVariant *extension, gpointer self)
   g_autofree char *name = g_strconcat(".", g_variant_get_string(extension, NULL), NULL);
   const FpExportFormat *format = fp_export_format_for(name, NULL);
   if (format)
-    (format->render == fp_render_workbook || format->render == fp_render_json ? ask_for_path : ask_for_options)(export_new(self, format));
+    (format->render == fp_render_workbook || format->render == fp_render_json
+         ? ask_for_path
+         : ask_for_options)(export_new(self, format));
 }
 
 /* For scripts: no questions, and the format by the extension. */
@@ -142,6 +157,9 @@ static void on_launch(GSimpleAction *action, GVariant *uri, gpointer self) {
 }
 
 void fp_window_add_export_actions(FpWindow *self) {
-  static const GActionEntry actions[] = {{"export", on_export, "s"}, {"export-to", on_export_to, "s"}, {"print", on_print}, {"launch", on_launch, "s"}};
+  static const GActionEntry actions[] = {{"export", on_export, "s"},
+                                         {"export-to", on_export_to, "s"},
+                                         {"print", on_print},
+                                         {"launch", on_launch, "s"}};
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
 }

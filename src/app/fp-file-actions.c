@@ -8,7 +8,11 @@
 #include "fp-import-dialog.h"
 #include "fp-plan-file.h"
 
-typedef enum { INTENT_OPEN, INTENT_RELOAD, INTENT_IMPORT } Intent;
+typedef enum {
+  INTENT_OPEN,
+  INTENT_RELOAD,
+  INTENT_IMPORT
+} Intent;
 
 typedef struct {
   FpWindow *window;
@@ -32,7 +36,8 @@ static void load_in_thread(gpointer data, GError **error) {
   Loading *loading = data;
   loading->stamp = fp_file_stamp(loading->path);
   loading->bytes = fp_file_read(loading->path, error);
-  if (!loading->bytes || loading->intent == INTENT_IMPORT || !(fp_plan_sniff(loading->bytes) || g_str_has_suffix(loading->path, ".flowplan")))
+  if (!loading->bytes || loading->intent == INTENT_IMPORT ||
+      !(fp_plan_sniff(loading->bytes) || g_str_has_suffix(loading->path, ".flowplan")))
     return;
   loading->plan = fp_plan_deserialize(loading->bytes, error);
   g_autoptr(FpSchedule) schedule = loading->plan ? fp_schedule_new(loading->plan, error) : NULL;
@@ -44,11 +49,13 @@ static void load_in_thread(gpointer data, GError **error) {
 static void show_loaded(const Loading *loading) {
   FpWindow *self = loading->window;
   if (!loading->plan) {
-    fp_import_dialog_show(GTK_WINDOW(self), self->document, loading->bytes, loading->path, loading->kind,
+    fp_import_dialog_show(GTK_WINDOW(self), self->document, loading->bytes, loading->path,
+                          loading->kind,
                           loading->intent == INTENT_OPEN && fp_document_is_empty(self->document));
     return;
   }
-  FpDocument *document = loading->intent == INTENT_RELOAD ? self->document : free_window(self)->document;
+  FpDocument *document =
+      loading->intent == INTENT_RELOAD ? self->document : free_window(self)->document;
   /* A reload is a step like any other, so that the planner's own version can be had back. */
   if (loading->intent == INTENT_RELOAD)
     fp_document_apply(document, loading->plan, NULL);
@@ -72,7 +79,10 @@ static void on_loaded(gpointer data, const GError *error) {
 }
 
 static void load(FpWindow *self, const char *path, Intent intent, FpImportKind kind) {
-  Loading loading = {.window = g_object_ref(self), .path = g_canonicalize_filename(path, NULL), .intent = intent, .kind = kind};
+  Loading loading = {.window = g_object_ref(self),
+                     .path = g_canonicalize_filename(path, NULL),
+                     .intent = intent,
+                     .kind = kind};
   fp_window_finish_typing(self);
   fp_background(load_in_thread, on_loaded, g_memdup2(&loading, sizeof loading));
 }
@@ -82,7 +92,8 @@ void fp_window_open(FpWindow *self, GFile *file) {
   if (path)
     load(self, path, INTENT_OPEN, FP_IMPORT_JOBS);
   else
-    fp_dialog_tell(GTK_WINDOW(self), _("Not on This Computer"), _("Flowplan reads and writes only local or mounted files."));
+    fp_dialog_tell(GTK_WINDOW(self), _("Not on This Computer"),
+                   _("Flowplan reads and writes only local or mounted files."));
 }
 
 static void on_open_chosen(GtkWindow *window, const char *path, gpointer unused) {
@@ -111,7 +122,8 @@ static void on_import_chosen(GtkWindow *window, const char *path, gpointer kind)
 }
 
 static void on_import(GSimpleAction *action, GVariant *what, gpointer self) {
-  int kind = fp_id_index((const char *[]){"jobs", "machines", "changeovers", NULL}, g_variant_get_string(what, NULL));
+  int kind = fp_id_index((const char *[]){"jobs", "machines", "changeovers", NULL},
+                         g_variant_get_string(what, NULL));
   fp_dialog_open_file(self, _("Import"), on_import_chosen, GINT_TO_POINTER(MAX(kind, 0)));
 }
 
@@ -122,22 +134,28 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
   if (fp_window_is_open(self) && bytes)
     fp_import_dialog_show(GTK_WINDOW(self), self->document, bytes, NULL, FP_IMPORT_JOBS, FALSE);
   else
-    fp_document_say(self->document, _("Copy the cells of a job list in your spreadsheet first."), NULL, NULL);
+    fp_document_say(self->document, _("Copy the cells of a job list in your spreadsheet first."),
+                    NULL, NULL);
 }
 
 static void on_paste_jobs(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  gdk_clipboard_read_text_async(gtk_widget_get_clipboard(self), NULL, on_clipboard_read, g_object_ref(self));
+  gdk_clipboard_read_text_async(gtk_widget_get_clipboard(self), NULL, on_clipboard_read,
+                                g_object_ref(self));
 }
 
 /* An example with dates moves to the coming week. */
 static void on_example(GSimpleAction *action, GVariant *name, gpointer self) {
-  g_autofree char *path = g_strdup_printf("/org/flowplan/Flowplan/examples/%s.flowplan", g_variant_get_string(name, NULL));
+  g_autofree char *path = g_strdup_printf("/org/flowplan/Flowplan/examples/%s.flowplan",
+                                          g_variant_get_string(name, NULL));
   g_autoptr(GBytes) bytes = g_resources_lookup_data(path, 0, NULL);
   g_autoptr(FpPlan) plan = bytes ? fp_plan_deserialize(bytes, NULL) : NULL;
   if (!plan)
     return;
   if (plan->calendar.start.kind)
-    fp_plan_shift_dates(plan, (int)(-fp_time_floor(plan->calendar.start.value - fp_default_start().value, 7 * FP_DAY) / FP_DAY));
+    fp_plan_shift_dates(
+        plan,
+        (int)(-fp_time_floor(plan->calendar.start.value - fp_default_start().value, 7 * FP_DAY) /
+              FP_DAY));
   FpDocument *document = free_window(self)->document;
   fp_document_reset(document, plan, NULL);
   fp_document_mark_saved(document, plan);
@@ -166,7 +184,8 @@ static void on_save_chosen(GtkWindow *window, const char *path, gpointer then_cl
 }
 
 static void save_as(FpWindow *self, gboolean then_close) {
-  fp_dialog_save_file(GTK_WINDOW(self), self->document->title, "flowplan", on_save_chosen, GINT_TO_POINTER(then_close));
+  fp_dialog_save_file(GTK_WINDOW(self), self->document->title, "flowplan", on_save_chosen,
+                      GINT_TO_POINTER(then_close));
 }
 
 static void on_conflict_answer(const char *answer, gpointer data) {
@@ -182,8 +201,12 @@ static void on_saved(const GError *error, gpointer data) {
   Saving *saving = data;
   FpWindow *self = saving->window;
   if (fp_window_is_open(self) && g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG)) {
-    fp_dialog_ask(GTK_WINDOW(self), &(FpQuestion){.heading = _("The File Has Changed"), .body = error->message,
-        .accept = {"save-as", _("Save _As…")}, .destroy = {"overwrite", _("_Overwrite")}}, on_conflict_answer, saving);
+    fp_dialog_ask(GTK_WINDOW(self),
+                  &(FpQuestion){.heading = _("The File Has Changed"),
+                                .body = error->message,
+                                .accept = {"save-as", _("Save _As…")},
+                                .destroy = {"overwrite", _("_Overwrite")}},
+                  on_conflict_answer, saving);
     return;
   }
   if (fp_window_is_open(self) && error)
@@ -197,7 +220,8 @@ static void on_saved(const GError *error, gpointer data) {
 static void save(FpWindow *self, const char *path, gboolean overwrite, gboolean then_close) {
   fp_window_finish_typing(self);
   if (path)
-    fp_document_save(self->document, path, overwrite, on_saved, g_memdup2(&(Saving){g_object_ref(self), then_close}, sizeof(Saving)));
+    fp_document_save(self->document, path, overwrite, on_saved,
+                     g_memdup2(&(Saving){g_object_ref(self), then_close}, sizeof(Saving)));
   else
     save_as(self, then_close);
 }
@@ -220,10 +244,15 @@ static void on_closing_answer(const char *answer, gpointer data) {
 }
 
 void fp_window_ask_before_closing(FpWindow *self) {
-  g_autofree char *body = g_strdup_printf(_("“%s” has changes that are not saved."), self->document->title);
+  g_autofree char *body =
+      g_strdup_printf(_("“%s” has changes that are not saved."), self->document->title);
   /* What a search has found so far belongs to what may be saved. */
   fp_optimizer_stop(self->optimizer);
-  fp_dialog_ask(GTK_WINDOW(self), &(FpQuestion){.heading = _("Save Changes?"), .body = body, .accept = {"save", _("_Save")}, .destroy = {"discard", _("_Discard")}},
+  fp_dialog_ask(GTK_WINDOW(self),
+                &(FpQuestion){.heading = _("Save Changes?"),
+                              .body = body,
+                              .accept = {"save", _("_Save")},
+                              .destroy = {"discard", _("_Discard")}},
                 on_closing_answer, g_object_ref(self));
 }
 
@@ -236,7 +265,8 @@ static void recover(FpWindow *self, const FpLostWork *work) {
   FpWindow *window = free_window(self);
   if (!fp_document_reset(window->document, work->plan, NULL))
     return;
-  fp_document_set_file(window->document, work->origin, g_path_is_absolute(work->origin) ? work->stamp : NULL);
+  fp_document_set_file(window->document, work->origin,
+                       g_path_is_absolute(work->origin) ? work->stamp : NULL);
   fp_autosave_flush(window->autosave);
   fp_lost_work_remove(work);
 }
@@ -264,21 +294,35 @@ static void on_found(gpointer data, const GError *error) {
   }
   g_autoptr(GString) body = g_string_new(_("Flowplan ended before these plans were saved:"));
   for (guint i = 0; i < recovery->found->len; i++) {
-    g_autofree char *name = g_filename_display_basename(((const FpLostWork *)recovery->found->pdata[i])->origin);
+    g_autofree char *name =
+        g_filename_display_basename(((const FpLostWork *)recovery->found->pdata[i])->origin);
     g_string_append_printf(body, "\n%s", name);
   }
-  fp_dialog_ask(GTK_WINDOW(recovery->window), &(FpQuestion){.heading = _("Recover Unsaved Work?"), .body = body->str, .cancel_label = _("_Later"),
-      .accept = {"recover", _("_Recover")}, .destroy = {"discard", _("_Discard")}}, on_recovery_answer, recovery);
+  fp_dialog_ask(GTK_WINDOW(recovery->window),
+                &(FpQuestion){.heading = _("Recover Unsaved Work?"),
+                              .body = body->str,
+                              .cancel_label = _("_Later"),
+                              .accept = {"recover", _("_Recover")},
+                              .destroy = {"discard", _("_Discard")}},
+                on_recovery_answer, recovery);
 }
 
 void fp_window_offer_recovery(FpWindow *self) {
-  fp_background(find_in_thread, on_found, g_memdup2(&(Recovery){g_object_ref(self), NULL}, sizeof(Recovery)));
+  fp_background(find_in_thread, on_found,
+                g_memdup2(&(Recovery){g_object_ref(self), NULL}, sizeof(Recovery)));
 }
 
 void fp_window_add_file_actions(FpWindow *self) {
   static const GActionEntry actions[] = {
-      {"open", on_open}, {"open-file", on_open_file, "s"}, {"reload", on_reload}, {"import", on_import, "s"}, {"paste-jobs", on_paste_jobs},
-      {"example", on_example, "s"}, {"type-in", on_type_in}, {"save", on_save}, {"save-as", on_save_as},
+      {"open", on_open},
+      {"open-file", on_open_file, "s"},
+      {"reload", on_reload},
+      {"import", on_import, "s"},
+      {"paste-jobs", on_paste_jobs},
+      {"example", on_example, "s"},
+      {"type-in", on_type_in},
+      {"save", on_save},
+      {"save-as", on_save_as},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
 }

@@ -13,14 +13,15 @@ static gboolean hit(FpGanttView *self, double x, double y, int *job, int *stage)
   return chart && fp_chart_hit(chart, &viewport, x, y, job, stage);
 }
 
-static void on_pressed(FpGanttView *self, int n_press, double x, double y, GtkGestureSingle *gesture) {
+static void on_pressed(FpGanttView *self, int n_press, double x, double y,
+                       GtkGestureSingle *gesture) {
   int job, stage;
   gtk_widget_grab_focus(GTK_WIDGET(self));
   if (!self->document)
     return;
   gboolean found = hit(self, x, y, &job, &stage);
   fp_document_select(self->document, job, stage);
-  if (found && gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY )
+  if (found && gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY)
     fp_view_pop_up(self, self->menu, x, y);
 }
 
@@ -38,11 +39,14 @@ static int position_at(FpGanttView *self, double x, double y) {
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
   const FpSchedule *before = self->document->schedule;
   if (chart->style.view == FP_VIEW_JOBS)
-    return (int)CLAMP((y - chart->header_height + viewport.scroll) / viewport.row_height, 0, before->line->n_jobs - 1);
-  FpTime time = fp_axis_to_working(&chart->axis, fp_chart_place(chart, &viewport, x)), least = FP_NEVER;
+    return (int)CLAMP((y - chart->header_height + viewport.scroll) / viewport.row_height, 0,
+                      before->line->n_jobs - 1);
+  FpTime time = fp_axis_to_working(&chart->axis, fp_chart_place(chart, &viewport, x)),
+         least = FP_NEVER;
   int nearest = 0;
   for (int position = 0; position < before->line->n_jobs; position++) {
-    const FpOperation *operation = fp_schedule_operation(before, fp_plan_order(before->plan)[position], self->dragged_stage);
+    const FpOperation *operation =
+        fp_schedule_operation(before, fp_plan_order(before->plan)[position], self->dragged_stage);
     FpTime distance = MAX(operation->start - time, time - operation->end);
     if (operation->machine >= 0 && distance < least) {
       least = distance;
@@ -56,7 +60,8 @@ static void scroll_to(FpGanttView *self, GtkOrientation orientation, double valu
   gtk_adjustment_set_value(fp_view_adjustment(self, orientation), value);
 }
 
-static void scroll_near_edge(FpGanttView *self, GtkOrientation orientation, double at, double from, double length) {
+static void scroll_near_edge(FpGanttView *self, GtkOrientation orientation, double at, double from,
+                             double length) {
   int direction = (at > from + length - EDGE_SCROLL) - (at < from + EDGE_SCROLL);
   scroll_to(self, orientation, fp_view_offset(self, orientation) + direction * EDGE_SCROLL);
 }
@@ -64,7 +69,8 @@ static void scroll_near_edge(FpGanttView *self, GtkOrientation orientation, doub
 static void on_drag_update(FpGanttView *self, double dx, double dy, GtkGestureDrag *gesture) {
   double x, y;
   FpViewport viewport;
-  if (!self->schedule || (!self->dragging && hypot(dx, dy) < DRAG_THRESHOLD) || !gtk_gesture_drag_get_start_point(gesture, &x, &y))
+  if (!self->schedule || (!self->dragging && hypot(dx, dy) < DRAG_THRESHOLD) ||
+      !gtk_gesture_drag_get_start_point(gesture, &x, &y))
     return;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
   cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
@@ -116,13 +122,17 @@ static void on_leave(FpGanttView *self) {
   self->pointer_x = -1;
 }
 
-static gboolean on_scroll(FpGanttView *self, double dx, double dy, GtkEventControllerScroll *controller) {
+static gboolean on_scroll(FpGanttView *self, double dx, double dy,
+                          GtkEventControllerScroll *controller) {
   GtkAdjustment *rows = fp_view_adjustment(self, GTK_ORIENTATION_VERTICAL);
-  double notches = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / 20;
-  if (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller)) & GDK_CONTROL_MASK)
+  double notches =
+      gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / 20;
+  if (gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller)) &
+      GDK_CONTROL_MASK)
     fp_gantt_view_zoom(self, pow(1.3, -notches));
   else if (dx == 0 && gtk_adjustment_get_upper(rows) <= gtk_adjustment_get_page_size(rows))
-    scroll_to(self, GTK_ORIENTATION_HORIZONTAL, fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL) + 80 * notches);
+    scroll_to(self, GTK_ORIENTATION_HORIZONTAL,
+              fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL) + 80 * notches);
   else
     return FALSE;
   return TRUE;
@@ -149,14 +159,16 @@ static void select_stage(FpGanttView *self, int job, int stage, int step) {
 static void select_neighbour(FpGanttView *self, gboolean along_job, int step, gboolean by_order) {
   const FpSchedule *schedule = self->schedule;
   int job = self->document->selected_job, stage = self->document->selected_stage;
-  const FpOperation *operation = job >= 0 && stage >= 0 ? fp_schedule_operation(schedule, job, stage) : NULL;
+  const FpOperation *operation =
+      job >= 0 && stage >= 0 ? fp_schedule_operation(schedule, job, stage) : NULL;
   if (!operation || operation->machine < 0) {
     select_stage(self, job >= 0 ? job : fp_plan_order(schedule->plan)[0], 0, 1);
   } else if (along_job) {
     select_stage(self, job, stage + step, step);
   } else if (by_order) {
     int position = fp_plan_position_of(schedule->plan, job) + step;
-    select_stage(self, fp_plan_order(schedule->plan)[CLAMP(position, 0, schedule->line->n_jobs - 1)], 0, 1);
+    select_stage(
+        self, fp_plan_order(schedule->plan)[CLAMP(position, 0, schedule->line->n_jobs - 1)], 0, 1);
   } else {
     const FpLane *lane = &schedule->lanes[operation->machine];
     select_stage(self, lane->jobs[CLAMP(operation->turn + step, 0, lane->count - 1)], stage, 1);
@@ -165,20 +177,26 @@ static void select_neighbour(FpGanttView *self, gboolean along_job, int step, gb
 
 static gboolean on_key(FpGanttView *self, guint key, guint code, GdkModifierType state) {
   FpViewport viewport;
-  if (!self->schedule || self->schedule->line->n_jobs == 0 || (state & (GDK_ALT_MASK | GDK_CONTROL_MASK)))
+  if (!self->schedule || self->schedule->line->n_jobs == 0 ||
+      (state & (GDK_ALT_MASK | GDK_CONTROL_MASK)))
     return FALSE;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
-  gboolean sideways = key == GDK_KEY_Left || key == GDK_KEY_Right, jobs = chart->style.view == FP_VIEW_JOBS;
+  gboolean sideways = key == GDK_KEY_Left || key == GDK_KEY_Right,
+           jobs = chart->style.view == FP_VIEW_JOBS;
   if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus || key == GDK_KEY_0) {
     fp_gantt_view_zoom(self, key == GDK_KEY_0 ? 0 : key == GDK_KEY_minus ? 1 / 1.5 : 1.5);
   } else if (self->document && (sideways || key == GDK_KEY_Up || key == GDK_KEY_Down)) {
-    select_neighbour(self, sideways == jobs, key == GDK_KEY_Left || key == GDK_KEY_Up ? -1 : 1, jobs);
+    select_neighbour(self, sideways == jobs, key == GDK_KEY_Left || key == GDK_KEY_Up ? -1 : 1,
+                     jobs);
   } else if (self->document && key == GDK_KEY_Escape) {
     fp_document_select(self->document, -1, -1);
   } else if (fp_is_menu_key(key, state) && viewport.selected_stage >= 0 &&
-             fp_schedule_operation(self->schedule, viewport.selected_job, viewport.selected_stage)->machine >= 0) {
-    cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, viewport.selected_job, viewport.selected_stage);
-    fp_view_pop_up(self, self->menu, CLAMP(bar.x, 0, viewport.width), CLAMP(bar.y + bar.height, 0, viewport.height));
+             fp_schedule_operation(self->schedule, viewport.selected_job, viewport.selected_stage)
+                     ->machine >= 0) {
+    cairo_rectangle_t bar =
+        fp_chart_bar(chart, &viewport, viewport.selected_job, viewport.selected_stage);
+    fp_view_pop_up(self, self->menu, CLAMP(bar.x, 0, viewport.width),
+                   CLAMP(bar.y + bar.height, 0, viewport.height));
   } else {
     return FALSE;
   }
@@ -186,7 +204,8 @@ static gboolean on_key(FpGanttView *self, guint key, guint code, GdkModifierType
 }
 
 void fp_gantt_view_init_input(FpGanttView *self) {
-  gpointer click = gtk_gesture_click_new(), drag = gtk_gesture_drag_new(), pinch = gtk_gesture_zoom_new();
+  gpointer click = gtk_gesture_click_new(), drag = gtk_gesture_drag_new(),
+           pinch = gtk_gesture_zoom_new();
   gpointer motion = gtk_event_controller_motion_new(), keys = gtk_event_controller_key_new();
   gpointer scroll = gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES);
   gtk_gesture_single_set_button(click, 0);

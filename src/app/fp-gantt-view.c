@@ -17,7 +17,8 @@ FpChart *fp_gantt_view_get_chart(FpGanttView *self, FpViewport *viewport) {
   if (!self->chart) {
     FpChartStyle style = fp_settings_chart_style();
     PangoContext *context = gtk_widget_get_pango_context(widget);
-    g_autoptr(PangoFontDescription) font = pango_font_description_copy(pango_context_get_font_description(context));
+    g_autoptr(PangoFontDescription) font =
+        pango_font_description_copy(pango_context_get_font_description(context));
     int size = pango_font_description_get_size(font) * 88 / 100;
     if (pango_font_description_get_size_is_absolute(font))
       pango_font_description_set_absolute_size(font, size);
@@ -30,7 +31,8 @@ FpChart *fp_gantt_view_get_chart(FpGanttView *self, FpViewport *viewport) {
       self->chart->axis.length = MAX(self->chart->axis.length, other.length);
     }
   }
-  *viewport = fp_chart_fit(self->chart, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
+  *viewport =
+      fp_chart_fit(self->chart, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
   if (self->scale > 0)
     viewport->scale = self->scale;
   viewport->from = fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL) / viewport->scale;
@@ -50,8 +52,11 @@ static void lay_out(FpView *view) {
     return;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
   cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
-  fp_view_set_extent(self, GTK_ORIENTATION_HORIZONTAL, self->scale > 0 ? (double)chart->axis.length * self->scale + END_MARGIN : 0, plot.width);
-  fp_view_set_extent(self, GTK_ORIENTATION_VERTICAL, chart->n_rows * viewport.row_height, plot.height);
+  fp_view_set_extent(self, GTK_ORIENTATION_HORIZONTAL,
+                     self->scale > 0 ? (double)chart->axis.length * self->scale + END_MARGIN : 0,
+                     plot.width);
+  fp_view_set_extent(self, GTK_ORIENTATION_VERTICAL, chart->n_rows * viewport.row_height,
+                     plot.height);
 }
 
 static void draw(FpView *view, cairo_t *cr, int width, int height) {
@@ -61,7 +66,8 @@ static void draw(FpView *view, cairo_t *cr, int width, int height) {
     return;
   FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
   fp_chart_draw(chart, cr, &viewport);
-  if (fp_view_has_focus(self) && (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_VISIBLE)) {
+  if (fp_view_has_focus(self) &&
+      (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_VISIBLE)) {
     fp_paint_set_colour(cr, chart->theme->accent, 0.6);
     cairo_set_line_width(cr, 2);
     cairo_rectangle(cr, 1, 1, width - 2, height - 2);
@@ -99,7 +105,8 @@ void fp_gantt_view_link(FpGanttView *self, FpGanttView *twin) {
   self->twin = twin;
   twin->twin = self;
   for (GtkOrientation way = GTK_ORIENTATION_HORIZONTAL; way <= GTK_ORIENTATION_VERTICAL; way++)
-    g_object_bind_property(fp_view_adjustment(self, way), "value", fp_view_adjustment(twin, way), "value", G_BINDING_BIDIRECTIONAL);
+    g_object_bind_property(fp_view_adjustment(self, way), "value", fp_view_adjustment(twin, way),
+                           "value", G_BINDING_BIDIRECTIONAL);
 }
 
 void fp_gantt_view_zoom(FpGanttView *self, double factor) {
@@ -109,11 +116,14 @@ void fp_gantt_view_zoom(FpGanttView *self, double factor) {
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
   cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
   double fitting = fp_chart_fit(chart, viewport.width, viewport.height).scale;
-  double x = self->pointer_x >= plot.x ? self->pointer_x - plot.x : plot.width / 2, place = viewport.from + x / viewport.scale;
+  double x = self->pointer_x >= plot.x ? self->pointer_x - plot.x : plot.width / 2,
+         place = viewport.from + x / viewport.scale;
   double least = MIN(fitting, self->schedule->timeline ? plot.width / WIDEST_VIEW : fitting);
-  double scale = CLAMP(viewport.scale * factor, least, MAX(plot.width / NARROWEST_VIEW, 8 * fitting));
+  double scale =
+      CLAMP(viewport.scale * factor, least, MAX(plot.width / NARROWEST_VIEW, 8 * fitting));
   /* On the way through, zooming rests at the whole plan. */
-  gboolean fits = factor == 0 || scale == fitting || (self->scale > 0 && (scale - fitting) * (viewport.scale - fitting) < 0);
+  gboolean fits = factor == 0 || scale == fitting ||
+                  (self->scale > 0 && (scale - fitting) * (viewport.scale - fitting) < 0);
   self->scale = fits ? 0 : scale;
   lay_out(FP_VIEW(self));
   if (self->twin) {
@@ -121,25 +131,30 @@ void fp_gantt_view_zoom(FpGanttView *self, double factor) {
     lay_out(FP_VIEW(self->twin));
     gtk_widget_queue_draw(GTK_WIDGET(self->twin));
   }
-  gtk_adjustment_set_value(fp_view_adjustment(self, GTK_ORIENTATION_HORIZONTAL), place * self->scale - x);
+  gtk_adjustment_set_value(fp_view_adjustment(self, GTK_ORIENTATION_HORIZONTAL),
+                           place * self->scale - x);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void reveal(FpGanttView *self, int job, int stage) {
   FpViewport viewport;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
-  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, stage), plot = fp_chart_plot(chart, &viewport);
+  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, stage),
+                    plot = fp_chart_plot(chart, &viewport);
   double x = bar.x - plot.x + viewport.from * viewport.scale, y = bar.y - plot.y + viewport.scroll;
   lay_out(FP_VIEW(self));
   if (bar.x + bar.width < plot.x || bar.x > plot.x + plot.width)
-    fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, x - 40, x + MIN(bar.width + 40, plot.width / 2));
+    fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, x - 40,
+                   x + MIN(bar.width + 40, plot.width / 2));
   if (viewport.selected_stage >= 0 || chart->style.view == FP_VIEW_JOBS)
     fp_view_reveal(self, GTK_ORIENTATION_VERTICAL, y - 4, y + bar.height + 4);
 }
 
 void fp_gantt_view_show_selection(FpGanttView *self) {
-  int job = self->document->selected_job, stage = MAX(self->document->selected_stage, 0), stages = self->schedule->line->n_stages;
-  while (job >= 0 && stage < stages && fp_schedule_operation(self->schedule, job, stage)->machine < 0)
+  int job = self->document->selected_job, stage = MAX(self->document->selected_stage, 0),
+      stages = self->schedule->line->n_stages;
+  while (job >= 0 && stage < stages &&
+         fp_schedule_operation(self->schedule, job, stage)->machine < 0)
     stage++;
   gtk_widget_queue_draw(GTK_WIDGET(self));
   if (job < 0 || stage == stages) {
@@ -153,7 +168,8 @@ void fp_gantt_view_show_selection(FpGanttView *self) {
   fp_view_announce(self, text);
 }
 
-static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
+                              GtkTooltip *tooltip) {
   FpGanttView *self = FP_GANTT_VIEW(widget);
   FpViewport viewport;
   int job, stage;
@@ -200,7 +216,9 @@ static void fp_gantt_view_init(FpGanttView *self) {
   self->pointer_x = self->dragged_job = -1;
   self->clock = g_timeout_add_seconds(60, on_minute, self);
   gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Gantt chart"), -1);
-  g_signal_connect_object(fp_settings(), "changed", G_CALLBACK(on_setting_changed), self, G_CONNECT_SWAPPED);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 _("Gantt chart"), -1);
+  g_signal_connect_object(fp_settings(), "changed", G_CALLBACK(on_setting_changed), self,
+                          G_CONNECT_SWAPPED);
   fp_gantt_view_init_input(self);
 }

@@ -1,4 +1,5 @@
-/* The chart as a widget: it scrolls and zooms, and with a document, jobs can be selected and moved. */
+/* The chart as a widget: it scrolls and zooms, and with a document, jobs can be selected and moved.
+ */
 #pragma once
 
 #include "fp-chart.h"
@@ -25,7 +26,6 @@ struct _FpGanttView {
   int dragged_job, dragged_stage;
   gboolean dragging, was_fitted;
   double drag_offsets[2];
-  
 };
 
 void fp_gantt_view_set_schedule(FpGanttView *self, FpSchedule *schedule);
@@ -37,7 +37,8 @@ void fp_gantt_view_match(FpGanttView *self, FpSchedule *other);
 /* From now on the two zoom and scroll together. */
 void fp_gantt_view_link(FpGanttView *self, FpGanttView *twin);
 
-/* About the pointer if it is over the chart, else about the middle. A @factor of 0 fits the plan. */
+/* About the pointer if it is over the chart, else about the middle. A @factor of 0 fits the plan.
+ */
 void fp_gantt_view_zoom(FpGanttView *self, double factor);
 
 /* Scrolls to the document's selection and announces it. */

@@ -11,9 +11,12 @@
 
 G_DEFINE_FINAL_TYPE(FpImportDialog, fp_import_dialog, ADW_TYPE_WINDOW)
 
-static const char *const chooser_names[FP_N_CHOOSERS] = {"sheet", "layout", "header", "unit", "times", "decimal", "dates", "encoding"};
-static const char *const encodings[] = {NULL, "UTF-8", "UTF-16LE", "WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "WINDOWS-1254",
-                                        "WINDOWS-874", "GB18030", "BIG5", "SHIFT_JIS", "IBM850", "MACINTOSH"};
+static const char *const chooser_names[FP_N_CHOOSERS] = {"sheet", "layout",  "header", "unit",
+                                                         "times", "decimal", "dates",  "encoding"};
+static const char *const encodings[] = {
+    NULL,           "UTF-8",        "UTF-16LE",    "WINDOWS-1252", "WINDOWS-1250",
+    "WINDOWS-1251", "WINDOWS-1254", "WINDOWS-874", "GB18030",      "BIG5",
+    "SHIFT_JIS",    "IBM850",       "MACINTOSH"};
 
 typedef struct {
   FpImportDialog *dialog;
@@ -32,25 +35,46 @@ static void show_options(FpImportDialog *self) {
   const FpImportOptions *options = self->options;
   const FpImport *import = self->import;
   const FpBook *book = import->book;
-  gboolean jobs = options->kind == FP_IMPORT_JOBS && !import->whole_plan && import->grid, text = !book || book->separator;
+  gboolean jobs = options->kind == FP_IMPORT_JOBS && !import->whole_plan && import->grid,
+           text = !book || book->separator;
   g_autoptr(GtkStringList) sheets = gtk_string_list_new(NULL);
   guint sheet = 0;
   for (guint i = 0; book && i < book->tables->len; i++) {
     gtk_string_list_append(sheets, ((const FpTable *)book->tables->pdata[i])->name);
     sheet = import->grid && import->grid->table == book->tables->pdata[i] ? i : sheet;
   }
-  guint selected[FP_N_CHOOSERS] = {sheet, options->layout, options->header, options->unit + 1, options->per_piece,
-                                   options->decimal == '.' ? 1 : options->decimal == ',' ? 2 : 0, options->dates, gtk_drop_down_get_selected(self->choosers[FP_CHOOSE_ENCODING])};
-  gboolean shown[FP_N_CHOOSERS] = {book && book->tables->len > 1 && !import->whole_plan, jobs, jobs, book && !import->whole_plan, jobs, book && !import->whole_plan, jobs, text && !import->whole_plan};
+  guint selected[FP_N_CHOOSERS] = {sheet,
+                                   options->layout,
+                                   options->header,
+                                   options->unit + 1,
+                                   options->per_piece,
+                                   options->decimal == '.'   ? 1
+                                   : options->decimal == ',' ? 2
+                                                             : 0,
+                                   options->dates,
+                                   gtk_drop_down_get_selected(self->choosers[FP_CHOOSE_ENCODING])};
+  gboolean shown[FP_N_CHOOSERS] = {book && book->tables->len > 1 && !import->whole_plan,
+                                   jobs,
+                                   jobs,
+                                   book && !import->whole_plan,
+                                   jobs,
+                                   book && !import->whole_plan,
+                                   jobs,
+                                   text && !import->whole_plan};
   self->filling = TRUE;
   if (!gtk_drop_down_get_model(self->choosers[FP_CHOOSE_SHEET]))
     gtk_drop_down_set_model(self->choosers[FP_CHOOSE_SHEET], G_LIST_MODEL(sheets));
   for (int i = 0; i < FP_N_CHOOSERS; i++) {
     GtkWidget *box = gtk_widget_get_parent(GTK_WIDGET(self->choosers[i]));
-    gboolean asked = import->error && g_error_matches(import->error, FP_IMPORT_ERROR, i == FP_CHOOSE_DATES ? FP_IMPORT_ERROR_DATE_ORDER : FP_IMPORT_ERROR_DECIMAL);
+    gboolean asked =
+        import->error && g_error_matches(import->error, FP_IMPORT_ERROR,
+                                         i == FP_CHOOSE_DATES ? FP_IMPORT_ERROR_DATE_ORDER
+                                                              : FP_IMPORT_ERROR_DECIMAL);
     gtk_drop_down_set_selected(self->choosers[i], selected[i]);
     gtk_widget_set_visible(box, shown[i]);
-    (asked && (i == FP_CHOOSE_DATES || i == FP_CHOOSE_DECIMAL) ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(box, "error");
+    (asked && (i == FP_CHOOSE_DATES || i == FP_CHOOSE_DECIMAL)
+         ? gtk_widget_add_css_class
+         : gtk_widget_remove_css_class)(box, "error");
   }
   self->filling = FALSE;
 }
@@ -59,13 +83,18 @@ static char *summarise(const FpImportDialog *self) {
   const FpImport *import = self->import;
   int bad = (int)import->bad_cells->len;
   if (g_error_matches(import->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS) && bad > 0)
-    return g_strdup_printf(ngettext("%d cell cannot be read. Correct it in the table, or leave its row out.",
-                                    "%d cells cannot be read. Correct them in the table, or leave their rows out.", bad), bad);
+    return g_strdup_printf(
+        ngettext("%d cell cannot be read. Correct it in the table, or leave its row out.",
+                 "%d cells cannot be read. Correct them in the table, or leave their rows out.",
+                 bad),
+        bad);
   if (import->error)
     return g_strdup(import->error->message);
   if (self->options->kind != FP_IMPORT_JOBS)
     return g_strdup(_("Ready to import"));
-  int jobs = fp_plan_n_jobs(import->plan) - (self->options->append ? fp_plan_n_jobs(fp_document_plan(self->document)) : 0), stages = fp_plan_n_stages(import->plan);
+  int jobs = fp_plan_n_jobs(import->plan) -
+             (self->options->append ? fp_plan_n_jobs(fp_document_plan(self->document)) : 0),
+      stages = fp_plan_n_stages(import->plan);
   g_autofree char *jobs_text = g_strdup_printf(ngettext("%d job", "%d jobs", jobs), jobs);
   g_autofree char *stages_text = g_strdup_printf(ngettext("%d stage", "%d stages", stages), stages);
   return g_strjoin(" · ", jobs_text, stages_text, NULL);
@@ -74,16 +103,19 @@ static char *summarise(const FpImportDialog *self) {
 static void show_import(FpImportDialog *self) {
   const FpImport *import = self->import;
   g_autofree char *summary = summarise(self);
-  g_autoptr(GString) lines = g_string_new(self->recalled ? _("Your earlier choices for these headings were used.") : "");
+  g_autoptr(GString) lines =
+      g_string_new(self->recalled ? _("Your earlier choices for these headings were used.") : "");
   guint n_bad = import->error ? import->bad_cells->len : 0;
   for (guint i = 0; i < MIN(n_bad + import->notes->len, MAX_LINES); i++)
     g_string_append_printf(lines, "%s%s", lines->len ? "\n" : "",
-                           i < n_bad ? g_array_index(import->bad_cells, FpBadCell, i).message : (char *)import->notes->pdata[i - n_bad]);
+                           i < n_bad ? g_array_index(import->bad_cells, FpBadCell, i).message
+                                     : (char *)import->notes->pdata[i - n_bad]);
   if (n_bad + import->notes->len > MAX_LINES)
     g_string_append(lines, "\n…");
   gtk_label_set_text(self->summary, summary);
   gtk_label_set_text(self->notes, lines->str);
-  (import->error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->summary), "error");
+  (import->error ? gtk_widget_add_css_class
+                 : gtk_widget_remove_css_class)(GTK_WIDGET(self->summary), "error");
   gtk_widget_set_visible(GTK_WIDGET(self->skip), import->bad_cells->len > 0);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan != NULL);
   show_options(self);
@@ -118,7 +150,8 @@ static void take_import(FpImportDialog *self, FpImport *import) {
   g_autoptr(FpImport) before = self->import;
   if (!before) {
     self->mapping_key = fp_mapping_key(import);
-    self->recalled = self->options->kind == FP_IMPORT_JOBS && fp_mapping_recall(self->mapping_key, self->options);
+    self->recalled = self->options->kind == FP_IMPORT_JOBS &&
+                     fp_mapping_recall(self->mapping_key, self->options);
   }
   self->import = import;
   self->reading = FALSE;
@@ -145,7 +178,9 @@ static void on_read(gpointer data, const GError *error) {
 }
 
 void fp_import_dialog_read_again(FpImportDialog *self) {
-  Reading reading = {g_object_ref(self), ++self->n_requests, g_bytes_ref(self->bytes), fp_import_options_copy(self->options), fp_plan_ref(fp_document_plan(self->document))};
+  Reading reading = {g_object_ref(self), ++self->n_requests, g_bytes_ref(self->bytes),
+                     fp_import_options_copy(self->options),
+                     fp_plan_ref(fp_document_plan(self->document))};
   self->reading = TRUE;
   fp_background(read_in_thread, on_read, g_memdup2(&reading, sizeof reading));
 }
@@ -158,10 +193,12 @@ static void on_choice(FpImportDialog *self, GParamSpec *spec, gpointer source) {
   for (int i = 0; i < FP_N_CHOOSERS; i++)
     selected[i] = gtk_drop_down_get_selected(self->choosers[i]);
   /* Roles belong to columns, and these choices make other columns. */
-  if (source == self->choosers[FP_CHOOSE_SHEET] || source == self->choosers[FP_CHOOSE_LAYOUT] || source == self->choosers[FP_CHOOSE_HEADER] || source == self->choosers[FP_CHOOSE_ENCODING])
+  if (source == self->choosers[FP_CHOOSE_SHEET] || source == self->choosers[FP_CHOOSE_LAYOUT] ||
+      source == self->choosers[FP_CHOOSE_HEADER] || source == self->choosers[FP_CHOOSE_ENCODING])
     g_hash_table_remove_all(options->roles);
   if (source == self->choosers[FP_CHOOSE_SHEET]) {
-    fp_set_text(&options->sheet, gtk_string_object_get_string(gtk_drop_down_get_selected_item(source)));
+    fp_set_text(&options->sheet,
+                gtk_string_object_get_string(gtk_drop_down_get_selected_item(source)));
     g_clear_pointer(&self->mapping_key, g_free);
   }
   fp_set_text(&options->encoding, encodings[selected[FP_CHOOSE_ENCODING]]);
@@ -200,7 +237,9 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   widget_class->unrealize = unrealize;
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("import-dialog"));
   for (int i = 0; i < FP_N_CHOOSERS; i++)
-    gtk_widget_class_bind_template_child_full(widget_class, chooser_names[i], FALSE, G_STRUCT_OFFSET(FpImportDialog, choosers) + i * (gssize)sizeof(gpointer));
+    gtk_widget_class_bind_template_child_full(widget_class, chooser_names[i], FALSE,
+                                              G_STRUCT_OFFSET(FpImportDialog, choosers) +
+                                                  i * (gssize)sizeof(gpointer));
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, summary);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, notes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, skip);
@@ -219,9 +258,12 @@ static void fp_import_dialog_init(FpImportDialog *self) {
   fp_drop_down_fill(self->choosers[FP_CHOOSE_ENCODING], G_N_ELEMENTS(encodings), encoding_label);
   fp_cell_view_set_model(self->table, &fp_import_table_model, self);
   for (int i = 0; i < FP_N_CHOOSERS; i++)
-    g_signal_connect_object(self->choosers[i], "notify::selected", G_CALLBACK(on_choice), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->skip, "notify::active", G_CALLBACK(on_choice), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->append, "notify::active", G_CALLBACK(on_choice), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->choosers[i], "notify::selected", G_CALLBACK(on_choice), self,
+                            G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->skip, "notify::active", G_CALLBACK(on_choice), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->append, "notify::active", G_CALLBACK(on_choice), self,
+                          G_CONNECT_SWAPPED);
 }
 
 /* A run that ends while the preview is open changes the plan that the jobs go into. */
@@ -230,19 +272,23 @@ static void on_plan_changed(FpImportDialog *self) {
     fp_import_dialog_read_again(self);
 }
 
-void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *bytes, const char *path, FpImportKind kind, gboolean unasked) {
+void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *bytes, const char *path,
+                           FpImportKind kind, gboolean unasked) {
   g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup(_("Copied cells"));
-  FpImportDialog *self = g_object_new(FP_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", name, NULL);
+  FpImportDialog *self =
+      g_object_new(FP_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", name, NULL);
   self->document = g_object_ref(document);
   self->bytes = g_bytes_ref(bytes);
   self->path = g_strdup(path);
   self->unasked = unasked;
   self->options = fp_import_options_new(kind);
   self->options->default_start = fp_default_start();
-  gtk_widget_set_visible(self->modes, kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(document)) > 0);
+  gtk_widget_set_visible(self->modes,
+                         kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(document)) > 0);
   /* Whoever has frozen work is adding to it. */
   self->options->append = kind == FP_IMPORT_JOBS && fp_document_plan(document)->freeze.operations;
   gtk_check_button_set_active(self->append, self->options->append);
-  g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self,
+                          G_CONNECT_SWAPPED);
   fp_import_dialog_read_again(self);
 }

@@ -9,7 +9,17 @@
 #define FP_TYPE_IMPORT_DIALOG (fp_import_dialog_get_type())
 G_DECLARE_FINAL_TYPE(FpImportDialog, fp_import_dialog, FP, IMPORT_DIALOG, AdwWindow)
 
-typedef enum { FP_CHOOSE_SHEET, FP_CHOOSE_LAYOUT, FP_CHOOSE_HEADER, FP_CHOOSE_UNIT, FP_CHOOSE_TIMES, FP_CHOOSE_DECIMAL, FP_CHOOSE_DATES, FP_CHOOSE_ENCODING, FP_N_CHOOSERS } FpChooser;
+typedef enum {
+  FP_CHOOSE_SHEET,
+  FP_CHOOSE_LAYOUT,
+  FP_CHOOSE_HEADER,
+  FP_CHOOSE_UNIT,
+  FP_CHOOSE_TIMES,
+  FP_CHOOSE_DECIMAL,
+  FP_CHOOSE_DATES,
+  FP_CHOOSE_ENCODING,
+  FP_N_CHOOSERS
+} FpChooser;
 
 /* The fields are for the dialog's own two files. */
 struct _FpImportDialog {
@@ -32,7 +42,8 @@ struct _FpImportDialog {
 };
 
 /* @path only names the source. With @unasked, a file that needs no guess is imported at once. */
-void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *bytes, const char *path, FpImportKind kind, gboolean unasked);
+void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *bytes, const char *path,
+                           FpImportKind kind, gboolean unasked);
 
 void fp_import_dialog_read_again(FpImportDialog *self);
 

@@ -5,10 +5,12 @@
 
 static const char *role_label(const FpImportDialog *self, FpRole role) {
   static const char *const labels[FP_N_ROLES] = {
-      N_("Left out"), N_("Job name"), N_("Stage time"), N_("Quantity"), N_("Family"), N_("Release"), N_("Due"), N_("Priority"),
-      N_("Kept for exports"), N_("Stage name"), N_("Step number"), N_("Position"), N_("Pinned"),
+      N_("Left out"),    N_("Job name"), N_("Stage time"), N_("Quantity"),         N_("Family"),
+      N_("Release"),     N_("Due"),      N_("Priority"),   N_("Kept for exports"), N_("Stage name"),
+      N_("Step number"), N_("Position"), N_("Pinned"),
   };
-  return self->options->kind == FP_IMPORT_MACHINES && role == FP_ROLE_QUANTITY ? _("Machines") : _(labels[role]);
+  return self->options->kind == FP_IMPORT_MACHINES && role == FP_ROLE_QUANTITY ? _("Machines")
+                                                                               : _(labels[role]);
 }
 
 static gpointer place_key(int row, int column) {
@@ -29,12 +31,16 @@ static char *text(gpointer data, int row, int index, FpCellLook *look) {
   const FpImportDialog *self = data;
   const FpGrid *grid = self->import->grid;
   const FpColumn *column = fp_grid_column(grid, index);
-  *look = (FpCellLook){.right = column->role == FP_ROLE_STAGE || column->role == FP_ROLE_QUANTITY, .dim = column->role == FP_ROLE_IGNORE, .read_only = row <= 0};
+  *look = (FpCellLook){.right = column->role == FP_ROLE_STAGE || column->role == FP_ROLE_QUANTITY,
+                       .dim = column->role == FP_ROLE_IGNORE,
+                       .read_only = row <= 0};
   if (row < 0)
     return fp_grid_column_key(grid, column);
   if (row == 0) {
     look->share = look->dim ? 0 : 1;
-    look->colour = fp_bar_colours[column->role == FP_ROLE_STAGE ? 2 : column->role == FP_ROLE_EXTRA ? FP_HUE_NONE : 0];
+    look->colour = fp_bar_colours[column->role == FP_ROLE_STAGE   ? 2
+                                  : column->role == FP_ROLE_EXTRA ? FP_HUE_NONE
+                                                                  : 0];
     return g_strconcat(role_label(self, column->role), has_role_menu(self) ? " ▾" : "", NULL);
   }
   int table_row, table_column;
@@ -48,7 +54,8 @@ static gboolean set(gpointer data, int row, int column, const char *typed, GErro
   const FpGrid *grid = self->import->grid;
   int table_row, table_column;
   if (row > fp_grid_n_rows(grid))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The copied cells reach beyond the table."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The copied cells reach beyond the table."));
   fp_grid_locate(grid, row - 1, fp_grid_column(grid, column), &table_row, &table_column);
   fp_import_options_correct(self->options, grid->table->name, table_row, table_column, typed);
   return TRUE;
@@ -69,7 +76,9 @@ static void open_role_menu(gpointer data, int row, int column) {
   if (!has_role_menu(self))
     return;
   g_autoptr(GMenu) menu = g_menu_new();
-  for (FpRole role = 0; role <= (self->import->layout == FP_LAYOUT_OPERATIONS ? FP_ROLE_STEP : FP_ROLE_EXTRA); role++) {
+  for (FpRole role = 0;
+       role <= (self->import->layout == FP_LAYOUT_OPERATIONS ? FP_ROLE_STEP : FP_ROLE_EXTRA);
+       role++) {
     g_autofree char *action = g_strdup_printf("import.role::%s", fp_role_ids[role]);
     g_menu_append(menu, role_label(self, role), action);
   }
@@ -77,19 +86,26 @@ static void open_role_menu(gpointer data, int row, int column) {
   fp_cell_view_pop_up_at_cell(self->table, G_MENU_MODEL(menu), 0, column);
 }
 
-const FpCellModel fp_import_table_model = {.size = size, .text = text, .set = set, .commit = commit, .activate = open_role_menu, .row_number = row_number};
+const FpCellModel fp_import_table_model = {.size = size,
+                                           .text = text,
+                                           .set = set,
+                                           .commit = commit,
+                                           .activate = open_role_menu,
+                                           .row_number = row_number};
 
 void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *id) {
   FpImportDialog *self = FP_IMPORT_DIALOG(dialog);
   const FpGrid *grid = self->import->grid;
-  int role = fp_id_index(fp_role_ids, g_variant_get_string(id, NULL)), chosen = fp_cell_view_get_column(self->table);
+  int role = fp_id_index(fp_role_ids, g_variant_get_string(id, NULL)),
+      chosen = fp_cell_view_get_column(self->table);
   for (int i = 0; role >= 0 && i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     g_autofree char *key = fp_grid_column_key(grid, column);
     /* A role that only one column can have leaves the column that had it. */
     if (i == chosen)
       fp_import_options_set_role(self->options, key, role);
-    else if ((int)column->role == role && role != FP_ROLE_IGNORE && role != FP_ROLE_STAGE && role != FP_ROLE_EXTRA)
+    else if ((int)column->role == role && role != FP_ROLE_IGNORE && role != FP_ROLE_STAGE &&
+             role != FP_ROLE_EXTRA)
       fp_import_options_set_role(self->options, key, FP_ROLE_EXTRA);
   }
   fp_import_dialog_read_again(self);
@@ -106,7 +122,9 @@ void fp_import_table_refresh(FpImportDialog *self) {
   }
   fp_cell_view_refresh(self->table);
   /* The cursor goes to the first bad cell, ready for its correction. */
-  for (int row = 0; grid && g_hash_table_size(self->bad) > 0 && !self->options->skip_bad_rows && row < fp_grid_n_rows(grid); row++)
+  for (int row = 0; grid && g_hash_table_size(self->bad) > 0 && !self->options->skip_bad_rows &&
+                    row < fp_grid_n_rows(grid);
+       row++)
     for (int column = 0; column < fp_grid_n_columns(grid); column++) {
       int table_row, table_column;
       fp_grid_locate(grid, row, fp_grid_column(grid, column), &table_row, &table_column);

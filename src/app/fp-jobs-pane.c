@@ -33,7 +33,11 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   FpJobsPane *self = data;
   if (row < 0) {
     g_autofree char *heading = fp_jobs_table_heading(fp_pane_plan(self), column, look);
-    return g_strconcat(heading, column != self->sort_column ? "" : self->descending ? " ↓" : " ↑", NULL);
+    return g_strconcat(heading,
+                       column != self->sort_column ? ""
+                       : self->descending          ? " ↓"
+                                                   : " ↑",
+                       NULL);
   }
   if (job_at(self, row) >= 0)
     return fp_jobs_table_text(fp_pane_document(self)->schedule, job_at(self, row), column, look);
@@ -62,7 +66,8 @@ static gboolean set(gpointer data, int row, int column, const char *typed, GErro
 }
 
 static void moved(gpointer data, int row, int column) {
-  fp_document_select(fp_pane_document(data), job_at(data, row), fp_jobs_table_stage(fp_pane_plan(data), column));
+  fp_document_select(fp_pane_document(data), job_at(data, row),
+                     fp_jobs_table_stage(fp_pane_plan(data), column));
 }
 
 static int row_number(gpointer data, int row) {
@@ -73,7 +78,8 @@ static int row_number(gpointer data, int row) {
 static void refresh(FpPane *pane) {
   FpJobsPane *self = FP_JOBS_PANE(pane);
   const FpPlan *plan = fp_pane_plan(self);
-  g_autofree int *number_of_id = g_new0(int, plan->next_job_id); /* the job + 1, until it has a row */
+  g_autofree int *number_of_id =
+      g_new0(int, plan->next_job_id); /* the job + 1, until it has a row */
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     number_of_id[fp_plan_job(plan, job)->id] = job + 1;
   if (self->sort_column >= fp_jobs_table_n_columns(plan))
@@ -88,7 +94,8 @@ static void refresh(FpPane *pane) {
     }
   }
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    if (number_of_id[fp_plan_job(plan, job)->id] && !g_hash_table_contains(self->hidden, fp_plan_job(plan, job)->name))
+    if (number_of_id[fp_plan_job(plan, job)->id] &&
+        !g_hash_table_contains(self->hidden, fp_plan_job(plan, job)->name))
       g_array_append_val(self->rows, job);
   g_array_set_size(self->ids, self->rows->len);
   for (guint row = 0; row < self->rows->len; row++)
@@ -99,9 +106,12 @@ static void refresh(FpPane *pane) {
 static void show_selection(FpPane *pane) {
   FpJobsPane *self = FP_JOBS_PANE(pane);
   const FpDocument *document = fp_pane_document(self);
-  for (guint row = 0; document->selected_job >= 0 && !fp_view_has_focus(self->table) && row < self->rows->len; row++)
+  for (guint row = 0;
+       document->selected_job >= 0 && !fp_view_has_focus(self->table) && row < self->rows->len;
+       row++)
     if (job_at(self, (int)row) == document->selected_job)
-      fp_cell_view_set_cursor(self->table, (int)row, document->selected_stage >= 0 ? document->selected_stage + 1 : -1);
+      fp_cell_view_set_cursor(self->table, (int)row,
+                              document->selected_stage >= 0 ? document->selected_stage + 1 : -1);
 }
 
 static void arrange(FpJobsPane *self) {
@@ -187,7 +197,8 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *parameter
   if (count == n)
     return;
   fp_plan_keep_jobs(fp_pane_draft(self), kept, count);
-  g_autofree char *message = g_strdup_printf(ngettext("%d job deleted", "%d jobs deleted", n - count), n - count);
+  g_autofree char *message =
+      g_strdup_printf(ngettext("%d job deleted", "%d jobs deleted", n - count), n - count);
   fp_cell_view_set_cursor(self->table, -1, -1);
   if (fp_document_finish_edit(fp_pane_document(self), NULL))
     fp_document_say(fp_pane_document(self), message, _("Undo"), "win.undo");
@@ -210,8 +221,14 @@ static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void attach(FpPane *pane) {
-  static const FpCellModel model = {.size = size, .text = text, .set = set, .commit = fp_pane_commit, .moved = moved,
-                                    .activate = sort_by, .row_number = row_number, .editable_headings = TRUE};
+  static const FpCellModel model = {.size = size,
+                                    .text = text,
+                                    .set = set,
+                                    .commit = fp_pane_commit,
+                                    .moved = moved,
+                                    .activate = sort_by,
+                                    .row_number = row_number,
+                                    .editable_headings = TRUE};
   FpJobsPane *self = FP_JOBS_PANE(pane);
   fp_pane_attach_table(self, self->table, &model);
   fp_cell_view_set_menu(self->table, self->menu);
@@ -244,8 +261,10 @@ static void fp_jobs_pane_class_init(FpJobsPaneClass *klass) {
   gtk_widget_class_install_action(widget_class, "jobs.sort", NULL, on_sort);
   gtk_widget_class_install_action(widget_class, "jobs.stage", "s", on_stage);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Insert, 0, "jobs.add", NULL);
-  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_d, GDK_CONTROL_MASK, "jobs.duplicate", NULL);
-  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Delete, GDK_CONTROL_MASK, "jobs.delete", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_d, GDK_CONTROL_MASK, "jobs.duplicate",
+                                      NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Delete, GDK_CONTROL_MASK, "jobs.delete",
+                                      NULL);
 }
 
 static void fp_jobs_pane_init(FpJobsPane *self) {

@@ -7,13 +7,24 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-typedef enum { FIELD_FAMILY, FIELD_QUANTITY, FIELD_RELEASE, FIELD_DUE, FIELD_PRIORITY, FIELD_EXTRA, FIELD_NAME, FIELD_TIME } Field;
+typedef enum {
+  FIELD_FAMILY,
+  FIELD_QUANTITY,
+  FIELD_RELEASE,
+  FIELD_DUE,
+  FIELD_PRIORITY,
+  FIELD_EXTRA,
+  FIELD_NAME,
+  FIELD_TIME
+} Field;
 
 /* @index receives the stage or the carried column. */
 static Field field_of(const FpPlan *plan, int column, int *index) {
   int after_stages = column - 1 - fp_plan_n_stages(plan);
   *index = after_stages < 0 ? column - 1 : after_stages - FIELD_EXTRA;
-  return column == 0 ? FIELD_NAME : after_stages < 0 ? FIELD_TIME : (Field)MIN(after_stages, FIELD_EXTRA);
+  return column == 0        ? FIELD_NAME
+         : after_stages < 0 ? FIELD_TIME
+                            : (Field)MIN(after_stages, FIELD_EXTRA);
 }
 
 int fp_jobs_table_n_columns(const FpPlan *plan) {
@@ -30,7 +41,8 @@ static gboolean is_text(Field field) {
 }
 
 char *fp_jobs_table_heading(const FpPlan *plan, int column, FpCellLook *look) {
-  static const char *const titles[] = {N_("Family"), N_("Quantity"), N_("Release"), N_("Due"), N_("Priority"), NULL, N_("Job")};
+  static const char *const titles[] = {N_("Family"),   N_("Quantity"), N_("Release"), N_("Due"),
+                                       N_("Priority"), NULL,           N_("Job")};
   int index;
   Field field = field_of(plan, column, &index);
   *look = (FpCellLook){.right = !is_text(field), .read_only = field != FIELD_TIME};
@@ -40,7 +52,9 @@ char *fp_jobs_table_heading(const FpPlan *plan, int column, FpCellLook *look) {
 }
 
 static const char *text_of(const FpJob *job, Field field, int index) {
-  return field == FIELD_NAME ? job->name : field == FIELD_FAMILY ? job->family : job->extras->pdata[index];
+  return field == FIELD_NAME     ? job->name
+         : field == FIELD_FAMILY ? job->family
+                                 : job->extras->pdata[index];
 }
 
 char *fp_jobs_table_text(const FpSchedule *schedule, int job_index, int column, FpCellLook *look) {
@@ -68,22 +82,27 @@ char *fp_jobs_table_text(const FpSchedule *schedule, int job_index, int column, 
   }
 }
 
-static gboolean parse_amount(const char *text, double empty, double high, double *amount, GError **error) {
+static gboolean parse_amount(const char *text, double empty, double high, double *amount,
+                             GError **error) {
   double number = empty;
-  if (*text && (!fp_parse_number(text, fp_typed_decimal(text), &number) || number < 0 || number > high))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a number from 0 to %.0f."), text, high);
+  if (*text &&
+      (!fp_parse_number(text, fp_typed_decimal(text), &number) || number < 0 || number > high))
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a number from 0 to %.0f."),
+                        text, high);
   *amount = number;
   return TRUE;
 }
 
-gboolean fp_jobs_table_set(FpPlan *plan, int job_index, int column, const char *text, GError **error) {
+gboolean fp_jobs_table_set(FpPlan *plan, int job_index, int column, const char *text,
+                           GError **error) {
   FpJob *job = fp_plan_edit_job(plan, job_index);
   int index;
   switch (field_of(plan, column, &index)) {
   case FIELD_NAME:
     return fp_plan_rename_job(plan, job_index, text, error);
   case FIELD_TIME:
-    return fp_parse_optional_duration(text, plan->unit, &g_array_index(job->times, FpTime, index), error);
+    return fp_parse_optional_duration(text, plan->unit, &g_array_index(job->times, FpTime, index),
+                                      error);
   case FIELD_QUANTITY:
     return parse_amount(text, 0, 1e12, &job->quantity, error);
   case FIELD_RELEASE:
@@ -120,18 +139,23 @@ static int compare_jobs(gconstpointer first, gconstpointer second, gpointer data
   const Key *a = &sorting->keys[*(const int *)first], *b = &sorting->keys[*(const int *)second];
   if (a->empty != b->empty)
     return a->empty - b->empty;
-  return sorting->sign * (a->collated ? strcmp(a->collated, b->collated) : (a->number > b->number) - (a->number < b->number));
+  return sorting->sign * (a->collated ? strcmp(a->collated, b->collated)
+                                      : (a->number > b->number) - (a->number < b->number));
 }
 
 static Key key_of(const FpJob *job, Field field, int index) {
   if (is_text(field))
-    return (Key){!*text_of(job, field, index), 0, g_utf8_collate_key_for_filename(text_of(job, field, index), -1)};
+    return (Key){!*text_of(job, field, index), 0,
+                 g_utf8_collate_key_for_filename(text_of(job, field, index), -1)};
   if (field == FIELD_TIME)
     return (Key){fp_job_time(job, index) == FP_SKIP, (double)fp_job_time(job, index)};
   if (field == FIELD_QUANTITY || field == FIELD_PRIORITY)
-    return (Key){field == FIELD_QUANTITY && job->quantity == 0, field == FIELD_QUANTITY ? job->quantity : job->priority};
+    return (Key){field == FIELD_QUANTITY && job->quantity == 0,
+                 field == FIELD_QUANTITY ? job->quantity : job->priority};
   FpMoment moment = field == FIELD_DUE ? job->due : job->release;
-  return (Key){!moment.kind, (double)(moment.value + (field == FIELD_DUE && moment.kind == FP_MOMENT_DAY ? FP_DAY : 0))};
+  return (Key){
+      !moment.kind,
+      (double)(moment.value + (field == FIELD_DUE && moment.kind == FP_MOMENT_DAY ? FP_DAY : 0))};
 }
 
 void fp_jobs_table_sort(const FpPlan *plan, GArray *jobs, int column, gboolean descending) {

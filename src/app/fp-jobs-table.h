@@ -1,4 +1,5 @@
-/* The columns of the job table: the name, a time for each stage, the facts, then carried columns. */
+/* The columns of the job table: the name, a time for each stage, the facts, then carried columns.
+ */
 #pragma once
 
 #include "fp-cell-view.h"

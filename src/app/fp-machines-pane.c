@@ -9,7 +9,12 @@
 /* A larger matrix is imported, not typed. */
 #define MAX_SHOWN_FAMILIES 200
 
-enum { COLUMN_NAME, COLUMN_MACHINES, COLUMN_CHANGEOVER, N_COLUMNS };
+enum {
+  COLUMN_NAME,
+  COLUMN_MACHINES,
+  COLUMN_CHANGEOVER,
+  N_COLUMNS
+};
 
 struct _FpMachinesPane {
   FpPane parent_instance;
@@ -32,7 +37,8 @@ static char *stages_text(gpointer data, int row, int column, FpCellLook *look) {
   const FpPlan *plan = fp_pane_plan(data);
   look->right = column != COLUMN_NAME;
   if (row < 0)
-    return column == COLUMN_CHANGEOVER ? fp_format_heading(_("Any changeover"), plan->unit) : g_strdup(column ? _("Machines") : _("Stage"));
+    return column == COLUMN_CHANGEOVER ? fp_format_heading(_("Any changeover"), plan->unit)
+                                       : g_strdup(column ? _("Machines") : _("Stage"));
   look->hint = row == fp_plan_n_stages(plan);
   if (look->hint)
     return g_strdup(column ? "" : _("Type a new stage here"));
@@ -61,7 +67,8 @@ static gboolean stages_set(gpointer data, int row, int column, const char *text,
   } else if (!*text || g_ascii_string_to_unsigned(text, 10, 1, FP_MAX_MACHINES, &machines, NULL)) {
     fp_plan_edit_stage(plan, row)->machines = (int)machines;
   } else {
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a number of machines from 1 to 100."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is not a number of machines from 1 to 100."), text);
   }
   return TRUE;
 }
@@ -81,21 +88,28 @@ static char *matrix_text(gpointer data, int row, int column, FpCellLook *look) {
   const FpPlan *plan = fp_pane_plan(self);
   *look = (FpCellLook){.right = column > 0, .bold = column == 0, .read_only = column == 0};
   if (row < 0 || column == 0)
-    return g_strdup(row < 0 && column == 0 ? _("From ↓  To →") : self->families->pdata[row < 0 ? column - 1 : row]);
+    return g_strdup(row < 0 && column == 0 ? _("From ↓  To →")
+                                           : self->families->pdata[row < 0 ? column - 1 : row]);
   const FpStage *stage = fp_plan_stage(plan, self->stage);
-  FpTime time = fp_stage_listed_changeover(stage, self->families->pdata[row], self->families->pdata[column - 1]);
+  FpTime time = fp_stage_listed_changeover(stage, self->families->pdata[row],
+                                           self->families->pdata[column - 1]);
   look->hint = time == FP_SKIP;
-  return fp_format_in_unit(!look->hint ? time : row == column - 1 ? 0 : stage->any_changeover, plan->unit);
+  return fp_format_in_unit(!look->hint         ? time
+                           : row == column - 1 ? 0
+                                               : stage->any_changeover,
+                           plan->unit);
 }
 
 static gboolean matrix_set(gpointer data, int row, int column, const char *text, GError **error) {
   FpMachinesPane *self = data;
   FpTime time;
   if (row >= (int)self->families->len || column == 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The copied cells reach beyond the table."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The copied cells reach beyond the table."));
   if (!fp_parse_optional_duration(text, fp_pane_plan(self)->unit, &time, error))
     return FALSE;
-  fp_stage_set_changeover(fp_plan_edit_stage(fp_pane_draft(self), self->stage), self->families->pdata[row], self->families->pdata[column - 1], time);
+  fp_stage_set_changeover(fp_plan_edit_stage(fp_pane_draft(self), self->stage),
+                          self->families->pdata[row], self->families->pdata[column - 1], time);
   return TRUE;
 }
 
@@ -103,9 +117,12 @@ static void show_matrix(gpointer data, int row, int column) {
   FpMachinesPane *self = data;
   const FpPlan *plan = fp_pane_plan(self);
   self->stage = MIN(MAX(row, 0), fp_plan_n_stages(plan) - 1);
-  g_autofree char *title = g_strdup_printf(_("Changeovers at “%s” (%s)"), self->stage >= 0 ? fp_plan_stage(plan, self->stage)->name : "", fp_unit_label(plan->unit));
+  g_autofree char *title = g_strdup_printf(
+      _("Changeovers at “%s” (%s)"), self->stage >= 0 ? fp_plan_stage(plan, self->stage)->name : "",
+      fp_unit_label(plan->unit));
   gtk_label_set_text(self->matrix_title, self->stage >= 0 ? title : "");
-  gtk_stack_set_visible_child_name(self->matrix_stack, self->families->len > 0 && self->stage >= 0 ? "matrix" : "empty");
+  gtk_stack_set_visible_child_name(
+      self->matrix_stack, self->families->len > 0 && self->stage >= 0 ? "matrix" : "empty");
   fp_cell_view_refresh(self->matrix);
 }
 
@@ -119,7 +136,8 @@ static void refresh(FpPane *pane) {
   gtk_drop_down_set_selected(self->flow, plan->flow);
   gtk_drop_down_set_selected(self->unit, plan->unit);
   gtk_drop_down_set_selected(self->dispatch, plan->dispatch_fixed ? plan->dispatch + 1 : 0);
-  gtk_widget_set_visible(GTK_WIDGET(self->dispatch), plan->flow == FP_FLOW_BUFFERED && fp_plan_has_parallel_stage(plan));
+  gtk_widget_set_visible(GTK_WIDGET(self->dispatch),
+                         plan->flow == FP_FLOW_BUFFERED && fp_plan_has_parallel_stage(plan));
 }
 
 static void on_choice(FpMachinesPane *self) {
@@ -139,7 +157,8 @@ static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter)
   FpMachinesPane *self = FP_MACHINES_PANE(widget);
   const char *verb = g_variant_get_string(parameter, NULL);
   int row = fp_cell_view_get_row(self->stages);
-  int stage = fp_pane_edit_stages(self, verb, row < fp_plan_n_stages(fp_pane_plan(self)) ? row : -1);
+  int stage =
+      fp_pane_edit_stages(self, verb, row < fp_plan_n_stages(fp_pane_plan(self)) ? row : -1);
   if (stage < 0)
     return;
   fp_cell_view_set_cursor(self->stages, stage, COLUMN_NAME);
@@ -157,8 +176,14 @@ static const char *dispatch_label(int index) {
 }
 
 static void attach(FpPane *pane) {
-  static const FpCellModel stages = {.size = stages_size, .text = stages_text, .set = stages_set, .commit = fp_pane_commit, .moved = show_matrix, .row_number = stage_number};
-  static const FpCellModel matrix = {.size = matrix_size, .text = matrix_text, .set = matrix_set, .commit = fp_pane_commit};
+  static const FpCellModel stages = {.size = stages_size,
+                                     .text = stages_text,
+                                     .set = stages_set,
+                                     .commit = fp_pane_commit,
+                                     .moved = show_matrix,
+                                     .row_number = stage_number};
+  static const FpCellModel matrix = {
+      .size = matrix_size, .text = matrix_text, .set = matrix_set, .commit = fp_pane_commit};
   FpMachinesPane *self = FP_MACHINES_PANE(pane);
   fp_pane_attach_table(self, self->stages, &stages);
   fp_pane_attach_table(self, self->matrix, &matrix);

@@ -24,7 +24,8 @@ gboolean fp_mapping_recall(const char *key, FpImportOptions *options) {
     g_autoptr(GVariantIter) roles = NULL;
     const char *stored, *column, *role;
     int layout, header, per_piece, unit, decimal, dates;
-    g_variant_get_child(all, i, "(&siiiiiia{ss})", &stored, &layout, &header, &per_piece, &unit, &decimal, &dates, &roles);
+    g_variant_get_child(all, i, "(&siiiiiia{ss})", &stored, &layout, &header, &per_piece, &unit,
+                        &decimal, &dates, &roles);
     if (g_strcmp0(stored, key) != 0)
       continue;
     options->layout = CLAMP(layout, 0, FP_LAYOUT_OPERATIONS);
@@ -50,8 +51,10 @@ void fp_mapping_remember(const char *key, const FpImportOptions *options) {
   g_auto(GVariantBuilder) after = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a" ENTRY));
   g_auto(GVariantBuilder) roles = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{ss}"));
   g_hash_table_foreach(options->roles, add_role, &roles);
-  if (options->layout || options->header || options->per_piece || options->unit >= 0 || options->decimal || options->dates || g_hash_table_size(options->roles))
-    g_variant_builder_add(&after, ENTRY, key, options->layout, options->header, options->per_piece, options->unit, options->decimal, options->dates, &roles);
+  if (options->layout || options->header || options->per_piece || options->unit >= 0 ||
+      options->decimal || options->dates || g_hash_table_size(options->roles))
+    g_variant_builder_add(&after, ENTRY, key, options->layout, options->header, options->per_piece,
+                          options->unit, options->decimal, options->dates, &roles);
   for (gsize i = 0; i < MIN(g_variant_n_children(before), MAX_MAPPINGS); i++) {
     g_autoptr(GVariant) entry = g_variant_get_child_value(before, i);
     const char *stored;

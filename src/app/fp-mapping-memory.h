@@ -3,7 +3,8 @@
 
 #include "fp-import.h"
 
-/* A new key for the headings of an import that was made without any choices; NULL if it has none. */
+/* A new key for the headings of an import that was made without any choices; NULL if it has none.
+ */
 char *fp_mapping_key(const FpImport *import);
 
 /* Applies what was remembered under @key, and says whether there was anything. */

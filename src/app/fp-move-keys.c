@@ -12,12 +12,14 @@ static int next_position(const FpPlan *plan, int job, int step) {
 }
 
 static gboolean on_pressed(FpDocument *document, guint key, guint code, GdkModifierType state) {
-  int step = (key == GDK_KEY_Down || key == GDK_KEY_Right) - (key == GDK_KEY_Up || key == GDK_KEY_Left);
+  int step =
+      (key == GDK_KEY_Down || key == GDK_KEY_Right) - (key == GDK_KEY_Up || key == GDK_KEY_Left);
   int job = document->selected_job;
   if (key == GDK_KEY_Escape && document->moving_job >= 0)
     fp_document_end_move(document, FALSE);
   else if ((state & GDK_ALT_MASK) && step != 0 && job >= 0)
-    fp_document_preview_move(document, job, next_position(fp_document_shown(document)->plan, job, step));
+    fp_document_preview_move(document, job,
+                             next_position(fp_document_shown(document)->plan, job, step));
   else
     return FALSE;
   return TRUE;

@@ -20,8 +20,10 @@ G_DEFINE_FINAL_TYPE(FpOptimizePopover, fp_optimize_popover, GTK_TYPE_POPOVER)
 /* A check button with the method's name, and below it a line for show_applicability(). */
 static GtkWidget *method_choice_new(const FpMethod *method, GtkBox *parent) {
   GtkWidget *choice = gtk_check_button_new_with_label(fp_method_name(method));
-  GtkWidget *detail = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "max-width-chars", 46, "margin-start", 28, "margin-bottom", 4,
-                                   "css-classes", (const char *[]){"caption", "dim-label", NULL}, NULL);
+  GtkWidget *detail =
+      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "width-chars", 50,
+                   "max-width-chars", 50, "margin-start", 28, "margin-bottom", 4, "css-classes",
+                   (const char *[]){"caption", "dim-label", NULL}, NULL);
   g_object_set_data(G_OBJECT(choice), "method", (gpointer)method);
   gtk_box_append(parent, choice);
   gtk_box_append(parent, detail);
@@ -38,7 +40,8 @@ static gboolean show_applicability(GtkWidget *choice, const FpPlan *plan) {
   const char *detail = applies ? fp_method_summary(method_of(choice)) : reason->message;
   gtk_widget_set_sensitive(choice, applies);
   gtk_label_set_text(GTK_LABEL(gtk_widget_get_next_sibling(choice)), detail);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(choice), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, detail, -1);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(choice), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                 detail, -1);
   return applies;
 }
 
@@ -53,15 +56,21 @@ static void show_parameters(FpOptimizePopover *self) {
   for (int i = 0; options->method->parameters[i].id; i++) {
     const FpParameter *parameter = &options->method->parameters[i];
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-    GtkWidget *spin = gtk_spin_button_new_with_range(parameter->low, parameter->high, parameter->whole || parameter->low >= 1 + (parameter->high <= 2) ? 1 : 0.01);
+    GtkWidget *spin = gtk_spin_button_new_with_range(
+        parameter->low, parameter->high,
+        parameter->whole || parameter->low >= 1 + (parameter->high <= 2) ? 1 : 0.01);
     if (!parameter->whole)
-      gtk_spin_button_set_digits(GTK_SPIN_BUTTON(spin), parameter->low > 0 && parameter->low < 0.01 ? 4 : 2);
+      gtk_spin_button_set_digits(GTK_SPIN_BUTTON(spin),
+                                 parameter->low > 0 && parameter->low < 0.01 ? 4 : 2);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(spin), options->parameters[i]);
     gtk_editable_set_width_chars(GTK_EDITABLE(spin), 7);
     gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL, _(parameter->help), -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(spin), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _(parameter->help), -1);
     g_signal_connect(spin, "value-changed", G_CALLBACK(on_parameter), &options->parameters[i]);
-    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_LABEL, "label", _(parameter->help), "xalign", 0.0, "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 24, NULL));
+    gtk_box_append(GTK_BOX(row),
+                   g_object_new(GTK_TYPE_LABEL, "label", _(parameter->help), "xalign", 0.0,
+                                "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 24, NULL));
     gtk_box_append(GTK_BOX(row), spin);
     gtk_box_append(self->parameters, row);
   }
@@ -87,7 +96,8 @@ static void refresh(FpOptimizePopover *self) {
   gtk_drop_down_set_selected(self->goal, plan->objective);
   self->filling = FALSE;
   for (guint i = 0; i < self->choices->len; i++)
-    if (!show_applicability(self->choices->pdata[i], plan) && gtk_check_button_get_active(self->choices->pdata[i]))
+    if (!show_applicability(self->choices->pdata[i], plan) &&
+        gtk_check_button_get_active(self->choices->pdata[i]))
       gtk_check_button_set_active(self->choices->pdata[0], TRUE);
 }
 
@@ -103,13 +113,16 @@ static const char *goal_label(int index) {
   return fp_objective_label(index);
 }
 
-void fp_optimize_popover_attach(FpOptimizePopover *self, FpDocument *document, FpOptimizer *optimizer) {
+void fp_optimize_popover_attach(FpOptimizePopover *self, FpDocument *document,
+                                FpOptimizer *optimizer) {
   self->document = document;
   self->optimizer = optimizer;
   fp_drop_down_fill(self->goal, FP_OBJECTIVE_TARDINESS + 1, goal_label);
   for (const FpMethod *const *method = fp_methods; *method; method++) {
-    GtkWidget *choice = method_choice_new(*method, (*method)->flags & FP_METHOD_PROMINENT ? self->first_methods : self->more_methods);
-    gtk_check_button_set_group(GTK_CHECK_BUTTON(choice), self->choices->len ? self->choices->pdata[0] : NULL);
+    GtkWidget *choice = method_choice_new(
+        *method, (*method)->flags & FP_METHOD_PROMINENT ? self->first_methods : self->more_methods);
+    gtk_check_button_set_group(GTK_CHECK_BUTTON(choice),
+                               self->choices->len ? self->choices->pdata[0] : NULL);
     g_signal_connect_swapped(choice, "toggled", G_CALLBACK(on_method), self);
     g_ptr_array_add(self->choices, choice);
   }
@@ -145,23 +158,33 @@ static void fp_optimize_popover_init(FpOptimizePopover *self) {
 static void on_compare_answer(const char *answer, gpointer data) {
   g_autoptr(GtkBuilder) form = data;
   g_autoptr(GPtrArray) methods = g_ptr_array_new();
-  for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(gtk_builder_get_object(form, "methods"))); child; child = gtk_widget_get_next_sibling(child))
+  for (GtkWidget *child =
+           gtk_widget_get_first_child(GTK_WIDGET(gtk_builder_get_object(form, "methods")));
+       child; child = gtk_widget_get_next_sibling(child))
     if (GTK_IS_CHECK_BUTTON(child) && gtk_check_button_get_active(GTK_CHECK_BUTTON(child)))
       g_ptr_array_add(methods, (gpointer)method_of(child));
   g_ptr_array_add(methods, NULL);
   if (g_str_equal(answer, "compare"))
-    fp_optimizer_compare(g_object_get_data(G_OBJECT(form), "optimizer"), (const FpMethod *const *)methods->pdata,
-                         gtk_spin_button_get_value(GTK_SPIN_BUTTON(gtk_builder_get_object(form, "seconds"))));
+    fp_optimizer_compare(
+        g_object_get_data(G_OBJECT(form), "optimizer"), (const FpMethod *const *)methods->pdata,
+        gtk_spin_button_get_value(GTK_SPIN_BUTTON(gtk_builder_get_object(form, "seconds"))));
 }
 
 void fp_compare_methods_ask(GtkWindow *parent, FpDocument *document, FpOptimizer *optimizer) {
   GtkBuilder *form = gtk_builder_new_from_resource(FP_UI("compare-methods"));
   g_object_set_data_full(G_OBJECT(form), "optimizer", g_object_ref(optimizer), g_object_unref);
   for (const FpMethod *const *method = fp_methods; *method; method++) {
-    GtkWidget *choice = method_choice_new(*method, GTK_BOX(gtk_builder_get_object(form, "methods")));
+    GtkWidget *choice =
+        method_choice_new(*method, GTK_BOX(gtk_builder_get_object(form, "methods")));
     gboolean applies = show_applicability(choice, fp_document_plan(document));
-    gtk_check_button_set_active(GTK_CHECK_BUTTON(choice), applies && ((*method)->flags & FP_METHOD_PROMINENT));
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(choice),
+                                applies && ((*method)->flags & FP_METHOD_PROMINENT));
   }
-  fp_dialog_ask(parent, &(FpQuestion){.heading = _("Compare Methods"), .body = _("Each method gets the same time. The best result becomes the plan."),
-                                      .form = GTK_WIDGET(gtk_builder_get_object(form, "form")), .accept = {"compare", _("C_ompare")}}, on_compare_answer, form);
+  fp_dialog_ask(
+      parent,
+      &(FpQuestion){.heading = _("Compare Methods"),
+                    .body = _("Each method gets the same time. The best result becomes the plan."),
+                    .form = GTK_WIDGET(gtk_builder_get_object(form, "form")),
+                    .accept = {"compare", _("C_ompare")}},
+      on_compare_answer, form);
 }

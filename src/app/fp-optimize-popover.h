@@ -9,7 +9,8 @@
 G_DECLARE_FINAL_TYPE(FpOptimizePopover, fp_optimize_popover, FP, OPTIMIZE_POPOVER, GtkPopover)
 
 /* Both must outlive the popover. */
-void fp_optimize_popover_attach(FpOptimizePopover *self, FpDocument *document, FpOptimizer *optimizer);
+void fp_optimize_popover_attach(FpOptimizePopover *self, FpDocument *document,
+                                FpOptimizer *optimizer);
 
 /* Asks which methods to compare and for how long, and starts that. */
 void fp_compare_methods_ask(GtkWindow *parent, FpDocument *document, FpOptimizer *optimizer);

@@ -2,7 +2,11 @@
 
 #include <glib/gi18n.h>
 
-typedef enum { TASK_OPTIMIZE, TASK_COMPARE, TASK_TRADE_OFF } Task;
+typedef enum {
+  TASK_OPTIMIZE,
+  TASK_COMPARE,
+  TASK_TRADE_OFF
+} Task;
 
 typedef struct {
   FpSolveOptions options;
@@ -38,7 +42,8 @@ static const FpRun *best_run(FpOptimizer *self) {
   const FpRun *best = run_at(self, 0);
   for (guint i = 1; i < self->runs->len; i++) {
     const FpRun *run = run_at(self, i);
-    if (run->result->value < best->result->value || (run->result->value == best->result->value && run->totals.makespan < best->totals.makespan))
+    if (run->result->value < best->result->value ||
+        (run->result->value == best->result->value && run->totals.makespan < best->totals.makespan))
       best = run;
   }
   return best;
@@ -46,27 +51,39 @@ static const FpRun *best_run(FpOptimizer *self) {
 
 static void conclude_trade_off(FpOptimizer *self) {
   const FpRun *soonest = run_at(self, 0), *timeliest = run_at(self, self->runs->len - 1);
-  if (soonest->totals.makespan < timeliest->totals.makespan && soonest->totals.tardiness > timeliest->totals.tardiness) {
-    g_signal_emit_by_name(self, "trade-off", g_array_index(self->runs, int, 0), g_array_index(self->runs, int, 1));
+  if (soonest->totals.makespan < timeliest->totals.makespan &&
+      soonest->totals.tardiness > timeliest->totals.tardiness) {
+    g_signal_emit_by_name(self, "trade-off", g_array_index(self->runs, int, 0),
+                          g_array_index(self->runs, int, 1));
     return;
   }
-  fp_document_restore(self->document, (soonest->totals.tardiness > timeliest->totals.tardiness || timeliest->totals.makespan < soonest->totals.makespan ? timeliest : soonest)->result->plan);
+  fp_document_restore(self->document, (soonest->totals.tardiness > timeliest->totals.tardiness ||
+                                               timeliest->totals.makespan < soonest->totals.makespan
+                                           ? timeliest
+                                           : soonest)
+                                          ->result->plan);
   if (self->runs->len == 2)
-    fp_document_say(self->document, _("One order is best for both the finish time and lateness."), NULL, NULL);
+    fp_document_say(self->document, _("One order is best for both the finish time and lateness."),
+                    NULL, NULL);
 }
 
 static void conclude(FpOptimizer *self) {
   FpDocument *document = self->document;
   if (self->outdated) {
-    fp_document_say(document, _("The plan was changed, so the search stopped. What it found is under Runs."), _("Runs"), "win.show::runs");
+    fp_document_say(document,
+                    _("The plan was changed, so the search stopped. What it found is under Runs."),
+                    _("Runs"), "win.show::runs");
   } else if (self->task == TASK_TRADE_OFF) {
     conclude_trade_off(self);
   } else {
     const FpRun *best = best_run(self);
     fp_document_apply(document, best->result->plan, NULL);
-    gboolean one_sided = best->result->plan->objective == FP_OBJECTIVE_TARDINESS ? best->totals.makespan > document->schedule->entered.makespan : best->totals.late_jobs > 0;
+    gboolean one_sided = best->result->plan->objective == FP_OBJECTIVE_TARDINESS
+                             ? best->totals.makespan > document->schedule->entered.makespan
+                             : best->totals.late_jobs > 0;
     if (self->task == TASK_OPTIMIZE && one_sided)
-      fp_document_say(document, _("Finish time and lateness may pull apart here."), _("See Both"), "win.trade-off");
+      fp_document_say(document, _("Finish time and lateness may pull apart here."), _("See Both"),
+                      "win.trade-off");
   }
 }
 
@@ -114,7 +131,8 @@ static void start_step(FpOptimizer *self) {
   self->started = g_get_monotonic_time();
   self->bound = -1;
   g_application_hold(g_application_get_default());
-  fp_solve_async(plan, &step->options, self->cancellable, on_progress, on_solved, g_object_ref(self));
+  fp_solve_async(plan, &step->options, self->cancellable, on_progress, on_solved,
+                 g_object_ref(self));
   g_signal_emit_by_name(self, "state");
 }
 
@@ -138,7 +156,8 @@ static void start_task(FpOptimizer *self, Task task, const Step *steps, guint co
 }
 
 void fp_optimizer_optimize(FpOptimizer *self) {
-  start_task(self, TASK_OPTIMIZE, &(Step){self->options, fp_document_plan(self->document)->objective}, 1);
+  start_task(self, TASK_OPTIMIZE,
+             &(Step){self->options, fp_document_plan(self->document)->objective}, 1);
 }
 
 void fp_optimizer_compare(FpOptimizer *self, const FpMethod *const *methods, double seconds) {
@@ -190,10 +209,12 @@ gboolean fp_optimizer_is_running(FpOptimizer *self) {
 }
 
 char *fp_optimizer_describe(FpOptimizer *self) {
-  const char *name = fp_method_name(g_array_index(self->steps, Step, MIN(self->step, self->steps->len - 1)).options.method);
+  const char *name = fp_method_name(
+      g_array_index(self->steps, Step, MIN(self->step, self->steps->len - 1)).options.method);
   int seconds = (int)((g_get_monotonic_time() - self->started) / G_USEC_PER_SEC);
   if (self->steps->len > 1)
-    return g_strdup_printf(_("%s, %u of %u: %d s"), name, MIN(self->step + 1, self->steps->len), self->steps->len, seconds);
+    return g_strdup_printf(_("%s, %u of %u: %d s"), name, MIN(self->step + 1, self->steps->len),
+                           self->steps->len, seconds);
   return g_strdup_printf(_("Searching for %d s"), seconds);
 }
 
@@ -212,7 +233,8 @@ static void finalize(GObject *object) {
 static void fp_optimizer_class_init(FpOptimizerClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = finalize;
   g_signal_new("state", FP_TYPE_OPTIMIZER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  g_signal_new("trade-off", FP_TYPE_OPTIMIZER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2, G_TYPE_INT, G_TYPE_INT);
+  g_signal_new("trade-off", FP_TYPE_OPTIMIZER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               2, G_TYPE_INT, G_TYPE_INT);
 }
 
 static void fp_optimizer_init(FpOptimizer *self) {
@@ -224,6 +246,7 @@ static void fp_optimizer_init(FpOptimizer *self) {
 FpOptimizer *fp_optimizer_new(FpDocument *document) {
   FpOptimizer *self = g_object_new(FP_TYPE_OPTIMIZER, NULL);
   self->document = g_object_ref(document);
-  g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self,
+                          G_CONNECT_SWAPPED);
   return self;
 }

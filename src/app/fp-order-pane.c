@@ -32,7 +32,8 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
     return g_strdup(job->name);
   }
   const char *held = self->started[index] ? _("Frozen") : job->pinned ? _("Pinned") : NULL;
-  *look = (FpCellLook){.right = TRUE, .dim = TRUE, .alert = fp_schedule_is_late(self->schedule, index)};
+  *look =
+      (FpCellLook){.right = TRUE, .dim = TRUE, .alert = fp_schedule_is_late(self->schedule, index)};
   return look->alert ? g_strjoin(", ", _("Late"), held, NULL) : g_strdup(held);
 }
 
@@ -41,7 +42,8 @@ static int row_number(gpointer data, int row) {
 }
 
 static void moved(gpointer data, int row, int column) {
-  fp_document_select(fp_pane_document(data), fp_plan_order(FP_ORDER_PANE(data)->schedule->plan)[row], -1);
+  fp_document_select(fp_pane_document(data),
+                     fp_plan_order(FP_ORDER_PANE(data)->schedule->plan)[row], -1);
 }
 
 static void drag(gpointer data, int from_row, int to_row, FpDragPhase phase) {
@@ -74,15 +76,19 @@ static void refresh(FpPane *pane) {
 
 static void show_selection(FpPane *pane) {
   FpOrderPane *self = FP_ORDER_PANE(pane);
-  fp_cell_view_set_cursor(self->list, fp_plan_position_of(self->schedule->plan, fp_pane_document(self)->selected_job), -1);
+  fp_cell_view_set_cursor(
+      self->list, fp_plan_position_of(self->schedule->plan, fp_pane_document(self)->selected_job),
+      -1);
 }
 
 static void attach(FpPane *pane) {
-  static const FpCellModel model = {.size = size, .text = text, .moved = moved, .drag = drag, .row_number = row_number};
+  static const FpCellModel model = {
+      .size = size, .text = text, .moved = moved, .drag = drag, .row_number = row_number};
   FpOrderPane *self = FP_ORDER_PANE(pane);
   fp_pane_attach_table(self, self->list, &model);
   fp_cell_view_set_menu(self->list, fp_job_menu());
-  g_signal_connect_object(fp_settings(), "changed::chart-colour", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(fp_settings(), "changed::chart-colour", G_CALLBACK(refresh), self,
+                          G_CONNECT_SWAPPED);
 }
 
 static void finalize(GObject *object) {

@@ -37,7 +37,8 @@ void fp_pane_set_document(FpPane *self, FpDocument *document) {
   priv->refreshing = TRUE;
   klass->attach(self);
   priv->refreshing = FALSE;
-  g_signal_connect_object(document, klass->follows_previews ? "shown" : "changed", G_CALLBACK(fp_pane_refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(document, klass->follows_previews ? "shown" : "changed",
+                          G_CALLBACK(fp_pane_refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "selected", G_CALLBACK(catch_up), self, G_CONNECT_SWAPPED);
   fp_pane_refresh(self);
 }
@@ -77,7 +78,8 @@ void fp_pane_attach_table(gpointer pane, FpCellView *view, const FpCellModel *mo
 static gboolean focus_first_view(GtkWidget *widget) {
   if (FP_IS_VIEW(widget))
     return gtk_widget_grab_focus(widget);
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child))
     if (focus_first_view(child))
       return TRUE;
   return FALSE;
@@ -145,12 +147,16 @@ void fp_drop_down_fill(GtkDropDown *drop_down, int count, const char *(*label)(i
  * not inherit a name. */
 void fp_name_controls(GtkWidget *widget) {
   const char *tooltip = gtk_widget_get_tooltip_text(widget);
-  gboolean has_own_text = GTK_IS_LABEL(widget) || GTK_IS_CHECK_BUTTON(widget) || (GTK_IS_BUTTON(widget) && gtk_button_get_label(GTK_BUTTON(widget)));
+  gboolean has_own_text = GTK_IS_LABEL(widget) || GTK_IS_CHECK_BUTTON(widget) ||
+                          (GTK_IS_BUTTON(widget) && gtk_button_get_label(GTK_BUTTON(widget)));
   GtkWidget *parent = gtk_widget_get_parent(widget);
-  if (!tooltip && GTK_IS_TOGGLE_BUTTON(widget) && (GTK_IS_MENU_BUTTON(parent) || GTK_IS_DROP_DOWN(parent)))
+  if (!tooltip && GTK_IS_TOGGLE_BUTTON(widget) &&
+      (GTK_IS_MENU_BUTTON(parent) || GTK_IS_DROP_DOWN(parent)))
     tooltip = gtk_widget_get_tooltip_text(parent);
   if (tooltip && !has_own_text)
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, tooltip, -1);
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, tooltip,
+                                   -1);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child))
     fp_name_controls(child);
 }

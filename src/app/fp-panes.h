@@ -12,7 +12,6 @@ void fp_chart_pane_set_optimizer(FpChartPane *self, FpOptimizer *optimizer);
 /* A @factor of 0 fits the plan. */
 void fp_chart_pane_zoom(FpChartPane *self, double factor);
 
-
 #define FP_TYPE_ORDER_PANE (fp_order_pane_get_type())
 G_DECLARE_FINAL_TYPE(FpOrderPane, fp_order_pane, FP, ORDER_PANE, FpPane)
 

@@ -57,7 +57,9 @@ static void on_pin(GSimpleAction *action, GVariant *parameter, gpointer self) {
 
 static void on_move(GSimpleAction *action, GVariant *where, gpointer self) {
   FpDocument *document = document_of(self);
-  fp_document_preview_move(document, document->selected_job, g_str_equal(g_variant_get_string(where, NULL), "first") ? 0 : FP_MAX_JOBS);
+  fp_document_preview_move(document, document->selected_job,
+                           g_str_equal(g_variant_get_string(where, NULL), "first") ? 0
+                                                                                   : FP_MAX_JOBS);
   fp_document_end_move(document, TRUE);
 }
 
@@ -87,18 +89,24 @@ static void on_placed(gpointer data, const GError *error) {
 
 static void on_best_place(GSimpleAction *action, GVariant *parameter, gpointer self) {
   FpDocument *document = document_of(self);
-  Placing placing = {g_object_ref(document), fp_plan_ref(fp_document_plan(document)), NULL, document->selected_job};
+  Placing placing = {g_object_ref(document), fp_plan_ref(fp_document_plan(document)), NULL,
+                     document->selected_job};
   fp_background(place_in_thread, on_placed, g_memdup2(&placing, sizeof placing));
 }
 
 static const FpOperation *selected_operation(const FpDocument *document) {
-  return fp_schedule_operation(fp_document_shown(document), document->selected_job, document->selected_stage);
+  return fp_schedule_operation(fp_document_shown(document), document->selected_job,
+                               document->selected_stage);
 }
 
 static FpMoment start_of_selection(const FpDocument *document) {
   const FpSchedule *schedule = fp_document_shown(document);
-  FpTime start = fp_schedule_operation_instants(schedule, document->selected_job, document->selected_stage).from;
-  return schedule->timeline ? fp_moment_from_instant(fp_timeline_get_zone(schedule->timeline), start) : (FpMoment){FP_MOMENT_ELAPSED, start};
+  FpTime start =
+      fp_schedule_operation_instants(schedule, document->selected_job, document->selected_stage)
+          .from;
+  return schedule->timeline
+             ? fp_moment_from_instant(fp_timeline_get_zone(schedule->timeline), start)
+             : (FpMoment){FP_MOMENT_ELAPSED, start};
 }
 
 static void freeze(FpDocument *document, FpMoment moment) {
@@ -112,7 +120,8 @@ static void on_freeze_here(GSimpleAction *action, GVariant *parameter, gpointer 
 }
 
 static void on_freeze_now(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  freeze(document_of(self), (FpMoment){FP_MOMENT_INSTANT, fp_time_floor(fp_instant_now(), FP_MINUTE)});
+  freeze(document_of(self),
+         (FpMoment){FP_MOMENT_INSTANT, fp_time_floor(fp_instant_now(), FP_MINUTE)});
 }
 
 static void on_unfreeze(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -124,20 +133,29 @@ static void on_lose_machine(GSimpleAction *action, GVariant *parameter, gpointer
   FpDocument *document = document_of(self);
   g_autoptr(GError) error = NULL;
   FpMoment from = start_of_selection(document), to = {from.kind, from.value + 2 * FP_HOUR};
-  fp_plan_add_downtime(draft_of_shown(document), fp_document_shown(document)->lanes[selected_operation(document)->machine].name, from, to, &error);
+  fp_plan_add_downtime(
+      draft_of_shown(document),
+      fp_document_shown(document)->lanes[selected_operation(document)->machine].name, from, to,
+      &error);
   if (fp_document_finish_edit(document, error))
-    fp_document_say(document, _("The machine is down for two hours. You can change that in the calendar."), _("Calendar"), "win.show::calendar");
+    fp_document_say(document,
+                    _("The machine is down for two hours. You can change that in the calendar."),
+                    _("Calendar"), "win.show::calendar");
 }
 
 static void on_zoom(GSimpleAction *action, GVariant *way, gpointer self) {
   const char *word = g_variant_get_string(way, NULL);
-  fp_chart_pane_zoom(FP_WINDOW(self)->chart, g_str_equal(word, "in") ? 1.5 : g_str_equal(word, "out") ? 1 / 1.5 : 0);
+  fp_chart_pane_zoom(FP_WINDOW(self)->chart, g_str_equal(word, "in")    ? 1.5
+                                             : g_str_equal(word, "out") ? 1 / 1.5
+                                                                        : 0);
 }
 
 static void on_show(GSimpleAction *action, GVariant *part, gpointer data) {
   FpWindow *self = data;
   const char *name = g_variant_get_string(part, NULL);
-  GtkWidget *pane = g_str_equal(name, "order") ? GTK_WIDGET(self->order) : g_str_equal(name, "chart") ? GTK_WIDGET(self->chart) : gtk_stack_get_child_by_name(self->tabs, name);
+  GtkWidget *pane = g_str_equal(name, "order")   ? GTK_WIDGET(self->order)
+                    : g_str_equal(name, "chart") ? GTK_WIDGET(self->chart)
+                                                 : gtk_stack_get_child_by_name(self->tabs, name);
   fp_window_finish_typing(self);
   if (pane && gtk_widget_get_parent(pane) == GTK_WIDGET(self->tabs))
     gtk_stack_set_visible_child(self->tabs, pane);
@@ -153,12 +171,25 @@ static void on_find(GSimpleAction *action, GVariant *parameter, gpointer data) {
 
 void fp_window_add_plan_actions(FpWindow *self) {
   static const GActionEntry actions[] = {
-      {"undo", on_undo}, {"redo", on_redo}, {"optimize", on_optimize}, {"stop", on_stop}, {"compare-methods", on_compare_methods},
-      {"trade-off", on_trade_off}, {"pin", on_pin, NULL, "false"}, {"move", on_move, "s"}, {"best-place", on_best_place},
-      {"freeze-here", on_freeze_here}, {"freeze-now", on_freeze_now}, {"unfreeze", on_unfreeze}, {"lose-machine", on_lose_machine},
-      {"zoom", on_zoom, "s"}, {"show", on_show, "s"}, {"find", on_find},
+      {"undo", on_undo},
+      {"redo", on_redo},
+      {"optimize", on_optimize},
+      {"stop", on_stop},
+      {"compare-methods", on_compare_methods},
+      {"trade-off", on_trade_off},
+      {"pin", on_pin, NULL, "false"},
+      {"move", on_move, "s"},
+      {"best-place", on_best_place},
+      {"freeze-here", on_freeze_here},
+      {"freeze-now", on_freeze_now},
+      {"unfreeze", on_unfreeze},
+      {"lose-machine", on_lose_machine},
+      {"zoom", on_zoom, "s"},
+      {"show", on_show, "s"},
+      {"find", on_find},
   };
-  static const char *const settings[] = {"chart-view", "chart-colour", "chart-folded", "chart-critical"};
+  static const char *const settings[] = {"chart-view", "chart-colour", "chart-folded",
+                                         "chart-critical"};
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
     g_autoptr(GAction) action = g_settings_create_action(fp_settings(), settings[i]);

@@ -27,26 +27,33 @@ static void printing_free(gpointer data) {
 
 static void on_begin(GtkPrintOperation *operation, GtkPrintContext *context, Printing *printing) {
   g_clear_pointer(&printing->pages, fp_pages_free);
-  printing->pages = fp_pages_new(printing->schedule, &printing->options, gtk_print_context_get_width(context), gtk_print_context_get_height(context), &printing->error);
+  printing->pages =
+      fp_pages_new(printing->schedule, &printing->options, gtk_print_context_get_width(context),
+                   gtk_print_context_get_height(context), &printing->error);
   gtk_print_operation_set_n_pages(operation, printing->pages ? fp_pages_count(printing->pages) : 1);
   if (!printing->pages)
     gtk_print_operation_cancel(operation);
 }
 
-static void on_draw_page(GtkPrintOperation *operation, GtkPrintContext *context, int page, Printing *printing) {
+static void on_draw_page(GtkPrintOperation *operation, GtkPrintContext *context, int page,
+                         Printing *printing) {
   if (printing->pages)
     fp_pages_draw(printing->pages, gtk_print_context_get_cairo_context(context), page);
 }
 
-static void on_done(GtkPrintOperation *operation, GtkPrintOperationResult result, Printing *printing) {
+static void on_done(GtkPrintOperation *operation, GtkPrintOperationResult result,
+                    Printing *printing) {
   if (result == GTK_PRINT_OPERATION_RESULT_ERROR && !printing->error)
     gtk_print_operation_get_error(operation, &printing->error);
   if (printing->error && fp_window_is_open(printing->window))
-    fp_dialog_tell(GTK_WINDOW(printing->window), _("Cannot Print the Plan"), printing->error->message);
+    fp_dialog_tell(GTK_WINDOW(printing->window), _("Cannot Print the Plan"),
+                   printing->error->message);
 }
 
 static GtkPageSetup *landscape_page(FpPaper paper) {
-  static const char *const names[] = {[FP_PAPER_A4] = GTK_PAPER_NAME_A4, [FP_PAPER_A3] = GTK_PAPER_NAME_A3, [FP_PAPER_LETTER] = GTK_PAPER_NAME_LETTER};
+  static const char *const names[] = {[FP_PAPER_A4] = GTK_PAPER_NAME_A4,
+                                      [FP_PAPER_A3] = GTK_PAPER_NAME_A3,
+                                      [FP_PAPER_LETTER] = GTK_PAPER_NAME_LETTER};
   g_autoptr(GtkPaperSize) size = gtk_paper_size_new(names[paper]);
   GtkPageSetup *setup = gtk_page_setup_new();
   gtk_page_setup_set_orientation(setup, GTK_PAGE_ORIENTATION_LANDSCAPE);
@@ -60,14 +67,17 @@ static GtkPageSetup *landscape_page(FpPaper paper) {
 
 void fp_window_print(FpWindow *self, const FpExportOptions *options) {
   g_autoptr(GtkPageSetup) setup = landscape_page(options->paper);
-  g_autoptr(GtkPrintOperation) operation = g_object_new(GTK_TYPE_PRINT_OPERATION, "job-name", options->title, "unit", GTK_UNIT_POINTS,
+  g_autoptr(GtkPrintOperation) operation = g_object_new(
+      GTK_TYPE_PRINT_OPERATION, "job-name", options->title, "unit", GTK_UNIT_POINTS,
       "default-page-setup", setup, "embed-page-setup", TRUE, "allow-async", TRUE, NULL);
   Printing *printing = g_new(Printing, 1);
-  *printing = (Printing){g_object_ref(self), fp_schedule_ref(fp_document_shown(self->document)), *options, g_strdup(options->title)};
+  *printing = (Printing){g_object_ref(self), fp_schedule_ref(fp_document_shown(self->document)),
+                         *options, g_strdup(options->title)};
   printing->options.title = printing->title;
   g_object_set_data_full(G_OBJECT(operation), "printing", printing, printing_free);
   g_signal_connect(operation, "begin-print", G_CALLBACK(on_begin), printing);
   g_signal_connect(operation, "draw-page", G_CALLBACK(on_draw_page), printing);
   g_signal_connect(operation, "done", G_CALLBACK(on_done), printing);
-  gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, GTK_WINDOW(self), NULL);
+  gtk_print_operation_run(operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, GTK_WINDOW(self),
+                          NULL);
 }

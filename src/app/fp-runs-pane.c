@@ -7,7 +7,15 @@
 #include "fp-format.h"
 #include "fp-plots.h"
 
-enum { COLUMN_NAME, COLUMN_STATE, COLUMN_FINISH, COLUMN_LATE, COLUMN_GOAL, COLUMN_SECONDS, N_COLUMNS };
+enum {
+  COLUMN_NAME,
+  COLUMN_STATE,
+  COLUMN_FINISH,
+  COLUMN_LATE,
+  COLUMN_GOAL,
+  COLUMN_SECONDS,
+  N_COLUMNS
+};
 
 struct _FpRunsPane {
   FpPane parent_instance;
@@ -37,13 +45,16 @@ static const char *state_of(const FpDocument *document, const FpRun *run) {
   const FpPlan *plan = fp_document_plan(document);
   if (fp_document_run_is_stale(document, run))
     return _("Outdated by an edit");
-  if (run->result->plan->dispatch == plan->dispatch && memcmp(fp_plan_order(run->result->plan), fp_plan_order(plan), plan->order->len * sizeof(int)) == 0)
+  if (run->result->plan->dispatch == plan->dispatch &&
+      memcmp(fp_plan_order(run->result->plan), fp_plan_order(plan),
+             plan->order->len * sizeof(int)) == 0)
     return _("In use");
   return "";
 }
 
 static char *text(gpointer data, int row, int column, FpCellLook *look) {
-  static const char *const headings[] = {N_("Run"), N_("State"), N_("Finish"), N_("Late jobs"), N_("Goal"), N_("Took")};
+  static const char *const headings[] = {N_("Run"),       N_("State"), N_("Finish"),
+                                         N_("Late jobs"), N_("Goal"),  N_("Took")};
   const FpDocument *document = fp_pane_document(data);
   const FpRun *run = run_at(data, row);
   const FpTotals *totals = run ? &run->totals : &document->schedule->entered;
@@ -54,14 +65,16 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   if (column == COLUMN_NAME)
     return g_strdup(run ? run->name : _("As entered"));
   if (column == COLUMN_FINISH)
-    return run ? g_strdup(run->finish) : fp_schedule_format_end(document->schedule, totals->makespan);
+    return run ? g_strdup(run->finish)
+               : fp_schedule_format_end(document->schedule, totals->makespan);
   if (column == COLUMN_LATE)
     return g_strdup_printf("%d", totals->late_jobs);
   if (!run)
     return NULL;
   if (column == COLUMN_SECONDS)
     return g_strdup_printf("%.1f %s", run->result->seconds, fp_unit_label(FP_UNIT_SECONDS));
-  return g_strdup(column == COLUMN_GOAL ? fp_objective_label(run->result->plan->objective) : state_of(document, run));
+  return g_strdup(column == COLUMN_GOAL ? fp_objective_label(run->result->plan->objective)
+                                        : state_of(document, run));
 }
 
 static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
@@ -70,17 +83,20 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
   const FpResult *result = run ? run->result : NULL;
   g_autoptr(PangoFontDescription) font = pango_font_description_new();
   pango_font_description_set_size(font, 9 * PANGO_SCALE);
-  FpPlot plot = {cr, fp_paint_layout_new(gtk_widget_get_pango_context(GTK_WIDGET(area)), font), fp_view_theme(), width, height};
+  FpPlot plot = {cr, fp_paint_layout_new(gtk_widget_get_pango_context(GTK_WIDGET(area)), font),
+                 fp_view_theme(), width, height};
   if (result && result->chances && gtk_toggle_button_get_active(self->show_chances))
     fp_plot_chances(&plot, result->plan, result->chances, result->chances_size);
   else
-    fp_plot_progress(&plot, result ? (const double *)result->trace->data : NULL, result ? (int)result->trace->len : 0, result ? result->seconds : 0);
+    fp_plot_progress(&plot, result ? (const double *)result->trace->data : NULL,
+                     result ? (int)result->trace->len : 0, result ? result->seconds : 0);
   g_object_unref(plot.layout);
 }
 
 static void moved(gpointer data, int row, int column) {
   FpRunsPane *self = data;
-  gtk_widget_set_visible(GTK_WIDGET(self->show_chances), selected_run(self) && selected_run(self)->result->chances);
+  gtk_widget_set_visible(GTK_WIDGET(self->show_chances),
+                         selected_run(self) && selected_run(self)->result->chances);
   gtk_widget_queue_draw(GTK_WIDGET(self->plot));
 }
 
@@ -89,7 +105,8 @@ static void restore(gpointer data, int row, int column) {
   const FpRun *run = run_at(data, row);
   if (row < 0)
     return;
-  g_autoptr(FpPlan) source = run ? fp_plan_ref(run->result->plan) : fp_document_as_entered(document);
+  g_autoptr(FpPlan) source =
+      run ? fp_plan_ref(run->result->plan) : fp_document_as_entered(document);
   fp_document_restore(document, source);
 }
 
@@ -101,7 +118,8 @@ static void on_restore(GtkWidget *widget, const char *action, GVariant *paramete
 static void on_compare(GtkWidget *widget, const char *action, GVariant *parameter) {
   FpCellRange range = fp_cell_view_get_selection(FP_RUNS_PANE(widget)->table);
   FpDocument *document = fp_pane_document(widget);
-  fp_compare_window_show(GTK_WINDOW(gtk_widget_get_root(widget)), document, range.first_row < range.last_row ? range.first_row - 1 : -1,
+  fp_compare_window_show(GTK_WINDOW(gtk_widget_get_root(widget)), document,
+                         range.first_row < range.last_row ? range.first_row - 1 : -1,
                          range.last_row > 0 ? range.last_row - 1 : (int)document->runs->len - 1);
 }
 
@@ -117,12 +135,15 @@ static void refresh(FpPane *pane) {
 }
 
 static void attach(FpPane *pane) {
-  static const FpCellModel model = {.size = size, .text = text, .moved = moved, .activate = restore};
+  static const FpCellModel model = {
+      .size = size, .text = text, .moved = moved, .activate = restore};
   FpRunsPane *self = FP_RUNS_PANE(pane);
   fp_pane_attach_table(self, self->table, &model);
   gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
-  g_signal_connect_swapped(self->show_chances, "toggled", G_CALLBACK(gtk_widget_queue_draw), self->plot);
-  g_signal_connect_object(fp_pane_document(self), "runs-changed", G_CALLBACK(fp_pane_refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_swapped(self->show_chances, "toggled", G_CALLBACK(gtk_widget_queue_draw),
+                           self->plot);
+  g_signal_connect_object(fp_pane_document(self), "runs-changed", G_CALLBACK(fp_pane_refresh), self,
+                          G_CONNECT_SWAPPED);
 }
 
 static void fp_runs_pane_class_init(FpRunsPaneClass *klass) {

@@ -14,8 +14,10 @@ GSettings *fp_settings(void) {
     return settings;
   g_autofree char *uninstalled = fp_build_tree_path("data");
   GSettingsSchemaSource *system = g_settings_schema_source_get_default();
-  GSettingsSchemaSource *own = g_settings_schema_source_new_from_directory(uninstalled ? uninstalled : FP_SCHEMADIR, system, FALSE, NULL);
-  g_autoptr(GSettingsSchema) schema = own || system ? g_settings_schema_source_lookup(own ? own : system, FP_APP_ID, TRUE) : NULL;
+  GSettingsSchemaSource *own = g_settings_schema_source_new_from_directory(
+      uninstalled ? uninstalled : FP_SCHEMADIR, system, FALSE, NULL);
+  g_autoptr(GSettingsSchema) schema =
+      own || system ? g_settings_schema_source_lookup(own ? own : system, FP_APP_ID, TRUE) : NULL;
   if (!schema)
     g_error("The settings schema is not installed; run glib-compile-schemas %s", FP_SCHEMADIR);
   g_clear_pointer(&own, g_settings_schema_source_unref);

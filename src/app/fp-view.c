@@ -3,15 +3,23 @@
 typedef struct {
   GtkAdjustment *adjustments[2]; /* by GtkOrientation */
   /* GTK has no accessible objects without widgets. These two invisible ones take turns in holding
-   * the focus, so that every move of the cursor is a change of focus, which screen readers speak. */
+   * the focus, so that every move of the cursor is a change of focus, which screen readers speak.
+   */
   GtkWidget *cursors[2];
   int current;
   GtkWidget *popover;
 } FpViewPrivate;
 
-enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
+enum {
+  PROP_HADJUSTMENT = 1,
+  PROP_VADJUSTMENT,
+  PROP_HSCROLL_POLICY,
+  PROP_VSCROLL_POLICY
+};
 
-G_DEFINE_ABSTRACT_TYPE_WITH_CODE(FpView, fp_view, GTK_TYPE_WIDGET, G_ADD_PRIVATE(FpView) G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE(FpView, fp_view, GTK_TYPE_WIDGET,
+                                 G_ADD_PRIVATE(FpView)
+                                     G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
 
 GtkAdjustment *fp_view_adjustment(gpointer view, GtkOrientation orientation) {
   return ((FpViewPrivate *)fp_view_get_instance_private(view))->adjustments[orientation];
@@ -24,7 +32,8 @@ double fp_view_offset(gpointer view, GtkOrientation orientation) {
 void fp_view_set_extent(gpointer view, GtkOrientation orientation, double size, double page) {
   GtkAdjustment *adjustment = fp_view_adjustment(view, orientation);
   page = MAX(page, 1);
-  gtk_adjustment_configure(adjustment, gtk_adjustment_get_value(adjustment), 0, MAX(size, page), 30, 0.9 * page, page);
+  gtk_adjustment_configure(adjustment, gtk_adjustment_get_value(adjustment), 0, MAX(size, page), 30,
+                           0.9 * page, page);
 }
 
 void fp_view_reveal(gpointer view, GtkOrientation orientation, double from, double to) {
@@ -34,7 +43,8 @@ void fp_view_reveal(gpointer view, GtkOrientation orientation, double from, doub
 
 const FpTheme *fp_view_theme(void) {
   AdwStyleManager *desktop = adw_style_manager_get_default();
-  return fp_theme_get(adw_style_manager_get_dark(desktop), adw_style_manager_get_high_contrast(desktop));
+  return fp_theme_get(adw_style_manager_get_dark(desktop),
+                      adw_style_manager_get_high_contrast(desktop));
 }
 
 gboolean fp_view_has_focus(gpointer view) {
@@ -46,7 +56,8 @@ void fp_view_announce(gpointer view, const char *text) {
   gboolean focused = gtk_widget_is_focus(priv->cursors[priv->current]);
   priv->current = !priv->current;
   for (int i = 0; i < 2; i++)
-    gtk_accessible_update_property(GTK_ACCESSIBLE(priv->cursors[i]), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(priv->cursors[i]), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   text, -1);
   if (focused)
     gtk_widget_grab_focus(priv->cursors[priv->current]);
 }
@@ -86,18 +97,23 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 
 /* Drawing into an image is several times faster than into the recording surface of a Cairo node. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *target) {
-  int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget), scale = gtk_widget_get_scale_factor(widget);
+  int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget),
+      scale = gtk_widget_get_scale_factor(widget);
   if (width <= 0 || height <= 0)
     return;
-  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width * scale, height * scale);
+  cairo_surface_t *image =
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width * scale, height * scale);
   cairo_surface_set_device_scale(image, scale, scale);
   cairo_t *cr = cairo_create(image);
   FP_VIEW_GET_CLASS(widget)->draw(FP_VIEW(widget), cr, width, height);
   cairo_destroy(cr);
   cairo_surface_flush(image);
   gsize stride = cairo_image_surface_get_stride(image);
-  g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * height * scale, (GDestroyNotify)cairo_surface_destroy, image);
-  g_autoptr(GdkTexture) texture = gdk_memory_texture_new(width * scale, height * scale, GDK_MEMORY_DEFAULT, pixels, stride);
+  g_autoptr(GBytes) pixels =
+      g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * height * scale,
+                                 (GDestroyNotify)cairo_surface_destroy, image);
+  g_autoptr(GdkTexture) texture =
+      gdk_memory_texture_new(width * scale, height * scale, GDK_MEMORY_DEFAULT, pixels, stride);
   gtk_snapshot_append_texture(target, texture, &GRAPHENE_RECT_INIT(0, 0, width, height));
   GTK_WIDGET_CLASS(fp_view_parent_class)->snapshot(widget, target);
 }
@@ -115,7 +131,8 @@ static void system_setting_changed(GtkWidget *widget, GtkSystemSetting setting) 
 
 static void state_flags_changed(GtkWidget *widget, GtkStateFlags before) {
   GTK_WIDGET_CLASS(fp_view_parent_class)->state_flags_changed(widget, before);
-  if ((before ^ gtk_widget_get_state_flags(widget)) & (GTK_STATE_FLAG_FOCUS_WITHIN | GTK_STATE_FLAG_FOCUS_VISIBLE))
+  if ((before ^ gtk_widget_get_state_flags(widget)) &
+      (GTK_STATE_FLAG_FOCUS_WITHIN | GTK_STATE_FLAG_FOCUS_VISIBLE))
     gtk_widget_queue_draw(widget);
 }
 
@@ -127,14 +144,16 @@ static void on_scrolled(GtkWidget *widget) {
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
   if (id > PROP_VADJUSTMENT)
     return;
-  GtkAdjustment **slot = &((FpViewPrivate *)fp_view_get_instance_private(FP_VIEW(object)))->adjustments[id - PROP_HADJUSTMENT];
+  GtkAdjustment **slot = &((FpViewPrivate *)fp_view_get_instance_private(FP_VIEW(object)))
+                              ->adjustments[id - PROP_HADJUSTMENT];
   GtkAdjustment *adjustment = g_value_get_object(value);
   if (*slot) {
     g_signal_handlers_disconnect_by_data(*slot, object);
     g_object_unref(*slot);
   }
   *slot = g_object_ref_sink(adjustment ? adjustment : gtk_adjustment_new(0, 0, 0, 0, 0, 0));
-  g_signal_connect_object(*slot, "value-changed", G_CALLBACK(on_scrolled), object, G_CONNECT_SWAPPED);
+  g_signal_connect_object(*slot, "value-changed", G_CALLBACK(on_scrolled), object,
+                          G_CONNECT_SWAPPED);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
@@ -180,9 +199,12 @@ static void fp_view_init(FpView *self) {
   FpViewPrivate *priv = fp_view_get_instance_private(self);
   gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
   for (int i = 0; i < 2; i++) {
-    priv->cursors[i] = g_object_new(ADW_TYPE_BIN, "accessible-role", GTK_ACCESSIBLE_ROLE_GRID_CELL, "focusable", TRUE, "can-target", FALSE, NULL);
+    priv->cursors[i] = g_object_new(ADW_TYPE_BIN, "accessible-role", GTK_ACCESSIBLE_ROLE_GRID_CELL,
+                                    "focusable", TRUE, "can-target", FALSE, NULL);
     gtk_widget_set_parent(priv->cursors[i], GTK_WIDGET(self));
   }
-  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(restyle), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(adw_style_manager_get_default(), "notify::high-contrast", G_CALLBACK(restyle), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(restyle),
+                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(adw_style_manager_get_default(), "notify::high-contrast",
+                          G_CALLBACK(restyle), self, G_CONNECT_SWAPPED);
 }

@@ -4,12 +4,11 @@
 #include "fp-move-keys.h"
 #include "fp-settings.h"
 
-
-
 G_DEFINE_FINAL_TYPE(FpWindow, fp_window, ADW_TYPE_APPLICATION_WINDOW)
 
 static void set_enabled(FpWindow *self, const char *action, gboolean enabled) {
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), action)), enabled);
+  g_simple_action_set_enabled(
+      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), action)), enabled);
 }
 
 static void show_state(FpWindow *self) {
@@ -19,12 +18,19 @@ static void show_state(FpWindow *self) {
   static const char *const need_operation[] = {"freeze-here", "lose-machine"};
   const FpDocument *document = self->document;
   const FpPlan *plan = fp_document_plan(document);
-  gboolean empty = fp_document_is_empty(document), running = fp_optimizer_is_running(self->optimizer);
-  gboolean has_jobs = fp_plan_n_jobs(plan) > 0 && fp_plan_n_stages(plan) > 0, selected = document->selected_job >= 0;
-  g_autofree char *title = g_strconcat(document->title, fp_document_is_modified(document) ? " •" : "", NULL);
+  gboolean empty = fp_document_is_empty(document),
+           running = fp_optimizer_is_running(self->optimizer);
+  gboolean has_jobs = fp_plan_n_jobs(plan) > 0 && fp_plan_n_stages(plan) > 0,
+           selected = document->selected_job >= 0;
+  g_autofree char *title =
+      g_strconcat(document->title, fp_document_is_modified(document) ? " •" : "", NULL);
   adw_window_title_set_title(self->title, empty && !document->path ? "Flowplan" : title);
   gtk_window_set_title(GTK_WINDOW(self), adw_window_title_get_title(self->title));
+  gboolean first_seen =
+      !empty && g_str_equal(gtk_stack_get_visible_child_name(self->content), "welcome");
   gtk_stack_set_visible_child_name(self->content, empty ? "welcome" : "plan");
+  if (first_seen)
+    fp_pane_focus(self->jobs);
   gtk_widget_set_visible(self->optimize, !running);
   gtk_widget_set_visible(self->stop, running);
   for (gsize i = 0; i < G_N_ELEMENTS(need_jobs); i++)
@@ -34,14 +40,19 @@ static void show_state(FpWindow *self) {
   for (gsize i = 0; i < G_N_ELEMENTS(need_selection); i++)
     set_enabled(self, need_selection[i], selected);
   for (gsize i = 0; i < G_N_ELEMENTS(need_operation); i++)
-    set_enabled(self, need_operation[i], document->selected_stage >= 0 && fp_job_time(fp_plan_job(plan, document->selected_job), document->selected_stage) != FP_SKIP);
-  set_enabled(self, "trade-off", has_jobs && !running && fp_schedule_has_due_dates(document->schedule));
+    set_enabled(self, need_operation[i],
+                document->selected_stage >= 0 &&
+                    fp_job_time(fp_plan_job(plan, document->selected_job),
+                                document->selected_stage) != FP_SKIP);
+  set_enabled(self, "trade-off",
+              has_jobs && !running && fp_schedule_has_due_dates(document->schedule));
   set_enabled(self, "stop", running);
   set_enabled(self, "unfreeze", plan->freeze.operations != NULL);
   set_enabled(self, "undo", fp_history_can_step(document->history, -1));
   set_enabled(self, "redo", fp_history_can_step(document->history, 1));
-  g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "pin")),
-                            g_variant_new_boolean(selected && fp_plan_job(plan, document->selected_job)->pinned));
+  g_simple_action_set_state(
+      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "pin")),
+      g_variant_new_boolean(selected && fp_plan_job(plan, document->selected_job)->pinned));
 }
 
 static void dismiss_toast(FpWindow *self) {
@@ -57,12 +68,15 @@ static void on_toast_dismissed(FpWindow *self) {
 }
 
 static void show_message(FpWindow *self, const char *text, const char *button, const char *action) {
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 90,
-                                  "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END, "xalign", 0.0, NULL);
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                                  PANGO_WRAP_WORD_CHAR, "max-width-chars", 90, "lines", 3,
+                                  "ellipsize", PANGO_ELLIPSIZE_END, "xalign", 0.0, NULL);
   dismiss_toast(self);
-  self->toast = g_object_new(ADW_TYPE_TOAST, "custom-title", label, "button-label", button, "timeout", g_strcmp0(action, "win.reload") == 0 ? 0 : 8, NULL);
+  self->toast = g_object_new(ADW_TYPE_TOAST, "custom-title", label, "button-label", button,
+                             "timeout", g_strcmp0(action, "win.reload") == 0 ? 0 : 8, NULL);
   adw_toast_set_detailed_action_name(self->toast, action);
-  g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(on_toast_dismissed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(on_toast_dismissed), self,
+                          G_CONNECT_SWAPPED);
   adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
 }
 
@@ -101,13 +115,15 @@ static gboolean on_drop(FpWindow *self, const GValue *value) {
 static gboolean close_request(GtkWindow *window) {
   FpWindow *self = FP_WINDOW(window);
   fp_window_finish_typing(self);
-  if (!self->may_close && fp_document_is_modified(self->document) && (self->document->path || !fp_document_is_empty(self->document))) {
+  if (!self->may_close && fp_document_is_modified(self->document) &&
+      (self->document->path || !fp_document_is_empty(self->document))) {
     fp_window_ask_before_closing(self);
     return TRUE;
   }
   int width, height;
   gtk_window_get_default_size(window, &width, &height);
-  g_settings_set(fp_settings(), "window-state", "(iibi)", width, height, gtk_window_is_maximized(window), gtk_paned_get_position(self->split));
+  g_settings_set(fp_settings(), "window-state", "(iibi)", width, height,
+                 gtk_window_is_maximized(window), gtk_paned_get_position(self->split));
   return GTK_WINDOW_CLASS(fp_window_parent_class)->close_request(window);
 }
 
@@ -130,8 +146,9 @@ static void finalize(GObject *object) {
 
 static void fp_window_class_init(FpWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-  GType used[] = {FP_TYPE_CHART_PANE, FP_TYPE_ORDER_PANE, FP_TYPE_JOBS_PANE, FP_TYPE_MACHINES_PANE, FP_TYPE_CALENDAR_PANE,
-                  FP_TYPE_EXPLAIN_PANE, FP_TYPE_RUNS_PANE, FP_TYPE_OPTIMIZE_POPOVER};
+  GType used[] = {FP_TYPE_CHART_PANE,    FP_TYPE_ORDER_PANE,      FP_TYPE_JOBS_PANE,
+                  FP_TYPE_MACHINES_PANE, FP_TYPE_CALENDAR_PANE,   FP_TYPE_EXPLAIN_PANE,
+                  FP_TYPE_RUNS_PANE,     FP_TYPE_OPTIMIZE_POPOVER};
   for (gsize i = 0; i < G_N_ELEMENTS(used); i++)
     g_type_ensure(used[i]);
   G_OBJECT_CLASS(klass)->finalize = finalize;
@@ -159,8 +176,10 @@ static void fp_window_class_init(FpWindowClass *klass) {
 static void restore_state(FpWindow *self) {
   int width, height, chart_height;
   gboolean maximized;
-  g_settings_get(fp_settings(), "window-state", "(iibi)", &width, &height, &maximized, &chart_height);
-  g_object_set(self, "default-width", MAX(width, 1), "default-height", MAX(height, 1), "maximized", maximized, NULL);
+  g_settings_get(fp_settings(), "window-state", "(iibi)", &width, &height, &maximized,
+                 &chart_height);
+  g_object_set(self, "default-width", MAX(width, 1), "default-height", MAX(height, 1), "maximized",
+               maximized, NULL);
   gtk_paned_set_position(self->split, chart_height);
 }
 
@@ -169,7 +188,8 @@ static void fp_window_init(FpWindow *self) {
   self->optimizer = fp_optimizer_new(self->document);
   self->autosave = fp_autosave_new(self->document);
   gtk_widget_init_template(GTK_WIDGET(self));
-  FpPane *panes[] = {FP_PANE(self->chart), self->order, self->jobs, self->machines, self->calendar, self->explain, self->runs};
+  FpPane *panes[] = {FP_PANE(self->chart), self->order,   self->jobs, self->machines,
+                     self->calendar,       self->explain, self->runs};
   for (gsize i = 0; i < G_N_ELEMENTS(panes); i++)
     fp_pane_set_document(panes[i], self->document);
   fp_chart_pane_set_optimizer(self->chart, self->optimizer);
@@ -187,9 +207,12 @@ static void fp_window_init(FpWindow *self) {
   g_signal_connect_swapped(self->document, "selected", G_CALLBACK(show_state), self);
   g_signal_connect_swapped(self->document, "changed", G_CALLBACK(dismiss_toast), self);
   g_signal_connect_swapped(self->document, "message", G_CALLBACK(show_message), self);
-  g_signal_connect_object(self->optimizer, "state", G_CALLBACK(show_state), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->optimizer, "trade-off", G_CALLBACK(show_trade_off), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(fp_settings(), "changed::recent-files", G_CALLBACK(show_recent), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->optimizer, "state", G_CALLBACK(show_state), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->optimizer, "trade-off", G_CALLBACK(show_trade_off), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(fp_settings(), "changed::recent-files", G_CALLBACK(show_recent), self,
+                          G_CONNECT_SWAPPED);
   restore_state(self);
   show_recent(self);
   show_state(self);

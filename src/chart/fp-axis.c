@@ -9,7 +9,8 @@
 #define MAX_TICKS 2000
 
 void fp_axis_init(FpAxis *axis, FpSchedule *schedule, gboolean folded) {
-  *axis = (FpAxis){schedule, schedule->timeline && !folded, fp_schedule_instants(schedule, 0, 0).from};
+  *axis =
+      (FpAxis){schedule, schedule->timeline && !folded, fp_schedule_instants(schedule, 0, 0).from};
   FpTime end = fp_axis_span(axis, 0, schedule->totals.makespan).to;
   axis->length = end > 0 ? end : FP_HOUR;
 }
@@ -22,11 +23,15 @@ FpSpan fp_axis_span(const FpAxis *axis, FpTime start, FpTime end) {
 }
 
 FpTime fp_axis_to_working(const FpAxis *axis, FpTime place) {
-  return axis->on_clock && place > 0 ? fp_timeline_to_working(axis->schedule->timeline, axis->origin + place) : place;
+  return axis->on_clock && place > 0
+             ? fp_timeline_to_working(axis->schedule->timeline, axis->origin + place)
+             : place;
 }
 
 FpTime fp_axis_place_of_instant(const FpAxis *axis, FpTime instant) {
-  return axis->on_clock || instant < axis->origin ? instant - axis->origin : fp_timeline_to_working(axis->schedule->timeline, instant);
+  return axis->on_clock || instant < axis->origin
+             ? instant - axis->origin
+             : fp_timeline_to_working(axis->schedule->timeline, instant);
 }
 
 FpTime fp_axis_due_place(const FpAxis *axis, int job) {
@@ -36,9 +41,32 @@ FpTime fp_axis_due_place(const FpAxis *axis, int job) {
 
 FpTime fp_axis_round_step(double at_least) {
   static const FpTime steps[] = {
-      1, 10, 100, 500, FP_SECOND, 2 * FP_SECOND, 5 * FP_SECOND, 10 * FP_SECOND, 15 * FP_SECOND, 30 * FP_SECOND,
-      FP_MINUTE, 2 * FP_MINUTE, 5 * FP_MINUTE, 10 * FP_MINUTE, 15 * FP_MINUTE, 30 * FP_MINUTE,
-      FP_HOUR, 2 * FP_HOUR, 3 * FP_HOUR, 6 * FP_HOUR, 12 * FP_HOUR, FP_DAY, 7 * FP_DAY, MONTH, 3 * MONTH, YEAR,
+      1,
+      10,
+      100,
+      500,
+      FP_SECOND,
+      2 * FP_SECOND,
+      5 * FP_SECOND,
+      10 * FP_SECOND,
+      15 * FP_SECOND,
+      30 * FP_SECOND,
+      FP_MINUTE,
+      2 * FP_MINUTE,
+      5 * FP_MINUTE,
+      10 * FP_MINUTE,
+      15 * FP_MINUTE,
+      30 * FP_MINUTE,
+      FP_HOUR,
+      2 * FP_HOUR,
+      3 * FP_HOUR,
+      6 * FP_HOUR,
+      12 * FP_HOUR,
+      FP_DAY,
+      7 * FP_DAY,
+      MONTH,
+      3 * MONTH,
+      YEAR,
   };
   for (gsize i = 0; i < G_N_ELEMENTS(steps); i++)
     if ((double)steps[i] >= at_least)
@@ -62,11 +90,13 @@ static GArray *elapsed_ticks(FpSpan view, double spacing) {
   /* Elapsed hours read best in steps of 1, 2, 5, 10, … */
   for (int i = 0; (double)step < spacing; i++)
     step = i % 3 == 1 ? step / 2 * 5 : step * 2;
-  for (FpTime place = fp_time_floor(MAX(view.from, 0), step); place <= view.to && ticks->len < MAX_TICKS; place += step) {
+  for (FpTime place = fp_time_floor(MAX(view.from, 0), step);
+       place <= view.to && ticks->len < MAX_TICKS; place += step) {
     FpTick tick = {place, place ? fp_format_duration(place) : g_strdup("0")};
     if (place >= 10 * FP_HOUR && step < FP_MINUTE) {
       g_free(tick.label);
-      tick.label = g_strdup_printf("%d:%02d:%02d", (int)(place / FP_HOUR), (int)(place / FP_MINUTE % 60), (int)(place / FP_SECOND % 60));
+      tick.label = g_strdup_printf("%d:%02d:%02d", (int)(place / FP_HOUR),
+                                   (int)(place / FP_MINUTE % 60), (int)(place / FP_SECOND % 60));
     }
     g_array_append_val(ticks, tick);
   }
@@ -80,7 +110,8 @@ static FpTime step_boundary(FpTime civil, FpTime step, gboolean next) {
     return fp_time_floor(civil - monday, step) + monday + (next ? step : 0);
   }
   FpCivil at = fp_civil_split(civil);
-  int size = (int)(step / MONTH), months = (at.year * 12 + at.month - 1) / size * size + (next ? size : 0);
+  int size = (int)(step / MONTH),
+      months = (at.year * 12 + at.month - 1) / size * size + (next ? size : 0);
   return fp_civil_from_date(months / 12, months % 12 + 1, 1, &civil) ? civil : civil + step;
 }
 
@@ -98,14 +129,16 @@ static GArray *clock_ticks(const FpAxis *axis, FpSpan view, FpTime step, const c
   FpTime civil = step_boundary(fp_instant_to_civil(zone, instants.from), step, FALSE);
   for (int i = 0; i < MAX_TICKS; i++, civil = step_boundary(civil, step, TRUE)) {
     FpTime instant = fp_civil_to_instant(zone, civil);
-    if (!axis->on_clock && fp_timeline_next_period(timeline, instant, &period) && period.from > instant) {
+    if (!axis->on_clock && fp_timeline_next_period(timeline, instant, &period) &&
+        period.from > instant) {
       /* What is folded away has no tick; the day or hour in which work goes on takes its place. */
       FpTime resumed = fp_instant_to_civil(zone, instant = period.from);
       civil = MAX(civil, step < FP_DAY ? resumed : step_boundary(resumed, step, FALSE));
     }
     if (instant > instants.to)
       break;
-    FpTick tick = {fp_axis_place_of_instant(axis, instant), fp_format_civil(fp_instant_to_civil(zone, instant), pattern)};
+    FpTick tick = {fp_axis_place_of_instant(axis, instant),
+                   fp_format_civil(fp_instant_to_civil(zone, instant), pattern)};
     g_array_append_val(ticks, tick);
   }
   return ticks;
@@ -113,8 +146,11 @@ static GArray *clock_ticks(const FpAxis *axis, FpSpan view, FpTime step, const c
 
 /* A folded day is shorter than 24 hours, so days need a longer step than their length suggests. */
 static FpTime fine_step(const FpAxis *axis, double spacing) {
-  double stretch = (double)(fp_schedule_instants(axis->schedule, 0, axis->length).to - axis->origin) / (double)axis->length;
-  return fp_axis_round_step(axis->on_clock || spacing <= 6 * FP_HOUR ? spacing : MAX(spacing * stretch, FP_DAY));
+  double stretch =
+      (double)(fp_schedule_instants(axis->schedule, 0, axis->length).to - axis->origin) /
+      (double)axis->length;
+  return fp_axis_round_step(
+      axis->on_clock || spacing <= 6 * FP_HOUR ? spacing : MAX(spacing * stretch, FP_DAY));
 }
 
 GArray *fp_axis_fine_ticks(const FpAxis *axis, FpSpan view, double spacing) {
@@ -123,7 +159,12 @@ GArray *fp_axis_fine_ticks(const FpAxis *axis, FpSpan view, double spacing) {
   FpTime step = fine_step(axis, MAX(spacing, FP_SECOND));
   /* Translators: a g_date_time_format() pattern, as in "Thu 26". */
   const char *day = _("%a %-d");
-  return clock_ticks(axis, view, step, step < FP_MINUTE ? "%H:%M:%S" : step < FP_DAY ? "%H:%M" : step < MONTH ? day : step < YEAR ? "%b" : "%Y");
+  return clock_ticks(axis, view, step,
+                     step < FP_MINUTE ? "%H:%M:%S"
+                     : step < FP_DAY  ? "%H:%M"
+                     : step < MONTH   ? day
+                     : step < YEAR    ? "%b"
+                                      : "%Y");
 }
 
 GArray *fp_axis_coarse_ticks(const FpAxis *axis, FpSpan view, double spacing) {
@@ -132,7 +173,9 @@ GArray *fp_axis_coarse_ticks(const FpAxis *axis, FpSpan view, double spacing) {
     return ticks_new();
   /* Translators: a g_date_time_format() pattern, as in "Thu 26 Mar". */
   const char *day = _("%a %-d %b");
-  return step < FP_DAY ? clock_ticks(axis, view, FP_DAY, day) : step < MONTH ? clock_ticks(axis, view, MONTH, "%OB %Y") : clock_ticks(axis, view, YEAR, "%Y");
+  return step < FP_DAY  ? clock_ticks(axis, view, FP_DAY, day)
+         : step < MONTH ? clock_ticks(axis, view, MONTH, "%OB %Y")
+                        : clock_ticks(axis, view, YEAR, "%Y");
 }
 
 GArray *fp_axis_breaks(const FpAxis *axis, FpSpan view) {
@@ -143,8 +186,10 @@ GArray *fp_axis_breaks(const FpAxis *axis, FpSpan view) {
   FpSpan instants = view_instants(axis, view), period;
   /* Round the clock, the timeline is one period that grows as it is asked for. */
   fp_timeline_to_working(timeline, instants.to);
-  for (FpTime at = instants.from; at < instants.to && fp_timeline_next_period(timeline, at, &period); at = period.to) {
-    FpSpan places = {fp_axis_place_of_instant(axis, at), fp_axis_place_of_instant(axis, period.from)};
+  for (FpTime at = instants.from;
+       at < instants.to && fp_timeline_next_period(timeline, at, &period); at = period.to) {
+    FpSpan places = {fp_axis_place_of_instant(axis, at),
+                     fp_axis_place_of_instant(axis, period.from)};
     if (period.from > at && period.from > axis->origin)
       g_array_append_val(breaks, places);
   }

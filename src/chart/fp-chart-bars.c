@@ -10,7 +10,15 @@ typedef struct {
   int job, stage;
 } Box;
 
-enum { LAYER_CHANGEOVER = FP_N_BAR_COLOURS, LAYER_BLOCKED, LAYER_LATE, LAYER_DOWNTIME, LAYER_SELECTED, LAYER_CRITICAL, N_LAYERS };
+enum {
+  LAYER_CHANGEOVER = FP_N_BAR_COLOURS,
+  LAYER_BLOCKED,
+  LAYER_LATE,
+  LAYER_DOWNTIME,
+  LAYER_SELECTED,
+  LAYER_CRITICAL,
+  N_LAYERS
+};
 
 /* A name, shaped once. Shorter forms of it are kept as bars ask for them. */
 typedef struct {
@@ -39,21 +47,26 @@ static void add_span(const FpCanvas *canvas, GArray *layer, Box box, FpTime star
   add_box(layer, box, fp_canvas_x(canvas, span.from), fp_canvas_x(canvas, span.to));
 }
 
-static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOperation *operation, Box box, double *covered) {
+static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOperation *operation,
+                             Box box, double *covered) {
   const FpChart *chart = canvas->chart;
   FpSpan span = fp_axis_span(&chart->axis, operation->start, operation->end);
   double left = fp_canvas_x(canvas, span.from), right = fp_canvas_x(canvas, span.to);
   double least = canvas->viewport->on_paper ? 0.3 : 1;
   /* A gap sets a bar off from the next, where there is room for one. */
-  right = right - left > 4 * least ? right - (canvas->viewport->on_paper ? 0.6 : 1) : MAX(right, left + least);
+  right = right - left > 4 * least ? right - (canvas->viewport->on_paper ? 0.6 : 1)
+                                   : MAX(right, left + least);
   if (box.job == canvas->viewport->selected_job)
     add_box(layers[LAYER_SELECTED], box, left, right);
-  if (chart->critical && chart->critical[(gsize)box.job * chart->schedule->line->n_stages + box.stage])
+  if (chart->critical &&
+      chart->critical[(gsize)box.job * chart->schedule->line->n_stages + box.stage])
     add_box(layers[LAYER_CRITICAL], box, left, right);
   if (right <= *covered && operation->leave == operation->end && !operation->changeover)
     return;
-  gboolean by_stage = chart->style.view == FP_VIEW_JOBS && chart->style.colour_by == FP_COLOUR_BY_JOB;
-  add_box(layers[by_stage ? box.stage % FP_N_HUES : chart->hues[box.job]], box, MAX(left, *covered), right);
+  gboolean by_stage =
+      chart->style.view == FP_VIEW_JOBS && chart->style.colour_by == FP_COLOUR_BY_JOB;
+  add_box(layers[by_stage ? box.stage % FP_N_HUES : chart->hues[box.job]], box, MAX(left, *covered),
+          right);
   *covered = MAX(*covered, right);
 
   Box strip = box;
@@ -64,7 +77,8 @@ static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOp
   strip.height = (float)fp_canvas_snap(canvas, box.height / 2);
   strip.top = (float)fp_canvas_snap(canvas, box.top + box.height / 4);
   if (chart->style.view == FP_VIEW_MACHINES)
-    add_span(canvas, layers[LAYER_CHANGEOVER], strip, operation->changeover_start, operation->start);
+    add_span(canvas, layers[LAYER_CHANGEOVER], strip, operation->changeover_start,
+             operation->start);
   add_span(canvas, layers[LAYER_BLOCKED], box, operation->end, operation->leave);
 }
 
@@ -73,7 +87,8 @@ static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan 
   double top = fp_canvas_row_y(canvas, row), height = fp_canvas_row_y(canvas, row + 1) - top;
   double margin = floor(canvas->viewport->row_height * 0.13), covered = -G_MAXDOUBLE;
   Box box = {.top = (float)(top + margin), .height = (float)(height - 2 * margin)};
-  for (int index = fp_chart_row_search(chart, row, working.from); index < fp_chart_row_length(chart, row); index++) {
+  for (int index = fp_chart_row_search(chart, row, working.from);
+       index < fp_chart_row_length(chart, row); index++) {
     const FpOperation *operation = fp_chart_row_operation(chart, row, index, &box.job, &box.stage);
     if (operation->machine < 0 || operation->leave < working.from)
       continue;
@@ -81,7 +96,8 @@ static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan 
       break;
     gather_operation(canvas, layers, operation, box, &covered);
   }
-  const GArray *downtime = chart->style.view == FP_VIEW_MACHINES ? chart->schedule->line->machines[row].downtime : NULL;
+  const GArray *downtime =
+      chart->style.view == FP_VIEW_MACHINES ? chart->schedule->line->machines[row].downtime : NULL;
   for (guint i = 0; downtime && i < downtime->len; i++)
     add_span(canvas, layers[LAYER_DOWNTIME], (Box){.top = (float)top, .height = (float)height},
              g_array_index(downtime, FpSpan, i).from, g_array_index(downtime, FpSpan, i).to);
@@ -98,7 +114,8 @@ static void fill_layer(cairo_t *cr, const GArray *layer, double narrowest) {
   }
 }
 
-static void paint_layer(cairo_t *cr, const GArray *layer, FpColour colour, double alpha, FpHatch hatch, FpColour hatch_colour, double hatch_alpha) {
+static void paint_layer(cairo_t *cr, const GArray *layer, FpColour colour, double alpha,
+                        FpHatch hatch, FpColour hatch_colour, double hatch_alpha) {
   if (layer->len == 0)
     return;
   fp_paint_set_colour(cr, colour, alpha);
@@ -109,20 +126,23 @@ static void paint_layer(cairo_t *cr, const GArray *layer, FpColour colour, doubl
   }
 }
 
-static void outline_layer(cairo_t *cr, const GArray *layer, FpColour colour, double width, int only_stage) {
+static void outline_layer(cairo_t *cr, const GArray *layer, FpColour colour, double width,
+                          int only_stage) {
   fp_paint_set_colour(cr, colour, 1);
   cairo_set_line_width(cr, width);
   for (guint i = 0; i < layer->len; i++) {
     const Box *box = &g_array_index(layer, Box, i);
     if (only_stage < 0 || box->stage == only_stage) {
-      cairo_rectangle(cr, box->left + width / 2 - 1, box->top + width / 2 - 1, box->right - box->left + 2 - width, box->height + 2 - width);
+      cairo_rectangle(cr, box->left + width / 2 - 1, box->top + width / 2 - 1,
+                      box->right - box->left + 2 - width, box->height + 2 - width);
       cairo_stroke(cr);
     }
   }
 }
 
 /* Form 0 is the whole text; the others are cut to @limit. */
-static gboolean form_fits(FpChart *chart, Label *label, const char *text, int form, double limit, double room) {
+static gboolean form_fits(FpChart *chart, Label *label, const char *text, int form, double limit,
+                          double room) {
   if (!label->forms[form]) {
     fp_paint_text_width(chart->layout, text);
     label->forms[form] = pango_layout_copy(chart->layout);
@@ -140,7 +160,10 @@ static PangoLayout *label_for(FpChart *chart, const char *text, double room, int
     g_hash_table_insert(chart->labels, (gpointer)text, label = g_new0(Label, 1));
   int form = 0;
   double limit = 1.7 * chart->line_height;
-  if (!form_fits(chart, label, text, 0, 0, room)) {
+  /* Shaping is slow, and no letter is narrower than this. */
+  gboolean too_long =
+      !label->forms[0] && (double)g_utf8_strlen(text, 200) * chart->line_height / 5 > room;
+  if (too_long || !form_fits(chart, label, text, 0, 0, room)) {
     for (; form + 1 < N_FORMS && limit * 1.25 <= room; form++)
       limit *= 1.25;
     if (form == 0 || !form_fits(chart, label, text, form, limit, room))
@@ -150,7 +173,16 @@ static PangoLayout *label_for(FpChart *chart, const char *text, double room, int
   return label->forms[form];
 }
 
-static void label_layer(const FpCanvas *canvas, const GArray *layer) {
+/* A bar too short for a name shows the job's place in the order. */
+static const char *place_number(FpChart *chart, int job) {
+  char *number = chart->numbers[job];
+  if (!*number)
+    g_snprintf(number, sizeof chart->numbers[job], "%d", chart->positions[job] + 1);
+  return number;
+}
+
+static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
+  gboolean numbered = FALSE;
   FpChart *chart = canvas->chart;
   const FpSchedule *schedule = chart->schedule;
   fp_paint_set_colour(canvas->cr, FP_BAR_TEXT, 1);
@@ -159,16 +191,24 @@ static void label_layer(const FpCanvas *canvas, const GArray *layer) {
     double left = MAX(box->left, canvas->plot.x) + LABEL_PADDING, room = box->right - left - 1;
     if (room < 0.7 * chart->line_height)
       continue;
-    const char *text = chart->style.view == FP_VIEW_JOBS ? schedule->lanes[fp_schedule_operation(schedule, box->job, box->stage)->machine].name
-                                                         : fp_plan_job(schedule->plan, box->job)->name;
+    const char *text =
+        chart->style.view == FP_VIEW_JOBS
+            ? schedule->lanes[fp_schedule_operation(schedule, box->job, box->stage)->machine].name
+            : fp_plan_job(schedule->plan, box->job)->name;
     int height;
     PangoLayout *layout = label_for(chart, text, room, &height);
+    if (!layout && chart->style.view == FP_VIEW_MACHINES) {
+      layout = label_for(chart, place_number(chart, box->job), room, &height);
+      numbered |= layout != NULL;
+    }
     if (layout) {
-      cairo_move_to(canvas->cr, left, fp_canvas_snap(canvas, box->top + (box->height - (float)height) / 2));
+      cairo_move_to(canvas->cr, left,
+                    fp_canvas_snap(canvas, box->top + (box->height - (float)height) / 2));
       pango_cairo_show_layout(canvas->cr, layout);
     }
   }
   cairo_new_path(canvas->cr);
+  return numbered;
 }
 
 /* Lights the selected job: a line along its route, and a frame round each bar. */
@@ -188,28 +228,35 @@ static void draw_selection(const FpCanvas *canvas, const GArray *layer) {
     outline_layer(cr, layer, theme->text, 3, canvas->viewport->selected_stage);
 }
 
-void fp_canvas_draw_bars(const FpCanvas *canvas) {
+gboolean fp_canvas_draw_bars(const FpCanvas *canvas) {
+  gboolean numbered = FALSE;
   const FpChart *chart = canvas->chart;
   const FpTheme *theme = chart->theme;
   cairo_t *cr = canvas->cr;
   GArray *layers[N_LAYERS];
-  FpSpan working = {fp_axis_to_working(&chart->axis, canvas->view.from), fp_axis_to_working(&chart->axis, canvas->view.to)};
+  FpSpan working = {fp_axis_to_working(&chart->axis, canvas->view.from),
+                    fp_axis_to_working(&chart->axis, canvas->view.to)};
   for (int i = 0; i < N_LAYERS; i++)
     layers[i] = g_array_new(FALSE, FALSE, sizeof(Box));
   for (int row = canvas->first_row; row < canvas->end_row; row++)
     gather_row(canvas, layers, row, working);
 
-  paint_layer(cr, layers[LAYER_CHANGEOVER], theme->changeover, 1, FP_HATCH_RISING, theme->background, 0.8);
-  paint_layer(cr, layers[LAYER_BLOCKED], theme->changeover, 0.15, FP_HATCH_UPRIGHT, theme->changeover, 1);
+  paint_layer(cr, layers[LAYER_CHANGEOVER], theme->changeover, 1, FP_HATCH_RISING,
+              theme->background, 0.8);
+  paint_layer(cr, layers[LAYER_BLOCKED], theme->changeover, 0.15, FP_HATCH_UPRIGHT,
+              theme->changeover, 1);
   for (int hue = 0; hue < FP_N_BAR_COLOURS; hue++)
-    paint_layer(cr, layers[hue], fp_bar_colours[hue], 1, fp_chart_hatch(chart, hue), FP_BAR_TEXT, 0.22);
+    paint_layer(cr, layers[hue], fp_bar_colours[hue], 1, fp_chart_hatch(chart, hue), FP_BAR_TEXT,
+                0.22);
   paint_layer(cr, layers[LAYER_LATE], theme->alert, 1, FP_HATCH_NONE, 0, 0);
-  paint_layer(cr, layers[LAYER_DOWNTIME], theme->background, 0.55, FP_HATCH_CROSS, theme->alert, 0.55);
+  paint_layer(cr, layers[LAYER_DOWNTIME], theme->background, 0.55, FP_HATCH_CROSS, theme->alert,
+              0.55);
   fp_canvas_draw_breaks(canvas);
   for (int hue = 0; hue < FP_N_BAR_COLOURS; hue++)
-    label_layer(canvas, layers[hue]);
+    numbered |= label_layer(canvas, layers[hue]);
   outline_layer(cr, layers[LAYER_CRITICAL], theme->text, 2, -1);
   draw_selection(canvas, layers[LAYER_SELECTED]);
   for (int i = 0; i < N_LAYERS; i++)
     g_array_unref(layers[i]);
+  return numbered;
 }

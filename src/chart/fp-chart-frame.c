@@ -20,8 +20,12 @@ static void draw_rows(const FpCanvas *canvas) {
       fp_paint_box(cr, 0, top, canvas->viewport->width, height, chart->theme->stripe, 1);
     if (jobs && job == canvas->viewport->selected_job)
       fp_paint_box(cr, 0, top, canvas->viewport->width, height, chart->theme->accent, 0.15);
-    fp_paint_set_colour(cr, jobs && fp_schedule_is_late(schedule, job) ? chart->theme->alert : chart->theme->text, 1);
-    fp_paint_text(cr, chart->layout, jobs ? fp_plan_job(schedule->plan, job)->name : schedule->lanes[row].name, 10, top + height / 2, chart->names_width - 14);
+    fp_paint_set_colour(
+        cr, jobs && fp_schedule_is_late(schedule, job) ? chart->theme->alert : chart->theme->text,
+        1);
+    fp_paint_text(cr, chart->layout,
+                  jobs ? fp_plan_job(schedule->plan, job)->name : schedule->lanes[row].name, 10,
+                  top + height / 2, chart->names_width - 14);
   }
   cairo_restore(cr);
 }
@@ -31,10 +35,13 @@ static void draw_fine_ticks(const FpCanvas *canvas, const GArray *ticks, double 
   double free_from = canvas->plot.x - 1;
   for (guint i = 0; i < ticks->len; i++) {
     const FpTick *tick = &g_array_index(ticks, FpTick, i);
-    double x = fp_canvas_x(canvas, tick->place), width = fp_paint_text_width(chart->layout, tick->label);
+    double x = fp_canvas_x(canvas, tick->place),
+           width = fp_paint_text_width(chart->layout, tick->label);
     if (x < free_from)
       continue;
-    fp_paint_box(canvas->cr, x, middle - chart->line_height / 2, 1, canvas->plot.y + canvas->plot.height - middle + chart->line_height / 2, chart->theme->grid, 1);
+    fp_paint_box(canvas->cr, x, middle - chart->line_height / 2, 1,
+                 canvas->plot.y + canvas->plot.height - middle + chart->line_height / 2,
+                 chart->theme->grid, 1);
     fp_paint_set_colour(canvas->cr, chart->theme->dim_text, 1);
     if (x + 4 + width <= canvas->viewport->width)
       fp_paint_text(canvas->cr, chart->layout, tick->label, x + 4, middle, width + 2);
@@ -48,10 +55,12 @@ static void draw_coarse_ticks(const FpCanvas *canvas, const GArray *ticks, doubl
   fp_paint_set_bold(chart->layout, TRUE);
   for (guint i = 0; i < ticks->len; i++) {
     const FpTick *tick = &g_array_index(ticks, FpTick, i);
-    double x = MAX(fp_canvas_x(canvas, tick->place), canvas->plot.x), width = fp_paint_text_width(chart->layout, tick->label);
+    double x = MAX(fp_canvas_x(canvas, tick->place), canvas->plot.x),
+           width = fp_paint_text_width(chart->layout, tick->label);
     double end = i + 1 < ticks->len ? fp_canvas_x(canvas, tick[1].place) : canvas->viewport->width;
     if (x > canvas->plot.x)
-      fp_paint_box(canvas->cr, x, middle - chart->line_height / 2, 1, chart->line_height + 3, chart->theme->dim_text, 0.6);
+      fp_paint_box(canvas->cr, x, middle - chart->line_height / 2, 1, chart->line_height + 3,
+                   chart->theme->dim_text, 0.6);
     fp_paint_set_colour(canvas->cr, chart->theme->text, 1);
     if (end - x - 6 > 0.6 * width)
       fp_paint_text(canvas->cr, chart->layout, tick->label, x + 4, middle, end - x - 6);
@@ -61,14 +70,17 @@ static void draw_coarse_ticks(const FpCanvas *canvas, const GArray *ticks, doubl
 
 void fp_canvas_draw_frame(const FpCanvas *canvas) {
   const FpChart *chart = canvas->chart;
-  double spacing = TICK_SPACING * chart->line_height / canvas->viewport->scale, line = chart->line_height + 3;
+  double spacing = TICK_SPACING * chart->line_height / canvas->viewport->scale,
+         line = chart->line_height + 3;
   g_autoptr(GArray) fine = fp_axis_fine_ticks(&chart->axis, canvas->view, spacing);
   g_autoptr(GArray) coarse = fp_axis_coarse_ticks(&chart->axis, canvas->view, spacing);
-  fp_paint_box(canvas->cr, 0, 0, canvas->viewport->width, canvas->viewport->height, chart->theme->background, 1);
+  fp_paint_box(canvas->cr, 0, 0, canvas->viewport->width, canvas->viewport->height,
+               chart->theme->background, 1);
   draw_rows(canvas);
   draw_coarse_ticks(canvas, coarse, 2 + line / 2);
   draw_fine_ticks(canvas, fine, canvas->plot.y - 8 - line / 2);
-  fp_paint_box(canvas->cr, 0, canvas->plot.y - 1, canvas->viewport->width, 1, chart->theme->grid, 1);
+  fp_paint_box(canvas->cr, 0, canvas->plot.y - 1, canvas->viewport->width, 1, chart->theme->grid,
+               1);
 }
 
 void fp_canvas_draw_breaks(const FpCanvas *canvas) {
@@ -81,14 +93,19 @@ void fp_canvas_draw_breaks(const FpCanvas *canvas) {
     double left = fp_canvas_x(canvas, span.from), right = fp_canvas_x(canvas, span.to);
     /* A dark theme's shade must leave the labels of paused bars readable. */
     if (right > left)
-      fp_paint_box(canvas->cr, left, canvas->plot.y, right - left, canvas->plot.height, chart->theme->off_shift, chart->style.dark ? 0.5 : 0.72);
+      fp_paint_box(canvas->cr, left, canvas->plot.y, right - left, canvas->plot.height,
+                   chart->theme->off_shift, chart->style.dark ? 0.5 : 0.72);
     else if (!chart->axis.on_clock && left > drawn + 24)
-      fp_paint_box(canvas->cr, drawn = left, canvas->plot.y, 1, canvas->plot.height, chart->theme->dim_text, 0.45);
+      fp_paint_box(canvas->cr, drawn = left, canvas->plot.y, 1, canvas->plot.height,
+                   chart->theme->dim_text, 0.45);
   }
   if (line->frozen) {
-    double x = fp_canvas_x(canvas, fp_axis_span(&chart->axis, line->freeze_time, line->freeze_time).from);
-    fp_paint_box(canvas->cr, canvas->plot.x, canvas->plot.y, MAX(x - canvas->plot.x, 0), canvas->plot.height, chart->theme->accent, 0.16);
-    fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height, chart->theme->accent, 1);
+    double x =
+        fp_canvas_x(canvas, fp_axis_span(&chart->axis, line->freeze_time, line->freeze_time).from);
+    fp_paint_box(canvas->cr, canvas->plot.x, canvas->plot.y, MAX(x - canvas->plot.x, 0),
+                 canvas->plot.height, chart->theme->accent, 0.16);
+    fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height, chart->theme->accent,
+                 1);
   }
 }
 
@@ -114,15 +131,20 @@ static void draw_due_marks(const FpCanvas *canvas, gboolean late) {
   const FpSchedule *schedule = chart->schedule;
   gboolean jobs = chart->style.view == FP_VIEW_JOBS;
   g_autoptr(GHashTable) drawn = g_hash_table_new(NULL, NULL);
-  for (int row = jobs ? canvas->first_row : 0; row < (jobs ? canvas->end_row : schedule->line->n_jobs); row++) {
+  for (int row = jobs ? canvas->first_row : 0;
+       row < (jobs ? canvas->end_row : schedule->line->n_jobs); row++) {
     int job = fp_plan_order(schedule->plan)[row];
-    FpTime place = fp_schedule_is_late(schedule, job) == late ? fp_axis_due_place(&chart->axis, job) : FP_NEVER;
+    FpTime place = fp_schedule_is_late(schedule, job) == late ? fp_axis_due_place(&chart->axis, job)
+                                                              : FP_NEVER;
     if (!is_seen(canvas, place))
       continue;
-    double x = fp_canvas_x(canvas, place), tip = jobs ? fp_canvas_row_y(canvas, row) + 9 : canvas->plot.y;
+    double x = fp_canvas_x(canvas, place),
+           tip = jobs ? fp_canvas_row_y(canvas, row) + 9 : canvas->plot.y;
     if (job == canvas->viewport->selected_job)
-      fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height, late ? chart->theme->alert : chart->theme->dim_text, 0.8);
-    if (jobs ? tip > canvas->plot.y + 6 && tip < canvas->plot.y + canvas->plot.height : g_hash_table_add(drawn, GINT_TO_POINTER((int)x / 4)))
+      fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height,
+                   late ? chart->theme->alert : chart->theme->dim_text, 0.8);
+    if (jobs ? tip > canvas->plot.y + 6 && tip < canvas->plot.y + canvas->plot.height
+             : g_hash_table_add(drawn, GINT_TO_POINTER((int)x / 4)))
       draw_due_mark(canvas->cr, chart->theme, x, tip, late);
   }
 }
@@ -130,8 +152,9 @@ static void draw_due_marks(const FpCanvas *canvas, gboolean late) {
 static FpTime place_of_now(const FpCanvas *canvas) {
   const FpChart *chart = canvas->chart;
   FpTime now = canvas->viewport->now;
-  gboolean near = now && chart->schedule->timeline && now >= chart->axis.origin &&
-                  now <= fp_schedule_instants(chart->schedule, 0, chart->schedule->totals.makespan).to;
+  gboolean near =
+      now && chart->schedule->timeline && now >= chart->axis.origin &&
+      now <= fp_schedule_instants(chart->schedule, 0, chart->schedule->totals.makespan).to;
   return near ? fp_axis_place_of_instant(&chart->axis, now) : FP_NEVER;
 }
 
@@ -140,7 +163,8 @@ void fp_canvas_draw_marks(const FpCanvas *canvas) {
   draw_due_marks(canvas, FALSE);
   draw_due_marks(canvas, TRUE);
   if (is_seen(canvas, now))
-    fp_paint_box(canvas->cr, fp_canvas_x(canvas, now) - 1, canvas->plot.y - 8, 2, canvas->plot.height + 8, canvas->chart->theme->text, 1);
+    fp_paint_box(canvas->cr, fp_canvas_x(canvas, now) - 1, canvas->plot.y - 8, 2,
+                 canvas->plot.height + 8, canvas->chart->theme->text, 1);
 }
 
 typedef struct {
@@ -151,15 +175,18 @@ typedef struct {
 /* Writes an entry's text and returns where its sample goes, or a negative number if it is full. */
 static double add_entry(Legend *legend, const char *text) {
   const FpChart *chart = legend->canvas->chart;
-  double x = legend->x, width = MIN(fp_paint_text_width(chart->layout, text), 10 * chart->line_height) + 1;
+  double x = legend->x,
+         width = MIN(fp_paint_text_width(chart->layout, text), 10 * chart->line_height) + 1;
   if (x + 22 + width > legend->canvas->viewport->width)
     return -100;
   fp_paint_set_colour(legend->canvas->cr, chart->theme->dim_text, 1);
-  legend->x += 36 + (int)fp_paint_text(legend->canvas->cr, chart->layout, text, x + 22, legend->middle, width);
+  legend->x += 36 + (int)fp_paint_text(legend->canvas->cr, chart->layout, text, x + 22,
+                                       legend->middle, width);
   return x;
 }
 
-static void add_sample(Legend *legend, const char *text, FpColour colour, double alpha, FpHatch hatch, FpColour hatch_colour, double hatch_alpha) {
+static void add_sample(Legend *legend, const char *text, FpColour colour, double alpha,
+                       FpHatch hatch, FpColour hatch_colour, double hatch_alpha) {
   cairo_t *cr = legend->canvas->cr;
   double x = add_entry(legend, text);
   fp_paint_box(cr, x, legend->middle - 6, 17, 12, colour, alpha);
@@ -171,7 +198,8 @@ static void add_sample(Legend *legend, const char *text, FpColour colour, double
 }
 
 static void add_hue(Legend *legend, const char *text, int hue) {
-  add_sample(legend, text, fp_bar_colours[hue], 1, fp_chart_hatch(legend->canvas->chart, hue), FP_BAR_TEXT, 0.22);
+  add_sample(legend, text, fp_bar_colours[hue], 1, fp_chart_hatch(legend->canvas->chart, hue),
+             FP_BAR_TEXT, 0.22);
 }
 
 static void add_hues(Legend *legend) {
@@ -189,22 +217,27 @@ static void add_hues(Legend *legend) {
   }
 }
 
-void fp_canvas_draw_legend(const FpCanvas *canvas) {
+void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
   const FpChart *chart = canvas->chart;
   const FpSchedule *schedule = chart->schedule;
   const FpTheme *theme = chart->theme;
   cairo_t *cr = canvas->cr;
   gboolean machines = chart->style.view == FP_VIEW_MACHINES;
-  Legend legend = {canvas, 10, floor(canvas->plot.y + canvas->plot.height + chart->legend_height / 2)};
-  fp_paint_box(cr, 0, canvas->plot.y + canvas->plot.height, canvas->viewport->width, 1, theme->grid, 1);
+  Legend legend = {canvas, 10,
+                   floor(canvas->plot.y + canvas->plot.height + chart->legend_height / 2)};
+  fp_paint_box(cr, 0, canvas->plot.y + canvas->plot.height, canvas->viewport->width, 1, theme->grid,
+               1);
   add_hues(&legend);
   if (schedule->line->has_changeovers && machines)
-    add_sample(&legend, _("Changeover"), theme->changeover, 1, FP_HATCH_RISING, theme->background, 0.8);
+    add_sample(&legend, _("Changeover"), theme->changeover, 1, FP_HATCH_RISING, theme->background,
+               0.8);
   if (schedule->line->flow == FP_FLOW_BLOCKING)
-    add_sample(&legend, _("Blocked"), theme->changeover, 0.15, FP_HATCH_UPRIGHT, theme->changeover, 1);
+    add_sample(&legend, _("Blocked"), theme->changeover, 0.15, FP_HATCH_UPRIGHT, theme->changeover,
+               1);
   if (schedule->line->has_downtime && machines)
     add_sample(&legend, _("Downtime"), theme->background, 1, FP_HATCH_CROSS, theme->alert, 0.55);
-  if (chart->axis.on_clock && schedule->plan->calendar.shifts->len + schedule->plan->calendar.holidays->len > 0)
+  if (chart->axis.on_clock &&
+      schedule->plan->calendar.shifts->len + schedule->plan->calendar.holidays->len > 0)
     add_sample(&legend, _("Off shift"), theme->off_shift, 1, FP_HATCH_NONE, 0, 0);
   if (schedule->line->frozen)
     add_sample(&legend, _("Frozen"), theme->accent, 0.25, FP_HATCH_NONE, 0, 0);
@@ -219,6 +252,12 @@ void fp_canvas_draw_legend(const FpCanvas *canvas) {
     double x = add_entry(&legend, _("Critical path"));
     fp_paint_box(cr, x, legend.middle - 6, 17, 12, theme->text, 1);
     fp_paint_box(cr, x + 2, legend.middle - 4, 13, 8, theme->background, 1);
+  }
+  if (numbered) {
+    double x = add_entry(&legend, _("Place in the order"));
+    fp_paint_box(cr, x, legend.middle - 7, 17, 14, fp_bar_colours[FP_HUE_NONE], 1);
+    fp_paint_set_colour(cr, FP_BAR_TEXT, 1);
+    fp_paint_text(cr, chart->layout, "1", x + 5, legend.middle, 17);
   }
   if (place_of_now(canvas) != FP_NEVER)
     fp_paint_box(cr, add_entry(&legend, _("Now")) + 10, legend.middle - 7, 2, 14, theme->text, 1);

@@ -21,16 +21,20 @@ static inline double fp_canvas_snap(const FpCanvas *canvas, double coordinate) {
 /* Kept near the plot: Cairo's coordinates overflow at a few million. */
 static inline double fp_canvas_x(const FpCanvas *canvas, FpTime place) {
   double x = fp_chart_x(canvas->chart, canvas->viewport, place);
-  return fp_canvas_snap(canvas, CLAMP(x, canvas->plot.x - 20, canvas->plot.x + canvas->plot.width + 20));
+  return fp_canvas_snap(canvas,
+                        CLAMP(x, canvas->plot.x - 20, canvas->plot.x + canvas->plot.width + 20));
 }
 
 static inline double fp_canvas_row_y(const FpCanvas *canvas, int row) {
-  return fp_canvas_snap(canvas, canvas->plot.y + row * canvas->viewport->row_height - canvas->viewport->scroll);
+  return fp_canvas_snap(canvas, canvas->plot.y + row * canvas->viewport->row_height -
+                                    canvas->viewport->scroll);
 }
 
-/* The operations of a row in time order. A job's row has a slot for every stage, also skipped ones. */
+/* The operations of a row in time order. A job's row has a slot for every stage, also skipped ones.
+ */
 int fp_chart_row_length(const FpChart *chart, int row);
-const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job, int *stage);
+const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job,
+                                          int *stage);
 /* The first index in @row that may reach @working time or beyond. */
 int fp_chart_row_search(const FpChart *chart, int row, FpTime working);
 
@@ -40,8 +44,8 @@ FpHatch fp_chart_hatch(const FpChart *chart, int hue);
 void fp_canvas_draw_frame(const FpCanvas *canvas);
 void fp_canvas_draw_breaks(const FpCanvas *canvas);
 void fp_canvas_draw_marks(const FpCanvas *canvas);
-void fp_canvas_draw_legend(const FpCanvas *canvas);
+void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered);
 
-/* fp-chart-bars.c */
-void fp_canvas_draw_bars(const FpCanvas *canvas);
+/* fp-chart-bars.c; TRUE if some bar shows a number instead of a name. */
+gboolean fp_canvas_draw_bars(const FpCanvas *canvas);
 void fp_chart_label_free(gpointer label);

@@ -15,7 +15,8 @@ int *fp_chart_job_hues(const FpSchedule *schedule, FpColourBy colour_by) {
   for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
     char *family = fp_plan_job(plan, job)->family;
     if (*family && !g_hash_table_contains(families, family))
-      g_hash_table_insert(families, family, GINT_TO_POINTER(g_hash_table_size(families) % FP_N_HUES));
+      g_hash_table_insert(families, family,
+                          GINT_TO_POINTER(g_hash_table_size(families) % FP_N_HUES));
     if (colour_by == FP_COLOUR_BY_JOB)
       hues[job] = job % FP_N_HUES;
     else if (colour_by == FP_COLOUR_BY_FAMILY)
@@ -31,7 +32,8 @@ int *fp_chart_job_hues(const FpSchedule *schedule, FpColourBy colour_by) {
 FpHatch fp_chart_hatch(const FpChart *chart, int hue) {
   if (hue == FP_HUE_LATE)
     return FP_HATCH_CROSS;
-  return chart->style.colour_by == FP_COLOUR_BY_FAMILY && hue < FP_N_HUES ? hue % FP_N_HATCHES : FP_HATCH_NONE;
+  return chart->style.colour_by == FP_COLOUR_BY_FAMILY && hue < FP_N_HUES ? hue % FP_N_HATCHES
+                                                                          : FP_HATCH_NONE;
 }
 
 static int compare_times(gconstpointer first, gconstpointer second) {
@@ -43,7 +45,7 @@ FpTime fp_chart_typical_operation(const FpSchedule *schedule) {
   g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(FpTime));
   gsize count = (gsize)schedule->line->n_jobs * schedule->line->n_stages;
   /* A prime step samples every stage of a large plan. */
-  for (gsize i = 0; i < count; i += count > 100000 ? 211 : 1)
+  for (gsize i = 0; i<count; i += count> 100000 ? 211 : 1)
     if (schedule->line->times[i] > 0)
       g_array_append_val(times, schedule->line->times[i]);
   g_array_sort(times, compare_times);
@@ -60,7 +62,9 @@ static void measure(FpChart *chart) {
   /* Measuring is slow, so only names that are nearly as long as any so far are measured. */
   double widest = 0;
   for (int row = 0, longest = 0, measured = 0; row < chart->n_rows; row++) {
-    const char *name = chart->style.view == FP_VIEW_JOBS ? fp_plan_job(chart->schedule->plan, row)->name : chart->schedule->lanes[row].name;
+    const char *name = chart->style.view == FP_VIEW_JOBS
+                           ? fp_plan_job(chart->schedule->plan, row)->name
+                           : chart->schedule->lanes[row].name;
     int length = (int)strlen(name);
     if (length > longest || (length > longest - 4 && measured++ < 40)) {
       double width = fp_paint_text_width(chart->layout, name);
@@ -71,16 +75,21 @@ static void measure(FpChart *chart) {
   chart->names_width = ceil(CLAMP(widest, 2.0 * height, (double)WIDEST_NAMES * height)) + 22;
 }
 
-FpChart *fp_chart_new(FpSchedule *schedule, const FpChartStyle *style, PangoContext *context, const PangoFontDescription *font) {
+FpChart *fp_chart_new(FpSchedule *schedule, const FpChartStyle *style, PangoContext *context,
+                      const PangoFontDescription *font) {
   const FpLine *line = schedule->line;
   FpChart *chart = g_new(FpChart, 1);
   *chart = (FpChart){
-      .schedule = fp_schedule_ref(schedule), .style = *style, .theme = fp_theme_get(style->dark, style->high_contrast),
+      .schedule = fp_schedule_ref(schedule),
+      .style = *style,
+      .theme = fp_theme_get(style->dark, style->high_contrast),
       .n_rows = style->view == FP_VIEW_JOBS ? line->n_jobs : line->n_machines,
       .layout = fp_paint_layout_new(context, font),
       .labels = g_hash_table_new_full(NULL, NULL, NULL, fp_chart_label_free),
       .families = fp_plan_list_families(schedule->plan),
-      .hues = fp_chart_job_hues(schedule, style->colour_by), .positions = g_new(int, line->n_jobs + 1),
+      .hues = fp_chart_job_hues(schedule, style->colour_by),
+      .positions = g_new(int, line->n_jobs + 1),
+      .numbers = g_malloc0_n(line->n_jobs + 1, sizeof *chart->numbers),
       .critical = style->critical_path ? fp_analysis_critical_path(schedule) : NULL,
   };
   for (int position = 0; position < line->n_jobs; position++)
@@ -96,29 +105,35 @@ void fp_chart_free(FpChart *chart) {
   g_ptr_array_unref(chart->families);
   g_free(chart->hues);
   g_free(chart->positions);
+  g_free(chart->numbers);
   g_free(chart->critical);
   fp_schedule_unref(chart->schedule);
   g_free(chart);
 }
 
 cairo_rectangle_t fp_chart_plot(const FpChart *chart, const FpViewport *viewport) {
-  return (cairo_rectangle_t){chart->names_width, chart->header_height, MAX(viewport->width - chart->names_width, 1),
-                             MAX(viewport->height - chart->header_height - chart->legend_height, 1)};
+  return (cairo_rectangle_t){
+      chart->names_width, chart->header_height, MAX(viewport->width - chart->names_width, 1),
+      MAX(viewport->height - chart->header_height - chart->legend_height, 1)};
 }
 
 FpViewport fp_chart_fit(const FpChart *chart, double width, double height) {
-  FpViewport viewport = {.width = width, .height = height, .selected_job = -1, .selected_stage = -1};
+  FpViewport viewport = {
+      .width = width, .height = height, .selected_job = -1, .selected_stage = -1};
   cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
   viewport.scale = MAX(plot.width - 16, 1) / (double)chart->axis.length;
-  viewport.row_height = CLAMP(floor(plot.height / MAX(chart->n_rows, 1)), chart->line_height + 7, 3.2 * chart->line_height);
+  viewport.row_height = CLAMP(floor(plot.height / MAX(chart->n_rows, 1)), chart->line_height + 7,
+                              3.2 * chart->line_height);
   return viewport;
 }
 
 int fp_chart_row_length(const FpChart *chart, int row) {
-  return chart->style.view == FP_VIEW_JOBS ? chart->schedule->line->n_stages : chart->schedule->lanes[row].count;
+  return chart->style.view == FP_VIEW_JOBS ? chart->schedule->line->n_stages
+                                           : chart->schedule->lanes[row].count;
 }
 
-const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job, int *stage) {
+const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job,
+                                          int *stage) {
   const FpSchedule *schedule = chart->schedule;
   gboolean jobs = chart->style.view == FP_VIEW_JOBS;
   *job = jobs ? fp_plan_order(schedule->plan)[row] : schedule->lanes[row].jobs[index];
@@ -127,7 +142,8 @@ const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int ind
 }
 
 int fp_chart_row_search(const FpChart *chart, int row, FpTime working) {
-  int low = 0, high = chart->style.view == FP_VIEW_JOBS ? 0 : fp_chart_row_length(chart, row), job, stage;
+  int low = 0, high = chart->style.view == FP_VIEW_JOBS ? 0 : fp_chart_row_length(chart, row), job,
+      stage;
   while (low < high) {
     int middle = (low + high) / 2;
     if (fp_chart_row_operation(chart, row, middle, &job, &stage)->leave >= working)
@@ -138,23 +154,29 @@ int fp_chart_row_search(const FpChart *chart, int row, FpTime working) {
   return low;
 }
 
-cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job, int stage) {
+cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job,
+                               int stage) {
   const FpOperation *operation = fp_schedule_operation(chart->schedule, job, stage);
   FpSpan span = fp_axis_span(&chart->axis, operation->start, operation->end);
   int row = chart->style.view == FP_VIEW_JOBS ? chart->positions[job] : operation->machine;
   double margin = floor(viewport->row_height * 0.13);
-  return (cairo_rectangle_t){fp_chart_x(chart, viewport, span.from), chart->header_height + row * viewport->row_height - viewport->scroll + margin,
-                             (double)(span.to - span.from) * viewport->scale, viewport->row_height - 2 * margin};
+  return (cairo_rectangle_t){
+      fp_chart_x(chart, viewport, span.from),
+      chart->header_height + row * viewport->row_height - viewport->scroll + margin,
+      (double)(span.to - span.from) * viewport->scale, viewport->row_height - 2 * margin};
 }
 
-gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y, int *job, int *stage) {
+gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y,
+                      int *job, int *stage) {
   cairo_rectangle_t plot = fp_chart_plot(chart, viewport);
   int row = (int)floor((y - plot.y + viewport->scroll) / viewport->row_height);
   if (x < plot.x || y < plot.y || y > plot.y + plot.height || row < 0 || row >= chart->n_rows)
     return FALSE;
-  FpTime from = fp_axis_to_working(&chart->axis, fp_chart_place(chart, viewport, x - HIT_TOLERANCE));
+  FpTime from =
+      fp_axis_to_working(&chart->axis, fp_chart_place(chart, viewport, x - HIT_TOLERANCE));
   double nearest = HIT_TOLERANCE;
-  for (int index = fp_chart_row_search(chart, row, from); index < fp_chart_row_length(chart, row); index++) {
+  for (int index = fp_chart_row_search(chart, row, from); index < fp_chart_row_length(chart, row);
+       index++) {
     int at_job, at_stage;
     if (fp_chart_row_operation(chart, row, index, &at_job, &at_stage)->machine < 0)
       continue;
@@ -174,8 +196,12 @@ gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x
 void fp_chart_draw(FpChart *chart, cairo_t *cr, const FpViewport *viewport) {
   cairo_rectangle_t plot = fp_chart_plot(chart, viewport);
   FpCanvas canvas = {
-      chart, cr, viewport, plot,
-      {fp_chart_place(chart, viewport, plot.x), fp_chart_place(chart, viewport, plot.x + plot.width)},
+      chart,
+      cr,
+      viewport,
+      plot,
+      {fp_chart_place(chart, viewport, plot.x),
+       fp_chart_place(chart, viewport, plot.x + plot.width)},
       MAX((int)((viewport->scroll + 0.01) / viewport->row_height), 0),
       MIN((int)ceil((viewport->scroll + plot.height - 0.01) / viewport->row_height), chart->n_rows),
   };
@@ -184,12 +210,12 @@ void fp_chart_draw(FpChart *chart, cairo_t *cr, const FpViewport *viewport) {
   cairo_rectangle(cr, 0, 0, viewport->width, viewport->height);
   cairo_clip(cr);
   fp_canvas_draw_frame(&canvas);
-  fp_canvas_draw_legend(&canvas);
   cairo_save(cr);
   cairo_rectangle(cr, plot.x, plot.y, plot.width, canvas.plot.height);
   cairo_clip(cr);
-  fp_canvas_draw_bars(&canvas);
+  gboolean numbered = fp_canvas_draw_bars(&canvas);
   cairo_restore(cr);
+  fp_canvas_draw_legend(&canvas, numbered);
   fp_canvas_draw_marks(&canvas);
   cairo_restore(cr);
 }

@@ -5,8 +5,16 @@
 #include "fp-axis.h"
 #include "fp-paint.h"
 
-typedef enum { FP_VIEW_MACHINES, FP_VIEW_JOBS } FpChartView;
-typedef enum { FP_COLOUR_BY_JOB, FP_COLOUR_BY_FAMILY, FP_COLOUR_BY_LATENESS } FpColourBy;
+typedef enum {
+  FP_VIEW_MACHINES,
+  FP_VIEW_JOBS
+} FpChartView;
+
+typedef enum {
+  FP_COLOUR_BY_JOB,
+  FP_COLOUR_BY_FAMILY,
+  FP_COLOUR_BY_LATENESS
+} FpColourBy;
 
 /* The names used in settings and flags, in the order of each enumeration, then NULL. */
 extern const char *const fp_chart_view_ids[];
@@ -43,11 +51,13 @@ typedef struct {
   GPtrArray *families; /* in the order of their colours */
   int *hues;           /* by job */
   int *positions;      /* by job */
+  char (*numbers)[8];  /* the same from 1 as text, written when first needed */
   guint8 *critical;    /* NULL unless shown */
 } FpChart;
 
 /* Keeps a reference to @schedule. Text is set in @font of @context. */
-FpChart *fp_chart_new(FpSchedule *schedule, const FpChartStyle *style, PangoContext *context, const PangoFontDescription *font);
+FpChart *fp_chart_new(FpSchedule *schedule, const FpChartStyle *style, PangoContext *context,
+                      const PangoFontDescription *font);
 void fp_chart_free(FpChart *chart);
 
 /* A new array with each job's index into fp_bar_colours. */
@@ -62,10 +72,12 @@ FpViewport fp_chart_fit(const FpChart *chart, double width, double height);
 void fp_chart_draw(FpChart *chart, cairo_t *cr, const FpViewport *viewport);
 
 /* The operation at a point, or within a few pixels of it. */
-gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y, int *job, int *stage);
+gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y,
+                      int *job, int *stage);
 
 /* The bar of an operation that exists; it may lie outside the viewport. */
-cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job, int stage);
+cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job,
+                               int stage);
 
 /* The area in which the bars are seen. */
 cairo_rectangle_t fp_chart_plot(const FpChart *chart, const FpViewport *viewport);

@@ -19,10 +19,12 @@ const FpTheme *fp_theme_get(gboolean dark, gboolean high_contrast) {
 }
 
 void fp_paint_set_colour(cairo_t *cr, FpColour colour, double alpha) {
-  cairo_set_source_rgba(cr, (colour >> 16) / 255.0, (colour >> 8 & 0xff) / 255.0, (colour & 0xff) / 255.0, alpha);
+  cairo_set_source_rgba(cr, (colour >> 16) / 255.0, (colour >> 8 & 0xff) / 255.0,
+                        (colour & 0xff) / 255.0, alpha);
 }
 
-void fp_paint_box(cairo_t *cr, double x, double y, double width, double height, FpColour colour, double alpha) {
+void fp_paint_box(cairo_t *cr, double x, double y, double width, double height, FpColour colour,
+                  double alpha) {
   fp_paint_set_colour(cr, colour, alpha);
   cairo_rectangle(cr, x, y, width, height);
   cairo_fill(cr);
@@ -31,8 +33,11 @@ void fp_paint_box(cairo_t *cr, double x, double y, double width, double height, 
 void fp_paint_set_hatch(cairo_t *cr, FpHatch hatch, FpColour colour, double alpha) {
   /* A surface like the target's keeps the pattern as vectors on paper. A wide tile is much
    * faster to repeat on screen. */
-  int width = cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE ? 8 * HATCH_SIZE : HATCH_SIZE;
-  cairo_surface_t *tile = cairo_surface_create_similar(cairo_get_target(cr), CAIRO_CONTENT_COLOR_ALPHA, width, HATCH_SIZE);
+  int width = cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE
+                  ? 8 * HATCH_SIZE
+                  : HATCH_SIZE;
+  cairo_surface_t *tile = cairo_surface_create_similar(
+      cairo_get_target(cr), CAIRO_CONTENT_COLOR_ALPHA, width, HATCH_SIZE);
   cairo_t *pen = cairo_create(tile);
   for (int x = -HATCH_SIZE; x <= width; x += HATCH_SIZE) {
     if (hatch == FP_HATCH_RISING || hatch == FP_HATCH_CROSS) {
@@ -85,7 +90,8 @@ double fp_paint_text_width(PangoLayout *layout, const char *text) {
   return lay_out(layout, text, -1);
 }
 
-double fp_paint_text(cairo_t *cr, PangoLayout *layout, const char *text, double x, double middle, double width) {
+double fp_paint_text(cairo_t *cr, PangoLayout *layout, const char *text, double x, double middle,
+                     double width) {
   if (!*text || width < 8)
     return 0;
   double taken = lay_out(layout, text, width);

@@ -40,7 +40,8 @@ void fp_plot_progress(const FpPlot *plot, const double *points, int count, doubl
   g_autofree char *high_text = fp_format_duration(llround(high));
   g_autofree char *low_text = fp_format_duration(llround(low));
   g_autofree char *end_text = fp_format_duration(llround(MAX(seconds * 10, 1)) * 100);
-  double high_width = fp_paint_text_width(plot->layout, high_text), low_width = fp_paint_text_width(plot->layout, low_text);
+  double high_width = fp_paint_text_width(plot->layout, high_text),
+         low_width = fp_paint_text_width(plot->layout, low_text);
   double left = 2 * MARGIN + MAX(high_width, low_width), top = 2 * LINE + 4;
   double width = plot->width - left - MARGIN, height = plot->height - top - LINE - MARGIN;
   if (high > low)
@@ -50,22 +51,26 @@ void fp_plot_progress(const FpPlot *plot, const double *points, int count, doubl
   fp_paint_box(cr, left, top, width, 1, plot->theme->grid, 1);
   fp_paint_box(cr, left, top + height, width, 1, plot->theme->grid, 1);
   for (gsize i = first; i <= last; i++) {
-    double x = left + width * points[2 * i] / MAX(seconds, 1e-6), y = top + height * (1 - (points[2 * i + 1] - low) / range);
+    double x = left + width * points[2 * i] / MAX(seconds, 1e-6),
+           y = top + height * (1 - (points[2 * i + 1] - low) / range);
     cairo_line_to(cr, x, y);
-    cairo_line_to(cr, i < last ? left + width * points[2 * i + 2] / MAX(seconds, 1e-6) : left + width, y);
+    cairo_line_to(
+        cr, i < last ? left + width * points[2 * i + 2] / MAX(seconds, 1e-6) : left + width, y);
   }
   fp_paint_set_colour(cr, plot->theme->accent, 1);
   cairo_set_line_width(cr, 2);
   cairo_stroke(cr);
 }
 
-static void paint_matrix(const FpPlot *plot, const float *chances, int size, cairo_rectangle_t box) {
+static void paint_matrix(const FpPlot *plot, const float *chances, int size,
+                         cairo_rectangle_t box) {
   cairo_t *cr = plot->cr;
   cairo_surface_t *mask = cairo_image_surface_create(CAIRO_FORMAT_A8, size, size);
   guchar *pixels = cairo_image_surface_get_data(mask);
   for (gsize row = 0; row < (gsize)size; row++)
     for (gsize position = 0; position < (gsize)size; position++)
-      pixels[row * cairo_image_surface_get_stride(mask) + position] = (guchar)(255 * sqrtf(chances[position * size + row]));
+      pixels[row * cairo_image_surface_get_stride(mask) + position] =
+          (guchar)(255 * sqrtf(chances[position * size + row]));
   cairo_surface_mark_dirty(mask);
   cairo_pattern_t *pattern = cairo_pattern_create_for_surface(mask);
   cairo_pattern_set_filter(pattern, CAIRO_FILTER_NEAREST);
@@ -90,7 +95,8 @@ void fp_plot_chances(const FpPlot *plot, const FpPlan *plan, const float *chance
   g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
   for (int position = 0, row = 0; named && position < fp_plan_n_jobs(plan); position++)
     if (!locked[fp_plan_order(plan)[position]])
-      fp_paint_text(plot->cr, plot->layout, fp_plan_job(plan, fp_plan_order(plan)[position])->name, MARGIN, box.y + (row++ + 0.5) * box.height / size, box.x - MARGIN - 4);
+      fp_paint_text(plot->cr, plot->layout, fp_plan_job(plan, fp_plan_order(plan)[position])->name,
+                    MARGIN, box.y + (row++ + 0.5) * box.height / size, box.x - MARGIN - 4);
   draw_ends(plot, box.x, _("First in the order"), _("Last"));
   fp_paint_box(plot->cr, box.x, box.y, box.width, box.height, plot->theme->stripe, 1);
   paint_matrix(plot, chances, size, box);

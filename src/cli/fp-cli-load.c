@@ -26,11 +26,13 @@ static const char *advice_for(const GError *error) {
 }
 
 /* Replaces @plan by what the file makes of it. */
-static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options, GError **error) {
+static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options,
+                            GError **error) {
   g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
   if (import->error) {
     const char *advice = advice_for(import->error);
-    g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message, advice ? "\n" : "", advice ? advice : "");
+    g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message,
+                advice ? "\n" : "", advice ? advice : "");
     return FALSE;
   }
   for (guint i = 0; i < import->notes->len; i++)
@@ -41,7 +43,8 @@ static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptio
 }
 
 /* A further file shares the choices about values, but not those about the first file's layout. */
-static gboolean import_further(FpPlan **plan, const char *path, FpImportKind kind, const FpCommand *command, GError **error) {
+static gboolean import_further(FpPlan **plan, const char *path, FpImportKind kind,
+                               const FpCommand *command, GError **error) {
   g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
   options->decimal = command->import->decimal;
   options->dates = command->import->dates;
@@ -82,7 +85,8 @@ static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error)
       return blame_flag("holiday", error);
   if (given->from && !fp_parse_moment(given->from, plan->unit, &command->export.from, error))
     return blame_flag("from", error);
-  return !given->to || fp_parse_moment(given->to, plan->unit, &command->export.to, error) || blame_flag("to", error);
+  return !given->to || fp_parse_moment(given->to, plan->unit, &command->export.to, error) ||
+         blame_flag("to", error);
 }
 
 /* The name may have commas of its own, so the times are taken from the end. */
@@ -92,7 +96,8 @@ static gboolean add_downtime(FpPlan *plan, const char *text, GError **error) {
   for (int i = 1; i >= 0; i--) {
     char *comma = strrchr(name, ',');
     if (!comma) {
-      g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("--%s takes %s, not “%s”."), "downtime", "MACHINE,FROM,TO", text);
+      g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("--%s takes %s, not “%s”."),
+                  "downtime", "MACHINE,FROM,TO", text);
       return FALSE;
     }
     *comma = '\0';
@@ -127,7 +132,8 @@ static gboolean set_order(FpPlan *plan, const char *text, GError **error) {
     }
   for (int job = 0; job < n; job++)
     if (!listed[job])
-      return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The order leaves out “%s”."), fp_plan_job(plan, job)->name);
+      return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The order leaves out “%s”."),
+                          fp_plan_job(plan, job)->name);
   fp_plan_set_order(plan, order, NULL);
   return TRUE;
 }
@@ -141,7 +147,8 @@ static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) 
     return FALSE;
   if (g_strcmp0(given->freeze, "none") == 0)
     fp_plan_unfreeze(*plan);
-  else if (given->freeze && !(fp_parse_moment(given->freeze, (*plan)->unit, &moment, error) && fp_plan_freeze(*plan, moment, error)))
+  else if (given->freeze && !(fp_parse_moment(given->freeze, (*plan)->unit, &moment, error) &&
+                              fp_plan_freeze(*plan, moment, error)))
     return blame_flag("freeze", error);
   for (char **path = given->added; path && *path; path++)
     if (!import_further(plan, *path, FP_IMPORT_JOBS, command, error))
@@ -158,7 +165,9 @@ static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) 
 }
 
 static void note_unplaced_due_dates(const FpPlan *plan) {
-  for (int job = 0; !plan->calendar.start.kind && plan->objective != FP_OBJECTIVE_TARDINESS && job < fp_plan_n_jobs(plan); job++)
+  for (int job = 0; !plan->calendar.start.kind && plan->objective != FP_OBJECTIVE_TARDINESS &&
+                    job < fp_plan_n_jobs(plan);
+       job++)
     if (fp_moment_is_date(fp_plan_job(plan, job)->due)) {
       fp_cli_say(_("Note: %s"), _("Without --start, no job counts as late for its due date."));
       return;
@@ -168,9 +177,12 @@ static void note_unplaced_due_dates(const FpPlan *plan) {
 FpPlan *fp_command_load(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
   g_autoptr(FpPlan) plan = fp_plan_new();
-  /* The importer needs the unit and the start; a plan file brings its own, so they are set again. */
-  if (!apply_settings(command, plan, error) || !import_into(&plan, given->files[0], command->import, error) ||
-      !apply_settings(command, plan, error) || !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
+  /* The importer needs the unit and the start; a plan file brings its own, so they are set again.
+   */
+  if (!apply_settings(command, plan, error) ||
+      !import_into(&plan, given->files[0], command->import, error) ||
+      !apply_settings(command, plan, error) ||
+      !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
       !import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))
     return NULL;
   for (char **downtime = given->downtimes; downtime && *downtime; downtime++)

@@ -3,7 +3,14 @@
 
 #include <math.h>
 
-typedef enum { GROUP_PLAN, GROUP_IMPORT, GROUP_SEARCH, GROUP_EVALUATE, GROUP_OUTPUT, N_GROUPS } Group;
+typedef enum {
+  GROUP_PLAN,
+  GROUP_IMPORT,
+  GROUP_SEARCH,
+  GROUP_EVALUATE,
+  GROUP_OUTPUT,
+  N_GROUPS
+} Group;
 
 /* Texts are taken as file names because GLib would refuse UTF-8 in the C locale. */
 #define ONE(field) G_OPTION_ARG_FILENAME, G_STRUCT_OFFSET(FpFlags, field)
@@ -18,36 +25,51 @@ static const struct {
   const char *value, *help;
 } flags[] = {
     {GROUP_PLAN, "unit", ONE(unit), "s|min|h", N_("The unit of bare numbers, in and out")},
-    {GROUP_PLAN, "objective", ONE(objective), "makespan|flowtime|tardiness", N_("What to make least")},
+    {GROUP_PLAN, "objective", ONE(objective), "makespan|flowtime|tardiness",
+     N_("What to make least")},
     {GROUP_PLAN, "flow", ONE(flow), "buffered|blocking|no-wait", N_("Where jobs may wait")},
-    {GROUP_PLAN, "dispatch", ONE(dispatch), "arrival|order|waiting|most-work", N_("Which job goes next after parallel machines")},
+    {GROUP_PLAN, "dispatch", ONE(dispatch), "arrival|order|waiting|most-work",
+     N_("Which job goes next after parallel machines")},
     {GROUP_PLAN, "machines", ONE(machines), "FILE", N_("A table with Stage and Machines")},
-    {GROUP_PLAN, "changeovers", ONE(changeovers), "FILE", N_("A table with Stage, From, To and Time")},
+    {GROUP_PLAN, "changeovers", ONE(changeovers), "FILE",
+     N_("A table with Stage, From, To and Time")},
     {GROUP_PLAN, "start", ONE(start), "\"2026-03-27 06:00\"", N_("When the plan starts")},
     {GROUP_PLAN, "timezone", ONE(timezone), "Europe/Berlin", N_("Time zone")},
-    {GROUP_PLAN, "shift", MANY(shifts), "\"Mon-Fri 06:00-14:00\"", N_("Working hours; may be repeated")},
-    {GROUP_PLAN, "holiday", MANY(holidays), "2026-04-03", N_("A day without shifts; may be repeated")},
-    {GROUP_PLAN, "downtime", MANY(downtimes), "MACHINE,FROM,TO", N_("When a stage or machine is down; may be repeated")},
-    {GROUP_PLAN, "pin", MANY(pins), "JOB", N_("Keep a job at its place in the order; may be repeated")},
+    {GROUP_PLAN, "shift", MANY(shifts), "\"Mon-Fri 06:00-14:00\"",
+     N_("Working hours; may be repeated")},
+    {GROUP_PLAN, "holiday", MANY(holidays), "2026-04-03",
+     N_("A day without shifts; may be repeated")},
+    {GROUP_PLAN, "downtime", MANY(downtimes), "MACHINE,FROM,TO",
+     N_("When a stage or machine is down; may be repeated")},
+    {GROUP_PLAN, "pin", MANY(pins), "JOB",
+     N_("Keep a job at its place in the order; may be repeated")},
     {GROUP_PLAN, "freeze", ONE(freeze), "TIME|none", N_("Keep what has started by then")},
     {GROUP_PLAN, "add", MANY(added), "FILE", N_("Add the jobs of another file; may be repeated")},
     {GROUP_IMPORT, "sheet", ONE(sheet), "NAME|NUMBER", N_("The sheet with the jobs")},
     {GROUP_IMPORT, "encoding", ONE(encoding), "NAME", N_("The encoding of a text file")},
-    {GROUP_IMPORT, "layout", ONE(layout), "rows|columns|operations", N_("Whether jobs are rows, columns, or a row an operation")},
+    {GROUP_IMPORT, "layout", ONE(layout), "rows|columns|operations",
+     N_("Whether jobs are rows, columns, or a row an operation")},
     {GROUP_IMPORT, "header", ONE(header), "yes|no", N_("Whether the table has a header")},
-    {GROUP_IMPORT, "column", MANY(columns), "HEADING=ROLE", N_("The role of a column; may be repeated")},
+    {GROUP_IMPORT, "column", MANY(columns), "HEADING=ROLE",
+     N_("The role of a column; may be repeated")},
     {GROUP_IMPORT, "decimal", ONE(decimal), "point|comma", N_("Decimal mark")},
     {GROUP_IMPORT, "dates", ONE(dates), "day-first|month-first", N_("How to read 03/04/2026")},
-    {GROUP_IMPORT, "times", ONE(times), "per-piece|per-job", N_("Whether to multiply times by the quantity")},
-    {GROUP_IMPORT, "skip-bad-rows", SWITCH(skip_bad_rows), NULL, N_("Leave out jobs with bad cells")},
+    {GROUP_IMPORT, "times", ONE(times), "per-piece|per-job",
+     N_("Whether to multiply times by the quantity")},
+    {GROUP_IMPORT, "skip-bad-rows", SWITCH(skip_bad_rows), NULL,
+     N_("Leave out jobs with bad cells")},
     {GROUP_SEARCH, "method", ONE(method), "ID", N_("Method")},
     {GROUP_SEARCH, "time-limit", ONE(time_limit), "SECONDS", N_("Time limit")},
-    {GROUP_SEARCH, "iterations", ONE(iterations), "N", N_("Stop after this many iterations, with a repeatable result")},
+    {GROUP_SEARCH, "iterations", ONE(iterations), "N",
+     N_("Stop after this many iterations, with a repeatable result")},
     {GROUP_SEARCH, "seed", ONE(seed), "N", N_("Seed")},
     {GROUP_SEARCH, "threads", ONE(threads), "N", N_("Threads to use instead of all cores")},
-    {GROUP_SEARCH, "param", MANY(parameters), "NAME=VALUE", N_("A parameter of the method; may be repeated")},
-    {GROUP_EVALUATE, "order", ONE(order), "NAME,NAME,...", N_("The order to time instead of the file's own")},
-    {GROUP_OUTPUT, "output", MANY(outputs), "FILE", N_("Write a file in the format of its extension; may be repeated")},
+    {GROUP_SEARCH, "param", MANY(parameters), "NAME=VALUE",
+     N_("A parameter of the method; may be repeated")},
+    {GROUP_EVALUATE, "order", ONE(order), "NAME,NAME,...",
+     N_("The order to time instead of the file's own")},
+    {GROUP_OUTPUT, "output", MANY(outputs), "FILE",
+     N_("Write a file in the format of its extension; may be repeated")},
     {GROUP_OUTPUT, "json", SWITCH(json), NULL, N_("Print the result as JSON")},
     {GROUP_OUTPUT, "separator", ONE(separator), "comma|semicolon|tab", N_("Separator")},
     {GROUP_OUTPUT, "paper", ONE(paper), "a4|a3|letter", N_("Paper")},
@@ -55,12 +77,14 @@ static const struct {
     {GROUP_OUTPUT, "from", ONE(from), "TIME", N_("Where pages and pictures begin")},
     {GROUP_OUTPUT, "to", ONE(to), "TIME", N_("Where pages and pictures end")},
     {GROUP_OUTPUT, "view", ONE(view), "machines|jobs", N_("What the chart's rows are")},
-    {GROUP_OUTPUT, "colour", ONE(colour), "job|family|lateness", N_("What the chart's colours mean")},
+    {GROUP_OUTPUT, "colour", ONE(colour), "job|family|lateness",
+     N_("What the chart's colours mean")},
     {GROUP_OUTPUT, "fold", SWITCH(fold), NULL, N_("Leave off-shift time out of the chart")},
     {GROUP_OUTPUT, G_OPTION_REMAINING, MANY(files), "FILE", NULL},
 };
 
-#define misuse(error, ...) (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, __VA_ARGS__), FALSE)
+#define misuse(error, ...)                                                                         \
+  (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, __VA_ARGS__), FALSE)
 
 static gpointer field_of(FpFlags *given, gsize index) {
   return G_STRUCT_MEMBER_P(given, flags[index].offset);
@@ -89,7 +113,8 @@ static gboolean check_texts(FpFlags *given, GError **error) {
     if (flags[i].kind == G_OPTION_ARG_NONE || g_str_equal(flags[i].value, "FILE"))
       continue;
     char **field = field_of(given, i), *single[] = {*field, NULL};
-    for (char **text = flags[i].kind == G_OPTION_ARG_FILENAME ? single : *(char ***)field; text && *text; text++) {
+    for (char **text = flags[i].kind == G_OPTION_ARG_FILENAME ? single : *(char ***)field;
+         text && *text; text++) {
       gboolean is_choice = strchr(flags[i].value, '|') && g_ascii_islower(*flags[i].value);
       g_autofree char *shown = g_utf8_make_valid(*text, -1);
       if (!g_str_equal(shown, *text) || (is_choice && choice_of(given, field) < 0))
@@ -99,23 +124,30 @@ static gboolean check_texts(FpFlags *given, GError **error) {
   return TRUE;
 }
 
-static gboolean read_number(const char *name, const char *text, double low, double high, gboolean whole, double *number, GError **error) {
+static gboolean read_number(const char *name, const char *text, double low, double high,
+                            gboolean whole, double *number, GError **error) {
   char *end = NULL;
   if (text)
     *number = g_ascii_strtod(text, &end);
-  if (!text || (end != text && !*end && *number >= low && *number <= high && (!whole || *number == floor(*number))))
+  if (!text || (end != text && !*end && *number >= low && *number <= high &&
+                (!whole || *number == floor(*number))))
     return TRUE;
-  return misuse(error, whole ? _("--%s takes a whole number from %.0f to %.0f, not “%s”.") : _("--%s takes a number above %.0f and up to %.0f, not “%s”."), name, low, high, text);
+  return misuse(error,
+                whole ? _("--%s takes a whole number from %.0f to %.0f, not “%s”.")
+                      : _("--%s takes a number above %.0f and up to %.0f, not “%s”."),
+                name, low, high, text);
 }
 
 static gboolean read_search(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
   FpSolveOptions *options = &command->solve;
   if (given->method && !fp_method_find(given->method))
-    return misuse(error, _("There is no method “%s”. “flowplan-cli methods” lists them."), given->method);
+    return misuse(error, _("There is no method “%s”. “flowplan-cli methods” lists them."),
+                  given->method);
   fp_solve_options_init(options, fp_method_find(given->method));
   double iterations = 0, seed = options->seed, threads = 0;
-  if (!read_number("time-limit", given->time_limit, 1e-9, 1e9, FALSE, &options->time_limit, error) ||
+  if (!read_number("time-limit", given->time_limit, 1e-9, 1e9, FALSE, &options->time_limit,
+                   error) ||
       !read_number("iterations", given->iterations, 1, 1e15, TRUE, &iterations, error) ||
       !read_number("seed", given->seed, 0, G_MAXUINT32, TRUE, &seed, error) ||
       !read_number("threads", given->threads, 1, 1024, TRUE, &threads, error))
@@ -163,7 +195,9 @@ static gboolean read_output(FpCommand *command, GError **error) {
       .separator = "\0,;\t"[choice_of(given, &given->separator) + 1],
       .paper = given->paper ? choice_of(given, &given->paper) : 0,
       .pages = given->pages ? choice_of(given, &given->pages) : 0,
-      .style = {.view = given->view ? choice_of(given, &given->view) : 0, .colour_by = given->colour ? choice_of(given, &given->colour) : 0, .folded = given->fold},
+      .style = {.view = given->view ? choice_of(given, &given->view) : 0,
+                .colour_by = given->colour ? choice_of(given, &given->colour) : 0,
+                .folded = given->fold},
   };
   for (char **path = given->outputs; path && *path; path++) {
     g_autoptr(GError) cause = NULL;
@@ -176,7 +210,8 @@ static gboolean read_output(FpCommand *command, GError **error) {
 static void add_entries(GOptionContext *context, FpCommand *command) {
   for (gsize i = 0; i < G_N_ELEMENTS(flags); i++) {
     GOptionEntry entries[] = {
-        {flags[i].name, g_str_equal(flags[i].name, "output") ? 'o' : '\0', 0, flags[i].kind, field_of(&command->flags, i), flags[i].help, flags[i].value},
+        {flags[i].name, g_str_equal(flags[i].name, "output") ? 'o' : '\0', 0, flags[i].kind,
+         field_of(&command->flags, i), flags[i].help, flags[i].value},
         {NULL},
     };
     if (flags[i].group != (command->solving ? GROUP_EVALUATE : GROUP_SEARCH))

@@ -9,7 +9,8 @@
 
 /* The flags as given; NULL or FALSE where they were not. */
 typedef struct {
-  char *unit, *objective, *flow, *dispatch, *machines, *changeovers, *start, *timezone, *freeze, *order;
+  char *unit, *objective, *flow, *dispatch, *machines, *changeovers, *start, *timezone, *freeze,
+      *order;
   char **shifts, **holidays, **downtimes, **pins, **added;
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
   gboolean skip_bad_rows;

@@ -10,13 +10,17 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-enum { EXIT_BAD_INPUT = 1, EXIT_WRONG_USAGE = 2 };
+enum {
+  EXIT_BAD_INPUT = 1,
+  EXIT_WRONG_USAGE = 2
+};
 
 static gboolean print(const char *text, gsize size, GError **error) {
   if (fwrite(text, 1, size, stdout) == size && fflush(stdout) == 0)
     return TRUE;
   int cause = errno;
-  g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), _("“%s” could not be written: %s."), "stdout", g_strerror(cause));
+  g_set_error(error, G_IO_ERROR, g_io_error_from_errno(cause), _("“%s” could not be written: %s."),
+              "stdout", g_strerror(cause));
   return FALSE;
 }
 
@@ -29,7 +33,8 @@ static char *usage(void) {
   return g_strdup_printf("flowplan-cli solve    FILE [OPTION...]   %s\n"
                          "flowplan-cli evaluate FILE [OPTION...]   %s\n"
                          "flowplan-cli methods                     %s\n\n%s\n",
-                         _("Find a better order"), _("Time an order"), _("List the methods and their parameters"),
+                         _("Find a better order"), _("Time an order"),
+                         _("List the methods and their parameters"),
                          _("“flowplan-cli solve --help” lists the options."));
 }
 
@@ -48,9 +53,11 @@ static void on_solved(GObject *source, GAsyncResult *result, gpointer slot) {
   *(GAsyncResult **)slot = g_object_ref(result);
 }
 
-static FpResult *solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable, GError **error) {
+static FpResult *solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable,
+                       GError **error) {
   g_autoptr(GAsyncResult) result = NULL;
-  fp_solve_async(plan, options, cancellable, isatty(STDERR_FILENO) ? on_progress : NULL, on_solved, &result);
+  fp_solve_async(plan, options, cancellable, isatty(STDERR_FILENO) ? on_progress : NULL, on_solved,
+                 &result);
   while (!result)
     g_main_context_iteration(NULL, TRUE);
   return fp_solve_finish(result, error);
@@ -62,10 +69,12 @@ static gboolean check_outputs(const FpFlags *given, GError **error) {
   for (char **path = given->outputs; path && *path; path++)
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
       struct stat input, output;
-      if (inputs[i] && !g_str_has_suffix(*path, ".flowplan") && stat(inputs[i], &input) == 0 && stat(*path, &output) == 0 &&
-          input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+      if (inputs[i] && !g_str_has_suffix(*path, ".flowplan") && stat(inputs[i], &input) == 0 &&
+          stat(*path, &output) == 0 && input.st_dev == output.st_dev &&
+          input.st_ino == output.st_ino) {
         g_autofree char *name = g_filename_display_name(*path);
-        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("“%s” is an input too. Give the output another name."), name);
+        g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                    _("“%s” is an input too. Give the output another name."), name);
         return FALSE;
       }
     }
@@ -112,7 +121,8 @@ static gboolean run_command(gboolean solving, char **argv, GError **error) {
   g_auto(FpCommand) command = {0};
   g_auto(GStrv) arguments = g_strdupv(argv);
   g_set_prgname(solving ? "flowplan-cli solve" : "flowplan-cli evaluate");
-  if (!fp_command_parse(&command, solving, &arguments, error) || !check_outputs(&command.flags, error))
+  if (!fp_command_parse(&command, solving, &arguments, error) ||
+      !check_outputs(&command.flags, error))
     return FALSE;
   g_autoptr(FpPlan) plan = fp_command_load(&command, error);
   if (!plan)
@@ -120,8 +130,10 @@ static gboolean run_command(gboolean solving, char **argv, GError **error) {
   g_autoptr(GCancellable) cancellable = g_cancellable_new();
   /* The handler stays, so that a second Ctrl-C cannot cut the writing short. */
   if (solving)
-    g_unix_signal_add_full(G_PRIORITY_HIGH, SIGINT, on_interrupt, g_object_ref(cancellable), g_object_unref);
-  g_autoptr(FpResult) result = solving ? solve(plan, &command.solve, cancellable, error) : fp_assess(plan, error);
+    g_unix_signal_add_full(G_PRIORITY_HIGH, SIGINT, on_interrupt, g_object_ref(cancellable),
+                           g_object_unref);
+  g_autoptr(FpResult) result =
+      solving ? solve(plan, &command.solve, cancellable, error) : fp_assess(plan, error);
   return result && write_outputs(&command, result, error);
 }
 
@@ -135,7 +147,8 @@ static gboolean run(const char *word, char **argv, GError **error) {
   if (g_str_equal(word, "--version"))
     return print_and_free(g_strdup("flowplan-cli " FP_VERSION "\n"), error);
   g_autofree char *text = usage();
-  g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, "%s\n%s", _("Use one of these commands:"), g_strchomp(text));
+  g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED, "%s\n%s",
+              _("Use one of these commands:"), g_strchomp(text));
   return FALSE;
 }
 

@@ -25,16 +25,20 @@ static void append_time(GString *csv, FpTime time, FpUnit unit, char separator, 
   g_string_append(csv, g_strdelimit(number, ".,", decimal));
 }
 
-static void append_instant(GString *csv, const FpSchedule *schedule, FpTime instant, char separator) {
-  g_autofree char *text = fp_format_civil(fp_instant_to_civil(fp_timeline_get_zone(schedule->timeline), instant), "%Y-%m-%d %H:%M:%S");
+static void append_instant(GString *csv, const FpSchedule *schedule, FpTime instant,
+                           char separator) {
+  g_autofree char *text = fp_format_civil(
+      fp_instant_to_civil(fp_timeline_get_zone(schedule->timeline), instant), "%Y-%m-%d %H:%M:%S");
   g_string_append_c(csv, separator);
   g_string_append(csv, text);
 }
 
-static void append_operation(GString *csv, const FpSchedule *schedule, int job, int stage, char separator, char decimal) {
+static void append_operation(GString *csv, const FpSchedule *schedule, int job, int stage,
+                             char separator, char decimal) {
   const FpPlan *plan = schedule->plan;
   const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-  const char *names[] = {fp_plan_job(plan, job)->name, fp_plan_stage(plan, stage)->name, schedule->lanes[operation->machine].name};
+  const char *names[] = {fp_plan_job(plan, job)->name, fp_plan_stage(plan, stage)->name,
+                         schedule->lanes[operation->machine].name};
   for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
     if (i > 0)
       g_string_append_c(csv, separator);
@@ -56,8 +60,11 @@ GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GErr
   gboolean comma_locale = *localeconv()->decimal_point == ',';
   char separator = (char)(options->separator ? options->separator : comma_locale ? ';' : ',');
   char decimal = separator == ';' || (separator == '\t' && comma_locale) ? ',' : '.';
-  g_autofree char *header = g_strdup_printf("Job|Stage|Machine|Start|End|Duration (%s)%s\r\n", fp_unit_ids[plan->unit], schedule->timeline ? "|Starts at|Ends at" : "");
-  GString *csv = g_string_append(g_string_new("\xef\xbb\xbf"), g_strdelimit(header, "|", separator));
+  g_autofree char *header =
+      g_strdup_printf("Job|Stage|Machine|Start|End|Duration (%s)%s\r\n", fp_unit_ids[plan->unit],
+                      schedule->timeline ? "|Starts at|Ends at" : "");
+  GString *csv =
+      g_string_append(g_string_new("\xef\xbb\xbf"), g_strdelimit(header, "|", separator));
   for (int position = 0; position < fp_plan_n_jobs(plan); position++)
     for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
       if (fp_schedule_operation(schedule, fp_plan_order(plan)[position], stage)->machine >= 0)

@@ -21,7 +21,8 @@ static void put_instants(GString *json, const FpSchedule *schedule, FpSpan span)
 static void append_operation(GString *json, const FpSchedule *schedule, int job, int stage) {
   const FpPlan *plan = schedule->plan;
   const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-  fp_json_put_string(json, json->str[json->len - 1] == '[' ? "\n  {" : ",\n  {", "job", fp_plan_job(plan, job)->name);
+  fp_json_put_string(json, json->str[json->len - 1] == '[' ? "\n  {" : ",\n  {", "job",
+                     fp_plan_job(plan, job)->name);
   fp_json_put_string(json, ", ", "stage", fp_plan_stage(plan, stage)->name);
   fp_json_put_string(json, ", ", "machine", schedule->lanes[operation->machine].name);
   put_time(json, "start", (double)operation->start, plan);
@@ -53,9 +54,11 @@ GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GEr
     g_string_append(json, position ? ", " : "");
     fp_json_append_string(json, fp_plan_job(plan, fp_plan_order(plan)[position])->name);
   }
-  fp_json_put_number(json, "],\n ", "makespan", fp_time_in_unit(schedule->totals.makespan, plan->unit));
+  fp_json_put_number(json, "],\n ", "makespan",
+                     fp_time_in_unit(schedule->totals.makespan, plan->unit));
   put_time(json, "flowtime", (double)schedule->totals.flowtime, plan);
-  put_time(json, "tardiness", fp_schedule_value(schedule, &schedule->totals, FP_OBJECTIVE_TARDINESS), plan);
+  put_time(json, "tardiness",
+           fp_schedule_value(schedule, &schedule->totals, FP_OBJECTIVE_TARDINESS), plan);
   fp_json_put_number(json, ", ", "late_jobs", schedule->totals.late_jobs);
   put_time(json, "changeover", (double)fp_analysis_total_changeover(schedule), plan);
   put_time(json, "lower_bound", options->lower_bound, plan);

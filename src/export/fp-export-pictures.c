@@ -31,7 +31,8 @@ static GBytes *finish(cairo_t *cr, GByteArray *bytes, GError **error) {
   cairo_destroy(cr);
   g_autoptr(GBytes) written = g_byte_array_free_to_bytes(bytes);
   if (status)
-    g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("The chart could not be drawn: %s."), cairo_status_to_string(status));
+    g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+                _("The chart could not be drawn: %s."), cairo_status_to_string(status));
   return status ? NULL : g_steal_pointer(&written);
 }
 
@@ -42,9 +43,12 @@ static cairo_t *begin(cairo_surface_t *surface) {
 }
 
 GBytes *fp_render_pdf(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
-  static const double sizes[][2] = {[FP_PAPER_A4] = {841.89, 595.28}, [FP_PAPER_A3] = {1190.55, 841.89}, [FP_PAPER_LETTER] = {792, 612}};
+  static const double sizes[][2] = {[FP_PAPER_A4] = {841.89, 595.28},
+                                    [FP_PAPER_A3] = {1190.55, 841.89},
+                                    [FP_PAPER_LETTER] = {792, 612}};
   const double *size = sizes[options->paper];
-  g_autoptr(FpPages) pages = fp_pages_new(schedule, options, size[0] - 2 * PAGE_MARGIN, size[1] - 2 * PAGE_MARGIN, error);
+  g_autoptr(FpPages) pages =
+      fp_pages_new(schedule, options, size[0] - 2 * PAGE_MARGIN, size[1] - 2 * PAGE_MARGIN, error);
   if (!pages)
     return NULL;
   GByteArray *bytes = g_byte_array_new();
@@ -58,27 +62,33 @@ GBytes *fp_render_pdf(FpSchedule *schedule, const FpExportOptions *options, GErr
   return finish(cr, bytes, error);
 }
 
-static GBytes *render_picture(FpSchedule *schedule, const FpExportOptions *options, gboolean vectors, GError **error) {
+static GBytes *render_picture(FpSchedule *schedule, const FpExportOptions *options,
+                              gboolean vectors, GError **error) {
   FpSpan working;
   if (!fp_export_range(schedule, options, &working, error))
     return NULL;
   g_autoptr(FpChart) chart = fp_export_chart_new(schedule, options, 13);
   FpSpan places = fp_axis_span(&chart->axis, working.from, working.to);
-  double length = (double)MAX(places.to - places.from, 1), row = chart->n_rows > 30 ? chart->line_height + 8 : 40;
+  double length = (double)MAX(places.to - places.from, 1),
+         row = chart->n_rows > 30 ? chart->line_height + 8 : 40;
   double height = chart->header_height + chart->n_rows * row + chart->legend_height;
   if (height > MAX_HEIGHT && !vectors) {
-    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("The chart has too many rows for one picture. Export a PDF instead."));
+    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+                        _("The chart has too many rows for one picture. Export a PDF instead."));
     return NULL;
   }
   double wanted = length / (double)fp_chart_typical_operation(schedule) * PICTURE_BAR;
-  FpViewport viewport = fp_chart_fit(chart, floor(MAX(MIN(wanted, MIN(MAX_WIDTH, MAX_PIXELS / height)), MIN_WIDTH)), height);
+  FpViewport viewport = fp_chart_fit(
+      chart, floor(MAX(MIN(wanted, MIN(MAX_WIDTH, MAX_PIXELS / height)), MIN_WIDTH)), height);
   viewport.scale *= (double)chart->axis.length / length;
   viewport.from = (double)places.from;
   viewport.row_height = row;
 
   GByteArray *bytes = g_byte_array_new();
-  cairo_t *cr = begin(vectors ? cairo_svg_surface_create_for_stream(append_bytes, bytes, viewport.width, height + HEADING)
-                              : cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)viewport.width, (int)height + HEADING));
+  cairo_t *cr = begin(vectors ? cairo_svg_surface_create_for_stream(
+                                    append_bytes, bytes, viewport.width, height + HEADING)
+                              : cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)viewport.width,
+                                                           (int)height + HEADING));
   fp_export_draw_heading(chart, cr, options->title, "", viewport.width, HEADING);
   cairo_translate(cr, 0, HEADING);
   fp_chart_draw(chart, cr, &viewport);

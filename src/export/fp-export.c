@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-G_DEFINE_QUARK(fp-export-error, fp_export_error)
+G_DEFINE_QUARK(fp - export - error, fp_export_error)
 
 const char *const fp_paper_ids[] = {"a4", "a3", "letter", NULL};
 const char *const fp_page_kinds_ids[] = {"all", "chart", "dispatch", NULL};
@@ -15,8 +15,9 @@ static GBytes *render_plan(FpSchedule *schedule, const FpExportOptions *options,
 }
 
 const FpExportFormat fp_export_formats[] = {
-    {"xlsx", fp_render_workbook}, {"csv", fp_render_csv}, {"json", fp_render_json}, {"pdf", fp_render_pdf},
-    {"svg", fp_render_svg}, {"png", fp_render_png}, {"flowplan", render_plan}, {NULL, NULL},
+    {"xlsx", fp_render_workbook}, {"csv", fp_render_csv}, {"json", fp_render_json},
+    {"pdf", fp_render_pdf},       {"svg", fp_render_svg}, {"png", fp_render_png},
+    {"flowplan", render_plan},    {NULL, NULL},
 };
 
 const FpExportFormat *fp_export_format_for(const char *path, GError **error) {
@@ -25,11 +26,13 @@ const FpExportFormat *fp_export_format_for(const char *path, GError **error) {
     if (g_ascii_strcasecmp(dot + 1, format->extension) == 0)
       return format;
   g_autofree char *name = g_filename_display_name(path);
-  g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FORMAT, _("“%s” must end in .xlsx, .csv, .json, .pdf, .svg, .png or .flowplan."), name);
+  g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FORMAT,
+              _("“%s” must end in .xlsx, .csv, .json, .pdf, .svg, .png or .flowplan."), name);
   return NULL;
 }
 
-gboolean fp_export_file(const FpPlan *plan, const FpExportFormat *format, const FpExportOptions *options, const char *path, GError **error) {
+gboolean fp_export_file(const FpPlan *plan, const FpExportFormat *format,
+                        const FpExportOptions *options, const char *path, GError **error) {
   g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, error);
   g_autoptr(GBytes) bytes = schedule ? format->render(schedule, options, error) : NULL;
   if (!bytes) {

@@ -1,4 +1,5 @@
-/* A plan as a file for other people and programs. Everything here blocks, and may run on any thread. */
+/* A plan as a file for other people and programs. Everything here blocks, and may run on any
+ * thread. */
 #pragma once
 
 #include "fp-chart.h"
@@ -6,10 +7,22 @@
 #define FP_EXPORT_ERROR (fp_export_error_quark())
 GQuark fp_export_error_quark(void);
 
-typedef enum { FP_EXPORT_ERROR_FORMAT, FP_EXPORT_ERROR_FAILED } FpExportError;
+typedef enum {
+  FP_EXPORT_ERROR_FORMAT,
+  FP_EXPORT_ERROR_FAILED
+} FpExportError;
 
-typedef enum { FP_PAPER_A4, FP_PAPER_A3, FP_PAPER_LETTER } FpPaper;
-typedef enum { FP_PAGES_ALL, FP_PAGES_CHART, FP_PAGES_DISPATCH } FpPageKinds;
+typedef enum {
+  FP_PAPER_A4,
+  FP_PAPER_A3,
+  FP_PAPER_LETTER
+} FpPaper;
+
+typedef enum {
+  FP_PAGES_ALL,
+  FP_PAGES_CHART,
+  FP_PAGES_DISPATCH
+} FpPageKinds;
 
 /* The names used in settings and flags, in the order of each enumeration, then NULL. */
 extern const char *const fp_paper_ids[];
@@ -28,7 +41,8 @@ typedef struct {
   FpMoment from, to; /* limit pages and pictures, where given */
 } FpExportOptions;
 
-typedef GBytes *(*FpRenderFunc)(FpSchedule *schedule, const FpExportOptions *options, GError **error);
+typedef GBytes *(*FpRenderFunc)(FpSchedule *schedule, const FpExportOptions *options,
+                                GError **error);
 
 typedef struct {
   const char *extension; /* without the dot */
@@ -42,7 +56,8 @@ extern const FpExportFormat fp_export_formats[];
 const FpExportFormat *fp_export_format_for(const char *path, GError **error);
 
 /* Writes the whole file, or leaves what was there. */
-gboolean fp_export_file(const FpPlan *plan, const FpExportFormat *format, const FpExportOptions *options, const char *path, GError **error);
+gboolean fp_export_file(const FpPlan *plan, const FpExportFormat *format,
+                        const FpExportOptions *options, const char *path, GError **error);
 
 GBytes *fp_render_workbook(FpSchedule *schedule, const FpExportOptions *options, GError **error);
 GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GError **error);

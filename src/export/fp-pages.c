@@ -26,10 +26,11 @@ struct FpPages {
   double width, height;
   int n_spans, n_bands, band_rows;
   GArray *charts; /* FpViewport */
-  GArray *lists; /* ListPage */
+  GArray *lists;  /* ListPage */
 };
 
-FpChart *fp_export_chart_new(FpSchedule *schedule, const FpExportOptions *options, double font_size) {
+FpChart *fp_export_chart_new(FpSchedule *schedule, const FpExportOptions *options,
+                             double font_size) {
   PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
   g_autoptr(PangoFontDescription) font = pango_font_description_from_string("Sans");
   cairo_font_options_t *hinting = cairo_font_options_create();
@@ -47,18 +48,21 @@ FpChart *fp_export_chart_new(FpSchedule *schedule, const FpExportOptions *option
   return chart;
 }
 
-gboolean fp_export_range(const FpSchedule *schedule, const FpExportOptions *options, FpSpan *working, GError **error) {
+gboolean fp_export_range(const FpSchedule *schedule, const FpExportOptions *options,
+                         FpSpan *working, GError **error) {
   FpMoment ends[] = {options->from, options->to};
   FpTime times[] = {0, schedule->totals.makespan};
   for (int i = 0; i < 2; i++) {
     if (fp_moment_is_date(ends[i]) && !schedule->timeline)
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("A range of dates needs the plan’s start. Set a start date."));
+      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                          _("A range of dates needs the plan’s start. Set a start date."));
     if (ends[i].kind)
       times[i] = fp_timeline_moment_to_working(schedule->timeline, ends[i], i == 1);
   }
   *working = (FpSpan){MAX(times[0], 0), MIN(times[1], schedule->totals.makespan)};
   return working->to > working->from || (!options->from.kind && !options->to.kind) ||
-         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("No work is planned in that range of dates."));
+         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                      _("No work is planned in that range of dates."));
 }
 
 static void lay_out_chart(FpPages *pages, FpSpan working) {
@@ -85,8 +89,10 @@ static void lay_out_lists(FpPages *pages, FpSpan working) {
     const FpLane *lane = &schedule->lanes[machine];
     ListPage page = {machine, 0, 0};
     for (int turn = 0; turn < lane->count; turn++) {
-      const FpOperation *operation = fp_schedule_operation(schedule, lane->jobs[turn], schedule->line->machines[machine].stage);
-      if ((operation->end <= working.from && operation->start < working.from) || (operation->start >= working.to && operation->end > working.to))
+      const FpOperation *operation = fp_schedule_operation(schedule, lane->jobs[turn],
+                                                           schedule->line->machines[machine].stage);
+      if ((operation->end <= working.from && operation->start < working.from) ||
+          (operation->start >= working.to && operation->end > working.to))
         continue;
       if (page.count++ == 0)
         page.first = turn;
@@ -103,12 +109,15 @@ static void lay_out_lists(FpPages *pages, FpSpan working) {
 /* In the job view most pages would be empty: a band of jobs is busy for a few spans only. */
 static gboolean has_work(const FpPages *pages, const FpViewport *viewport, int band) {
   const FpChart *chart = pages->chart;
-  for (int row = band * pages->band_rows; row < MIN((band + 1) * pages->band_rows, chart->n_rows); row++) {
+  for (int row = band * pages->band_rows; row < MIN((band + 1) * pages->band_rows, chart->n_rows);
+       row++) {
     int job = chart->style.view == FP_VIEW_JOBS ? fp_plan_order(chart->schedule->plan)[row] : -1;
     if (job < 0)
       return TRUE;
-    FpSpan span = fp_axis_span(&chart->axis, fp_schedule_job_start(chart->schedule, job), chart->schedule->completions[job]);
-    if (fp_chart_x(chart, viewport, span.to) >= chart->names_width && fp_chart_x(chart, viewport, span.from) < viewport->width)
+    FpSpan span = fp_axis_span(&chart->axis, fp_schedule_job_start(chart->schedule, job),
+                               chart->schedule->completions[job]);
+    if (fp_chart_x(chart, viewport, span.to) >= chart->names_width &&
+        fp_chart_x(chart, viewport, span.from) < viewport->width)
       return TRUE;
   }
   return chart->n_rows == 0;
@@ -125,14 +134,18 @@ static void list_chart_pages(FpPages *pages) {
     }
 }
 
-FpPages *fp_pages_new(FpSchedule *schedule, const FpExportOptions *options, double width, double height, GError **error) {
+FpPages *fp_pages_new(FpSchedule *schedule, const FpExportOptions *options, double width,
+                      double height, GError **error) {
   FpSpan working;
   if (!fp_export_range(schedule, options, &working, error))
     return NULL;
   FpPages *pages = g_new(FpPages, 1);
-  *pages = (FpPages){.chart = fp_export_chart_new(schedule, options, FONT_SIZE), .title = g_strdup(options->title),
-                     .width = width / PIXEL, .height = height / PIXEL,
-                     .charts = g_array_new(FALSE, FALSE, sizeof(FpViewport)), .lists = g_array_new(FALSE, FALSE, sizeof(ListPage))};
+  *pages = (FpPages){.chart = fp_export_chart_new(schedule, options, FONT_SIZE),
+                     .title = g_strdup(options->title),
+                     .width = width / PIXEL,
+                     .height = height / PIXEL,
+                     .charts = g_array_new(FALSE, FALSE, sizeof(FpViewport)),
+                     .lists = g_array_new(FALSE, FALSE, sizeof(ListPage))};
   if (options->pages != FP_PAGES_CHART)
     lay_out_lists(pages, working);
   if (options->pages != FP_PAGES_DISPATCH || pages->lists->len == 0) {
@@ -154,7 +167,8 @@ int fp_pages_count(const FpPages *pages) {
   return (int)(pages->charts->len + pages->lists->len);
 }
 
-void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title, const char *corner, double width, double height) {
+void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title,
+                            const char *corner, double width, double height) {
   g_autofree char *headline = fp_analysis_headline(chart->schedule);
   double corner_width = fp_paint_text_width(chart->layout, corner) + 1;
   fp_paint_box(cr, 0, 0, width, height, chart->theme->background, 1);
@@ -165,25 +179,40 @@ void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title
   fp_paint_set_bold(chart->layout, TRUE);
   cairo_save(cr);
   cairo_scale(cr, 1.4, 1.4);
-  fp_paint_text(cr, chart->layout, title, 10 / 1.4, 0.3 * height / 1.4, (width - corner_width - 30) / 1.4);
+  fp_paint_text(cr, chart->layout, title, 10 / 1.4, 0.3 * height / 1.4,
+                (width - corner_width - 30) / 1.4);
   cairo_restore(cr);
   fp_paint_set_bold(chart->layout, FALSE);
 }
 
-enum { COLUMN_NUMBER, COLUMN_JOB, COLUMN_FAMILY, COLUMN_QUANTITY, COLUMN_CHANGEOVER, COLUMN_START, COLUMN_END, COLUMN_WORK, COLUMN_DONE, N_COLUMNS };
+enum {
+  COLUMN_NUMBER,
+  COLUMN_JOB,
+  COLUMN_FAMILY,
+  COLUMN_QUANTITY,
+  COLUMN_CHANGEOVER,
+  COLUMN_START,
+  COLUMN_END,
+  COLUMN_WORK,
+  COLUMN_DONE,
+  N_COLUMNS
+};
 
 static void draw_list_row(const FpPages *pages, cairo_t *cr, int row, const char *const *texts) {
   static const double edges[N_COLUMNS + 1] = {0, 0.04, 0.31, 0.42, 0.49, 0.59, 0.72, 0.85, 0.95, 1};
   const FpChart *chart = pages->chart;
   double top = row * LIST_ROW;
   if (row % 2 == 0)
-    fp_paint_box(cr, 0, top, pages->width, LIST_ROW, row ? chart->theme->stripe : chart->theme->off_shift, 1);
+    fp_paint_box(cr, 0, top, pages->width, LIST_ROW,
+                 row ? chart->theme->stripe : chart->theme->off_shift, 1);
   fp_paint_set_colour(cr, chart->theme->text, 1);
   for (int i = 0; i < N_COLUMNS; i++)
     if (texts[i])
-      fp_paint_text(cr, chart->layout, texts[i], edges[i] * pages->width + 10, top + LIST_ROW / 2.0, (edges[i + 1] - edges[i]) * pages->width - 10);
+      fp_paint_text(cr, chart->layout, texts[i], edges[i] * pages->width + 10, top + LIST_ROW / 2.0,
+                    (edges[i + 1] - edges[i]) * pages->width - 10);
   if (row > 0) {
-    cairo_rectangle(cr, edges[COLUMN_DONE] * pages->width + 14, top + 6, LIST_ROW - 12, LIST_ROW - 12);
+    cairo_rectangle(cr, edges[COLUMN_DONE] * pages->width + 14, top + 6, LIST_ROW - 12,
+                    LIST_ROW - 12);
     cairo_set_line_width(cr, 1);
     cairo_stroke(cr);
   }
@@ -191,7 +220,9 @@ static void draw_list_row(const FpPages *pages, cairo_t *cr, int row, const char
 
 static void draw_list(const FpPages *pages, cairo_t *cr, const ListPage *page) {
   const FpSchedule *schedule = pages->chart->schedule;
-  const char *headings[N_COLUMNS] = {_("No."), _("Job"), _("Family"), _("Quantity"), _("Changeover"), _("Start"), _("End"), _("Work"), _("Done")};
+  const char *headings[N_COLUMNS] = {_("No."),      _("Job"),        _("Family"),
+                                     _("Quantity"), _("Changeover"), _("Start"),
+                                     _("End"),      _("Work"),       _("Done")};
   int stage = schedule->line->machines[page->machine].stage;
   fp_paint_set_bold(pages->chart->layout, TRUE);
   draw_list_row(pages, cr, 0, headings);
@@ -202,9 +233,14 @@ static void draw_list(const FpPages *pages, cairo_t *cr, const ListPage *page) {
     FpTime changeover = fp_schedule_operation(schedule, index, stage)->changeover;
     FpSpan span = fp_schedule_operation_instants(schedule, index, stage);
     char *texts[N_COLUMNS] = {
-        g_strdup_printf("%d", page->first + row + 1), g_strdup(job->name), g_strdup(job->family),
-        job->quantity > 0 ? fp_format_number(job->quantity, 3) : NULL, changeover ? fp_format_duration(changeover) : NULL,
-        fp_schedule_format_instant(schedule, span.from), fp_schedule_format_instant(schedule, span.to), fp_format_duration(fp_job_time(job, stage)),
+        g_strdup_printf("%d", page->first + row + 1),
+        g_strdup(job->name),
+        g_strdup(job->family),
+        job->quantity > 0 ? fp_format_number(job->quantity, 3) : NULL,
+        changeover ? fp_format_duration(changeover) : NULL,
+        fp_schedule_format_instant(schedule, span.from),
+        fp_schedule_format_instant(schedule, span.to),
+        fp_format_duration(fp_job_time(job, stage)),
     };
     draw_list_row(pages, cr, row + 1, (const char *const *)texts);
     for (int i = 0; i < N_COLUMNS; i++)
@@ -216,7 +252,10 @@ void fp_pages_draw(FpPages *pages, cairo_t *cr, int page) {
   int list = page - (int)pages->charts->len;
   const ListPage *machine = list >= 0 ? &g_array_index(pages->lists, ListPage, list) : NULL;
   g_autofree char *number = g_strdup_printf(_("Page %d of %d"), page + 1, fp_pages_count(pages));
-  g_autofree char *title = machine ? g_strdup_printf("%s · %s", pages->chart->schedule->lanes[machine->machine].name, pages->title) : g_strdup(pages->title);
+  g_autofree char *title =
+      machine ? g_strdup_printf("%s · %s", pages->chart->schedule->lanes[machine->machine].name,
+                                pages->title)
+              : g_strdup(pages->title);
   cairo_save(cr);
   cairo_scale(cr, PIXEL, PIXEL);
   fp_export_draw_heading(pages->chart, cr, title, number, pages->width, HEADING);

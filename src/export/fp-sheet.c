@@ -16,7 +16,8 @@ void fp_workbook_check(FpWorkbook *book, lxw_error result) {
 
 static void add_worksheet(FpSheet *sheet) {
   static const guint8 papers[] = {[FP_PAPER_A4] = 9, [FP_PAPER_A3] = 8, [FP_PAPER_LETTER] = 1};
-  g_autofree char *name = ++sheet->part > 1 ? g_strdup_printf("%s %d", sheet->name, sheet->part) : g_strdup(sheet->name);
+  g_autofree char *name = ++sheet->part > 1 ? g_strdup_printf("%s %d", sheet->name, sheet->part)
+                                            : g_strdup(sheet->name);
   lxw_worksheet *worksheet = sheet->worksheet = workbook_add_worksheet(sheet->book->workbook, name);
   sheet->row = sheet->column = 0;
   if (!worksheet) {
@@ -35,7 +36,9 @@ static void finish_worksheet(FpSheet *sheet) {
   if (!worksheet)
     return;
   for (guint column = 0; column < sheet->widths->len; column++)
-    worksheet_set_column(worksheet, column, column, CLAMP(g_array_index(sheet->widths, int, column) + 2, 6, WIDEST_COLUMN), NULL);
+    worksheet_set_column(worksheet, column, column,
+                         CLAMP(g_array_index(sheet->widths, int, column) + 2, 6, WIDEST_COLUMN),
+                         NULL);
   if (sheet->headings->len > 0) {
     worksheet_freeze_panes(worksheet, 1, 0);
     worksheet_repeat_rows(worksheet, 0, 0);
@@ -47,8 +50,11 @@ static void finish_worksheet(FpSheet *sheet) {
 }
 
 void fp_sheet_begin(FpSheet *sheet, FpWorkbook *book, const char *name) {
-  *sheet = (FpSheet){.book = book, .name = name, .headings = g_ptr_array_new_with_free_func(g_free),
-                     .right_aligned = g_array_new(FALSE, FALSE, sizeof(gboolean)), .widths = g_array_new(FALSE, TRUE, sizeof(int)),
+  *sheet = (FpSheet){.book = book,
+                     .name = name,
+                     .headings = g_ptr_array_new_with_free_func(g_free),
+                     .right_aligned = g_array_new(FALSE, FALSE, sizeof(gboolean)),
+                     .widths = g_array_new(FALSE, TRUE, sizeof(int)),
                      .breaks = g_array_new(TRUE, TRUE, sizeof(lxw_row_t))};
   add_worksheet(sheet);
 }
@@ -80,7 +86,10 @@ static int text_width(const char *text) {
 static void write_heading(FpSheet *sheet) {
   const char *text = sheet->headings->pdata[sheet->column];
   widen(sheet, text_width(text) + 3); /* the filter's button */
-  fp_sheet_styled_text(sheet, text, g_array_index(sheet->right_aligned, gboolean, sheet->column) ? FP_STYLE_NUMBER_HEADER : FP_STYLE_HEADER);
+  fp_sheet_styled_text(sheet, text,
+                       g_array_index(sheet->right_aligned, gboolean, sheet->column)
+                           ? FP_STYLE_NUMBER_HEADER
+                           : FP_STYLE_HEADER);
 }
 
 void fp_sheet_heading(FpSheet *sheet, const char *text, gboolean right_aligned) {
@@ -131,8 +140,11 @@ static gboolean take_cell(FpSheet *sheet, int width) {
 }
 
 void fp_sheet_styled_text(FpSheet *sheet, const char *text, FpCellStyle style) {
-  if (take_cell(sheet, style == FP_STYLE_TITLE || style == FP_STYLE_PLAIN ? 0 : text_width(text)) && *text)
-    fp_workbook_check(sheet->book, worksheet_write_string(sheet->worksheet, sheet->row, sheet->column - 1, text, sheet->book->styles[style]));
+  if (take_cell(sheet, style == FP_STYLE_TITLE || style == FP_STYLE_PLAIN ? 0 : text_width(text)) &&
+      *text)
+    fp_workbook_check(sheet->book,
+                      worksheet_write_string(sheet->worksheet, sheet->row, sheet->column - 1, text,
+                                             sheet->book->styles[style]));
 }
 
 void fp_sheet_text(FpSheet *sheet, const char *text) {
@@ -140,10 +152,17 @@ void fp_sheet_text(FpSheet *sheet, const char *text) {
 }
 
 void fp_sheet_number(FpSheet *sheet, double number, FpCellStyle style) {
-  static const int widths[FP_N_STYLES] = {[FP_STYLE_DAY] = 15, [FP_STYLE_CLOCK] = 21, [FP_STYLE_SECONDS] = 24, [FP_STYLE_DURATION] = 12};
+  static const int widths[FP_N_STYLES] = {[FP_STYLE_DAY] = 15,
+                                          [FP_STYLE_CLOCK] = 21,
+                                          [FP_STYLE_SECONDS] = 24,
+                                          [FP_STYLE_DURATION] = 12};
   int digits = fabs(number) < 1e4 ? 4 : (int)log10(fabs(number)) + 1;
-  if (take_cell(sheet, widths[style] ? widths[style] : digits + (style == FP_STYLE_PLAIN && number == floor(number) ? 1 : 5)))
-    fp_workbook_check(sheet->book, worksheet_write_number(sheet->worksheet, sheet->row, sheet->column - 1, number, sheet->book->styles[style]));
+  if (take_cell(sheet, widths[style]
+                           ? widths[style]
+                           : digits + (style == FP_STYLE_PLAIN && number == floor(number) ? 1 : 5)))
+    fp_workbook_check(sheet->book,
+                      worksheet_write_number(sheet->worksheet, sheet->row, sheet->column - 1,
+                                             number, sheet->book->styles[style]));
 }
 
 void fp_sheet_optional_number(FpSheet *sheet, double number) {
@@ -156,7 +175,8 @@ void fp_sheet_optional_number(FpSheet *sheet, double number) {
 void fp_sheet_carried(FpSheet *sheet, const char *text) {
   char written[G_ASCII_DTOSTR_BUF_SIZE];
   double number = g_ascii_strtod(text, NULL);
-  if (isfinite(number) && fabs(number) < 1e11 && g_str_equal(g_ascii_formatd(written, sizeof written, "%.15g", number), text))
+  if (isfinite(number) && fabs(number) < 1e11 &&
+      g_str_equal(g_ascii_formatd(written, sizeof written, "%.15g", number), text))
     fp_sheet_number(sheet, number, FP_STYLE_PLAIN);
   else
     fp_sheet_text(sheet, text);
@@ -164,7 +184,8 @@ void fp_sheet_carried(FpSheet *sheet, const char *text) {
 
 static void write_in_unit(FpSheet *sheet, FpTime time) {
   FpUnit unit = sheet->book->schedule->plan->unit;
-  fp_sheet_number(sheet, fp_time_in_unit(time, unit), time % (fp_unit_length(unit) / 1000) == 0 ? FP_STYLE_PLAIN : FP_STYLE_DECIMALS);
+  fp_sheet_number(sheet, fp_time_in_unit(time, unit),
+                  time % (fp_unit_length(unit) / 1000) == 0 ? FP_STYLE_PLAIN : FP_STYLE_DECIMALS);
 }
 
 void fp_sheet_time(FpSheet *sheet, FpTime time) {
@@ -181,7 +202,8 @@ static void write_civil(FpSheet *sheet, FpTime civil, FpCellStyle style) {
 void fp_sheet_instant(FpSheet *sheet, FpTime instant) {
   const FpTimeline *timeline = sheet->book->schedule->timeline;
   if (timeline)
-    write_civil(sheet, fp_instant_to_civil(fp_timeline_get_zone(timeline), instant), sheet->book->instant_style);
+    write_civil(sheet, fp_instant_to_civil(fp_timeline_get_zone(timeline), instant),
+                sheet->book->instant_style);
   else
     write_in_unit(sheet, instant);
 }
@@ -190,7 +212,10 @@ void fp_sheet_moment(FpSheet *sheet, FpMoment moment) {
   if (moment.kind == FP_MOMENT_ELAPSED) {
     write_in_unit(sheet, moment.value);
   } else if (moment.kind == FP_MOMENT_DAY || moment.kind == FP_MOMENT_CLOCK) {
-    write_civil(sheet, moment.value, moment.kind == FP_MOMENT_DAY ? FP_STYLE_DAY : moment.value % FP_MINUTE ? FP_STYLE_SECONDS : FP_STYLE_CLOCK);
+    write_civil(sheet, moment.value,
+                moment.kind == FP_MOMENT_DAY ? FP_STYLE_DAY
+                : moment.value % FP_MINUTE   ? FP_STYLE_SECONDS
+                                             : FP_STYLE_CLOCK);
   } else {
     /* A cell's date has no offset from UTC. */
     g_autofree char *text = fp_format_moment(moment, FP_UNIT_MINUTES);

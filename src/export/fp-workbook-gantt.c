@@ -55,18 +55,23 @@ static void add_styles(Gantt *gantt, FpWorkbook *book) {
 static FpTime choose_step(const FpSchedule *schedule) {
   double letters = 0, makespan = (double)schedule->totals.makespan;
   for (int job = 0; job < schedule->line->n_jobs; job++)
-    letters += (double)g_utf8_strlen(fp_plan_job(schedule->plan, job)->name, -1) / schedule->line->n_jobs;
+    letters +=
+        (double)g_utf8_strlen(fp_plan_job(schedule->plan, job)->name, -1) / schedule->line->n_jobs;
   double wanted = (double)fp_chart_typical_operation(schedule) / CLAMP(letters * 0.6 + 1, 4, 8);
   FpTime one_band = fp_axis_round_step(makespan / COLUMNS);
-  return (double)one_band <= 1.5 * wanted ? one_band : fp_axis_round_step(MAX(wanted / 1.5, makespan / COLUMNS / MAX_BANDS));
+  return (double)one_band <= 1.5 * wanted
+             ? one_band
+             : fp_axis_round_step(MAX(wanted / 1.5, makespan / COLUMNS / MAX_BANDS));
 }
 
 static void write_range(Gantt *gantt, int first, int end, const char *text, lxw_format *format) {
   FpSheet *sheet = &gantt->sheet;
   if (end - first > 1)
-    fp_workbook_check(sheet->book, worksheet_merge_range(sheet->worksheet, sheet->row, first + 1, sheet->row, end, text, format));
+    fp_workbook_check(sheet->book, worksheet_merge_range(sheet->worksheet, sheet->row, first + 1,
+                                                         sheet->row, end, text, format));
   else if (end > first)
-    fp_workbook_check(sheet->book, worksheet_write_string(sheet->worksheet, sheet->row, first + 1, text, format));
+    fp_workbook_check(
+        sheet->book, worksheet_write_string(sheet->worksheet, sheet->row, first + 1, text, format));
 }
 
 static int column_of(const Gantt *gantt, FpTime time, int band) {
@@ -81,10 +86,15 @@ static void write_lane(Gantt *gantt, int machine, int band) {
   write_range(gantt, -1, 0, lane->name, gantt->name);
   for (int turn = gantt->next_turn[machine]; turn < lane->count; turn++) {
     int job = lane->jobs[turn];
-    const FpOperation *operation = fp_schedule_operation(schedule, job, schedule->line->machines[machine].stage);
-    int start = column_of(gantt, operation->start, band), end = column_of(gantt, operation->end, band), left = column_of(gantt, operation->leave, band);
-    write_range(gantt, column_of(gantt, operation->changeover_start, band), start, "", gantt->changeover);
-    write_range(gantt, start, end, end - start > 1 ? fp_plan_job(schedule->plan, job)->name : "", gantt->bars[gantt->hues[job]][fp_schedule_is_late(schedule, job)]);
+    const FpOperation *operation =
+        fp_schedule_operation(schedule, job, schedule->line->machines[machine].stage);
+    int start = column_of(gantt, operation->start, band),
+        end = column_of(gantt, operation->end, band),
+        left = column_of(gantt, operation->leave, band);
+    write_range(gantt, column_of(gantt, operation->changeover_start, band), start, "",
+                gantt->changeover);
+    write_range(gantt, start, end, end - start > 1 ? fp_plan_job(schedule->plan, job)->name : "",
+                gantt->bars[gantt->hues[job]][fp_schedule_is_late(schedule, job)]);
     write_range(gantt, end, left, "", gantt->blocked);
     gantt->next_turn[machine] = turn;
     if (left == COLUMNS)
@@ -96,12 +106,14 @@ static void write_band(Gantt *gantt, int band) {
   const FpSchedule *schedule = gantt->schedule;
   for (int column = 0; column < COLUMNS; column += TICK_COLUMNS) {
     FpTime time = ((gint64)band * COLUMNS + column) * gantt->step;
-    g_autofree char *label = fp_schedule_format_instant(schedule, fp_schedule_instants(schedule, time, time).from);
+    g_autofree char *label =
+        fp_schedule_format_instant(schedule, fp_schedule_instants(schedule, time, time).from);
     if (time <= schedule->totals.makespan)
       write_range(gantt, column, column + TICK_COLUMNS, label, gantt->tick);
   }
   fp_sheet_next_row(&gantt->sheet);
-  for (int machine = 0; machine < schedule->line->n_machines; machine++, fp_sheet_next_row(&gantt->sheet))
+  for (int machine = 0; machine < schedule->line->n_machines;
+       machine++, fp_sheet_next_row(&gantt->sheet))
     write_lane(gantt, machine, band);
   fp_sheet_next_row(&gantt->sheet);
 }
@@ -127,12 +139,16 @@ void fp_workbook_add_gantt(FpWorkbook *book) {
   const FpSchedule *schedule = book->schedule;
   g_autofree int *hues = fp_chart_job_hues(schedule, book->options->style.colour_by);
   g_autofree int *next_turn = g_new0(int, schedule->line->n_machines + 1);
-  Gantt gantt = {.schedule = schedule, .step = choose_step(schedule), .hues = hues, .next_turn = next_turn};
+  Gantt gantt = {
+      .schedule = schedule, .step = choose_step(schedule), .hues = hues, .next_turn = next_turn};
   /* All bands must fit on the sheet, however many machines there are. */
-  while ((schedule->totals.makespan / gantt.step / COLUMNS + 1) * (schedule->line->n_machines + 2) > 1000000)
+  while ((schedule->totals.makespan / gantt.step / COLUMNS + 1) * (schedule->line->n_machines + 2) >
+         1000000)
     gantt.step *= 2;
   g_autofree char *step = fp_format_duration(gantt.step);
-  g_autofree char *key = g_strdup_printf(_("One column is %s of working time; shorter operations may not show. Dark grey is a changeover, light grey blocking, a red line a late job."), step);
+  g_autofree char *key = g_strdup_printf(
+      _("One column is %s of working time; shorter operations may not show. Dark grey is a changeover, light grey blocking, a red line a late job."),
+      step);
   add_styles(&gantt, book);
   fp_sheet_begin(&gantt.sheet, book, C_("sheet", "Gantt"));
   fp_sheet_styled_text(&gantt.sheet, key, FP_STYLE_PLAIN);

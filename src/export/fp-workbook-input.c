@@ -16,7 +16,8 @@ static void G_GNUC_NULL_TERMINATED declare(GPtrArray *manifest, const char *key,
   g_ptr_array_add(manifest, g_strv_builder_end(row));
 }
 
-static void begin_sheet(FpSheet *sheet, FpWorkbook *book, GPtrArray *manifest, const char *id, const char *name) {
+static void begin_sheet(FpSheet *sheet, FpWorkbook *book, GPtrArray *manifest, const char *id,
+                        const char *name) {
   fp_sheet_begin(sheet, book, name);
   declare(manifest, FP_MANIFEST_KEY_SHEET, id, name, NULL);
   if (sheet->worksheet)
@@ -30,9 +31,11 @@ static void end_sheet(FpSheet *sheet) {
   fp_sheet_end(sheet);
 }
 
-static void add_column(FpSheet *sheet, GPtrArray *manifest, GHashTable *taken, const char *role, const char *title) {
+static void add_column(FpSheet *sheet, GPtrArray *manifest, GHashTable *taken, const char *role,
+                       const char *title) {
   gboolean is_stage = g_str_equal(role, "stage");
-  g_autofree char *wanted = is_stage ? fp_format_heading(title, sheet->book->schedule->plan->unit) : g_strdup(title);
+  g_autofree char *wanted =
+      is_stage ? fp_format_heading(title, sheet->book->schedule->plan->unit) : g_strdup(title);
   g_autofree char *heading = fp_unique_name(taken, g_strdelimit(wanted, "\n", ' '));
   fp_sheet_heading(sheet, heading, !strstr("name family extra pinned", role));
   declare(manifest, "column", heading, role, title, NULL);
@@ -40,8 +43,9 @@ static void add_column(FpSheet *sheet, GPtrArray *manifest, GHashTable *taken, c
 
 static void add_jobs(FpWorkbook *book, GPtrArray *manifest) {
   const FpPlan *plan = book->schedule->plan;
-  const char *columns[][2] = {{"name", _("Job")}, {"family", _("Family")}, {"quantity", _("Quantity")},
-                              {"release", _("Release")}, {"due", _("Due")}, {"priority", _("Priority")}};
+  const char *columns[][2] = {{"name", _("Job")},          {"family", _("Family")},
+                              {"quantity", _("Quantity")}, {"release", _("Release")},
+                              {"due", _("Due")},           {"priority", _("Priority")}};
   g_autoptr(GHashTable) taken = fp_name_table_new(NULL);
   g_autofree int *positions = g_new0(int, fp_plan_n_jobs(plan) + 1);
   FpSheet sheet;
@@ -118,25 +122,34 @@ static void add_changeovers(FpWorkbook *book, GPtrArray *manifest) {
 static void add_calendar(FpWorkbook *book, GPtrArray *manifest) {
   const FpPlan *plan = book->schedule->plan;
   const FpCalendar *calendar = &plan->calendar;
-  const char *headings[] = {_("Start"), _("Time zone"), _("Shifts"), _("Holidays"), _("Downtime"), _("From"), _("To")};
+  const char *headings[] = {_("Start"),    _("Time zone"), _("Shifts"), _("Holidays"),
+                            _("Downtime"), _("From"),      _("To")};
   FpMoment none = {FP_MOMENT_NONE, 0};
   FpSheet sheet;
   begin_sheet(&sheet, book, manifest, "calendar", C_("sheet", "Calendar"));
   for (int i = 0; i <= FP_CALENDAR_SHEET_DOWN_TO; i++)
-    fp_sheet_heading(&sheet, headings[i], i == FP_CALENDAR_SHEET_START || i == FP_CALENDAR_SHEET_HOLIDAY || i >= FP_CALENDAR_SHEET_DOWN_FROM);
+    fp_sheet_heading(&sheet, headings[i],
+                     i == FP_CALENDAR_SHEET_START || i == FP_CALENDAR_SHEET_HOLIDAY ||
+                         i >= FP_CALENDAR_SHEET_DOWN_FROM);
   fp_sheet_next_row(&sheet);
   for (guint row = 0;; row++, fp_sheet_next_row(&sheet)) {
     int stage;
     const FpDowntime *downtime = fp_plan_downtime(plan, (int)row, &stage);
     if (row > 0 && row >= calendar->shifts->len && row >= calendar->holidays->len && !downtime)
       break;
-    g_autofree char *shift = row < calendar->shifts->len ? fp_shift_format(&g_array_index(calendar->shifts, FpShift, row)) : NULL;
+    g_autofree char *shift = row < calendar->shifts->len
+                                 ? fp_shift_format(&g_array_index(calendar->shifts, FpShift, row))
+                                 : NULL;
     fp_sheet_moment(&sheet, row == 0 ? calendar->start : none);
     fp_sheet_text(&sheet, row == 0 && calendar->zone ? calendar->zone : "");
     fp_sheet_text(&sheet, shift ? shift : "");
-    fp_sheet_moment(&sheet, row < calendar->holidays->len ? (FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, row)} : none);
+    fp_sheet_moment(&sheet,
+                    row < calendar->holidays->len
+                        ? (FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, row)}
+                        : none);
     if (downtime) {
-      g_autofree char *machine = fp_stage_machine_name(fp_plan_stage(plan, stage), downtime->machine);
+      g_autofree char *machine =
+          fp_stage_machine_name(fp_plan_stage(plan, stage), downtime->machine);
       fp_sheet_text(&sheet, machine);
       fp_sheet_moment(&sheet, downtime->from);
       fp_sheet_moment(&sheet, downtime->to);
@@ -155,7 +168,8 @@ static void add_freeze(FpSheet *sheet, const FpPlan *plan) {
   fp_sheet_text(sheet, moment);
   for (guint i = 0; i < plan->freeze.operations->len; i++) {
     const FpFrozenOperation *record = &g_array_index(plan->freeze.operations, FpFrozenOperation, i);
-    const gint64 numbers[] = {record->machine, record->changeover_start, record->start, record->end, record->started};
+    const gint64 numbers[] = {record->machine, record->changeover_start, record->start, record->end,
+                              record->started};
     fp_sheet_next_row(sheet);
     fp_sheet_text(sheet, "frozen");
     fp_sheet_text(sheet, names[record->job_id]);
@@ -175,8 +189,13 @@ void fp_workbook_add_input(FpWorkbook *book) {
   add_changeovers(book, manifest);
   add_calendar(book, manifest);
   const char *settings[][2] = {
-      {"unit", fp_unit_ids[plan->unit]}, {"objective", fp_objective_ids[plan->objective]}, {"flow", fp_flow_ids[plan->flow]},
-      {"dispatch", fp_dispatch_ids[plan->dispatch]}, {"dispatch-fixed", plan->dispatch_fixed ? "1" : "0"}, {"method", plan->method}, {"seed", seed},
+      {"unit", fp_unit_ids[plan->unit]},
+      {"objective", fp_objective_ids[plan->objective]},
+      {"flow", fp_flow_ids[plan->flow]},
+      {"dispatch", fp_dispatch_ids[plan->dispatch]},
+      {"dispatch-fixed", plan->dispatch_fixed ? "1" : "0"},
+      {"method", plan->method},
+      {"seed", seed},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
     declare(manifest, "setting", settings[i][0], settings[i][1], NULL);

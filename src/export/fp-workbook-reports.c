@@ -28,7 +28,8 @@ static void add_figures(FpSheet *sheet) {
     begin_figure(sheet, _("Finish"));
     fp_sheet_instant(sheet, span.to);
   }
-  add_duration(sheet, schedule->timeline ? _("Working time") : _("Finish"), (double)schedule->totals.makespan);
+  add_duration(sheet, schedule->timeline ? _("Working time") : _("Finish"),
+               (double)schedule->totals.makespan);
   begin_figure(sheet, _("Jobs"));
   fp_sheet_number(sheet, fp_plan_n_jobs(plan), FP_STYLE_PLAIN);
   begin_figure(sheet, _("Late jobs"));
@@ -36,7 +37,10 @@ static void add_figures(FpSheet *sheet) {
   add_duration(sheet, _("Changeover time"), (double)fp_analysis_total_changeover(schedule));
   /* A cell cannot show a negative time, so the label carries the sign. */
   FpTime gain = schedule->entered.makespan - schedule->totals.makespan;
-  add_duration(sheet, gain >= 0 ? _("Sooner than the order as entered") : _("Later than the order as entered"), (double)ABS(gain));
+  add_duration(sheet,
+               gain >= 0 ? _("Sooner than the order as entered")
+                         : _("Later than the order as entered"),
+               (double)ABS(gain));
   if (fp_schedule_has_due_dates(schedule)) {
     begin_figure(sheet, _("Late jobs in the order as entered"));
     fp_sheet_number(sheet, schedule->entered.late_jobs, FP_STYLE_PLAIN);
@@ -44,7 +48,10 @@ static void add_figures(FpSheet *sheet) {
   begin_figure(sheet, _("Goal"));
   fp_sheet_styled_text(sheet, fp_objective_label(plan->objective), FP_STYLE_RIGHT);
   begin_figure(sheet, _("Method"));
-  fp_sheet_styled_text(sheet, sheet->book->options->method_name ? sheet->book->options->method_name : _("Set by the planner"), FP_STYLE_RIGHT);
+  fp_sheet_styled_text(sheet,
+                       sheet->book->options->method_name ? sheet->book->options->method_name
+                                                         : _("Set by the planner"),
+                       FP_STYLE_RIGHT);
   if (plan->method) {
     begin_figure(sheet, _("Seed"));
     fp_sheet_number(sheet, plan->seed, FP_STYLE_PLAIN);
@@ -56,9 +63,11 @@ static void add_use_chart(FpSheet *sheet, int header_row, int n_machines) {
   for (int part = 0; part < 5; part++) {
     lxw_chart_series *series = chart_add_series(chart, NULL, NULL);
     chart_series_set_categories(series, sheet->name, header_row + 1, 0, header_row + n_machines, 0);
-    chart_series_set_values(series, sheet->name, header_row + 1, part + 1, header_row + n_machines, part + 1);
+    chart_series_set_values(series, sheet->name, header_row + 1, part + 1, header_row + n_machines,
+                            part + 1);
     chart_series_set_name_range(series, sheet->name, header_row, part + 1);
-    chart_series_set_fill(series, &(lxw_chart_fill){.color = part < 4 ? fp_load_colours[part] : 0xe6e6e9});
+    chart_series_set_fill(series,
+                          &(lxw_chart_fill){.color = part < 4 ? fp_load_colours[part] : 0xe6e6e9});
   }
   chart_title_set_name(chart, _("Machine use"));
   chart_title_set_name_font(chart, &(lxw_chart_font){.size = 12, .bold = LXW_TRUE});
@@ -71,7 +80,8 @@ static void add_use_chart(FpSheet *sheet, int header_row, int n_machines) {
 
 void fp_workbook_add_summary(FpWorkbook *book) {
   const FpSchedule *schedule = book->schedule;
-  const char *headings[] = {_("Machine"), _("Busy"), _("Changeover"), _("Blocked"), _("Downtime"), _("Idle")};
+  const char *headings[] = {_("Machine"), _("Busy"),     _("Changeover"),
+                            _("Blocked"), _("Downtime"), _("Idle")};
   g_autofree char *headline = fp_analysis_headline(schedule);
   FpSheet sheet;
   fp_sheet_begin(&sheet, book, C_("sheet", "Summary"));
@@ -91,7 +101,8 @@ void fp_workbook_add_summary(FpWorkbook *book) {
     fp_sheet_next_row(&sheet);
     fp_sheet_text(&sheet, schedule->lanes[machine].name);
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
-      fp_sheet_number(&sheet, (double)parts[i] / (double)MAX(schedule->totals.makespan, 1), FP_STYLE_PERCENT);
+      fp_sheet_number(&sheet, (double)parts[i] / (double)MAX(schedule->totals.makespan, 1),
+                      FP_STYLE_PERCENT);
   }
   if (!book->failure && schedule->line->n_machines > 0) {
     worksheet_gridlines(sheet.worksheet, LXW_HIDE_ALL_GRIDLINES);
@@ -170,7 +181,8 @@ void fp_workbook_add_order(FpWorkbook *book) {
     if (shown.due)
       fp_sheet_moment(&sheet, job->due);
     if (due != FP_NEVER)
-      fp_sheet_number(&sheet, fp_time_in_unit(schedule->completions[index] - due, lateness_unit), fp_schedule_is_late(schedule, index) ? FP_STYLE_LATE : FP_STYLE_EARLY);
+      fp_sheet_number(&sheet, fp_time_in_unit(schedule->completions[index] - due, lateness_unit),
+                      fp_schedule_is_late(schedule, index) ? FP_STYLE_LATE : FP_STYLE_EARLY);
     else if (shown.due)
       fp_sheet_skip(&sheet);
     for (guint i = 0; i < job->extras->len; i++)
@@ -192,7 +204,8 @@ void fp_workbook_add_schedule(FpWorkbook *book) {
   fp_sheet_heading(&sheet, duration, TRUE);
   fp_sheet_next_row(&sheet);
   for (int position = 0; position < fp_plan_n_jobs(plan); position++)
-    for (int stage = 0, job = fp_plan_order(plan)[position]; stage < fp_plan_n_stages(plan); stage++) {
+    for (int stage = 0, job = fp_plan_order(plan)[position]; stage < fp_plan_n_stages(plan);
+         stage++) {
       int machine = fp_schedule_operation(schedule, job, stage)->machine;
       if (machine < 0)
         continue;
@@ -216,7 +229,8 @@ static void add_dispatch_row(FpSheet *sheet, Shown shown, int machine, int turn)
   fp_sheet_text(sheet, schedule->lanes[machine].name);
   add_job_cells(sheet, shown, turn + 1, fp_plan_job(schedule->plan, job));
   if (operation->changeover > 0) {
-    fp_sheet_instant(sheet, fp_schedule_instants(schedule, operation->changeover_start, operation->start).from);
+    fp_sheet_instant(
+        sheet, fp_schedule_instants(schedule, operation->changeover_start, operation->start).from);
     fp_sheet_time(sheet, operation->changeover);
   } else if (schedule->line->has_changeovers) {
     sheet->column += 2;

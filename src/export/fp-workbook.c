@@ -10,8 +10,11 @@ static void add_styles(FpWorkbook *book) {
   g_autofree char *clock = g_strconcat(day, " hh:mm", NULL);
   g_autofree char *seconds = g_strconcat(day, " hh:mm:ss", NULL);
   const char *codes[FP_N_STYLES] = {
-      [FP_STYLE_TEXT] = "@", [FP_STYLE_DECIMALS] = "0.00", [FP_STYLE_DAY] = day, [FP_STYLE_CLOCK] = clock, [FP_STYLE_SECONDS] = seconds,
-      [FP_STYLE_DURATION] = "[h]:mm:ss", [FP_STYLE_PERCENT] = "0%", [FP_STYLE_EARLY] = "+0.0#;-0.0#;0", [FP_STYLE_LATE] = "+0.0#",
+      [FP_STYLE_TEXT] = "@",        [FP_STYLE_DECIMALS] = "0.00",
+      [FP_STYLE_DAY] = day,         [FP_STYLE_CLOCK] = clock,
+      [FP_STYLE_SECONDS] = seconds, [FP_STYLE_DURATION] = "[h]:mm:ss",
+      [FP_STYLE_PERCENT] = "0%",    [FP_STYLE_EARLY] = "+0.0#;-0.0#;0",
+      [FP_STYLE_LATE] = "+0.0#",
   };
   lxw_format **styles = book->styles;
   for (int style = FP_STYLE_TEXT; style < FP_N_STYLES; style++) {
@@ -46,9 +49,12 @@ static gboolean has_seconds(const FpSchedule *schedule) {
   return FALSE;
 }
 
-static lxw_error write_workbook(FpSchedule *schedule, const FpExportOptions *options, const char *path) {
+static lxw_error write_workbook(FpSchedule *schedule, const FpExportOptions *options,
+                                const char *path) {
   lxw_workbook_options settings = {.constant_memory = LXW_TRUE, .tmpdir = (char *)g_get_tmp_dir()};
-  FpWorkbook book = {.workbook = workbook_new_opt(path, &settings), .schedule = schedule, .options = options,
+  FpWorkbook book = {.workbook = workbook_new_opt(path, &settings),
+                     .schedule = schedule,
+                     .options = options,
                      .instant_style = has_seconds(schedule) ? FP_STYLE_SECONDS : FP_STYLE_CLOCK};
   if (!book.workbook)
     return LXW_ERROR_MEMORY_MALLOC_FAILED;
@@ -87,9 +93,12 @@ GBytes *fp_render_workbook(FpSchedule *schedule, const FpExportOptions *options,
   char *contents = NULL;
   gsize size = 0;
   if (failure == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED)
-    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("A text is longer than the 32,767 characters that a cell can hold."));
+    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+                        _("A text is longer than the 32,767 characters that a cell can hold."));
   else if (failure)
-    g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED, _("The workbook could not be made. Is there room in “%s”? %s"), g_get_tmp_dir(), lxw_strerror(failure));
+    g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+                _("The workbook could not be made. Is there room in “%s”? %s"), g_get_tmp_dir(),
+                lxw_strerror(failure));
   else
     g_file_get_contents(path, &contents, &size, error);
   g_unlink(path);

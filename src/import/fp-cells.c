@@ -11,15 +11,19 @@ FpValueKind fp_value_kind(const char *cell) {
     return FP_VALUE_NUMBER;
   if (!strpbrk(cell, "0123456789")) {
     gboolean dash = !cell[strspn(cell, "-")] || g_str_equal(cell, "–") || g_str_equal(cell, "—");
-    return dash || (strlen(cell) < 16 && fp_words_is(cell, FP_WORD_NOTHING)) ? FP_VALUE_EMPTY : FP_VALUE_TEXT;
+    return dash || (strlen(cell) < 16 && fp_words_is(cell, FP_WORD_NOTHING)) ? FP_VALUE_EMPTY
+                                                                             : FP_VALUE_TEXT;
   }
-  return fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment) || fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment) ? FP_VALUE_DATE : FP_VALUE_TEXT;
+  return fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment) ||
+                 fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment)
+             ? FP_VALUE_DATE
+             : FP_VALUE_TEXT;
 }
 
 /* What a column's cells say about one choice between two readings. */
 typedef struct {
   int votes[2];
-  int doubtful_row; /* the first cell that both readings take, differently; or -1 */
+  int doubtful_row;     /* the first cell that both readings take, differently; or -1 */
   gboolean small_whole; /* some number below 1000 has no mark */
 } Evidence;
 
@@ -34,7 +38,8 @@ static Evidence decimal_evidence(const FpGrid *grid, const FpColumn *column) {
       evidence.small_whole |= strlen(cell) <= 3 && g_ascii_isdigit(*cell) && *cell != '0';
       continue;
     }
-    gboolean point = fp_parse_span(cell, 1, '.', &by_point), comma = fp_parse_span(cell, 1, ',', &by_comma);
+    gboolean point = fp_parse_span(cell, 1, '.', &by_point),
+             comma = fp_parse_span(cell, 1, ',', &by_comma);
     if (point != comma)
       evidence.votes[comma]++;
     else if (point && by_point != by_comma && evidence.doubtful_row < 0)
@@ -48,7 +53,8 @@ static Evidence date_evidence(const FpGrid *grid, const FpColumn *column) {
   for (int row = 0; column->n_dates > 0 && row < fp_grid_n_rows(grid); row++) {
     const char *cell = fp_grid_cell(grid, row, column);
     FpMoment moment;
-    gboolean day = fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment), month = fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment);
+    gboolean day = fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment),
+             month = fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment);
     if (day != month)
       evidence.votes[month]++;
     else if (day && evidence.doubtful_row < 0 && !fp_parse_date(cell, FP_DATES_UNKNOWN, &moment))
@@ -58,8 +64,9 @@ static Evidence date_evidence(const FpGrid *grid, const FpColumn *column) {
 }
 
 static gboolean is_read_as_value(const FpColumn *column) {
-  return column->role != FP_ROLE_IGNORE && column->role != FP_ROLE_NAME && column->role != FP_ROLE_FAMILY &&
-         column->role != FP_ROLE_EXTRA && column->role != FP_ROLE_MACHINE;
+  return column->role != FP_ROLE_IGNORE && column->role != FP_ROLE_NAME &&
+         column->role != FP_ROLE_FAMILY && column->role != FP_ROLE_EXTRA &&
+         column->role != FP_ROLE_MACHINE;
 }
 
 /* 0 or 1 for the reading that the column, or else the whole table, speaks for; -1 for neither. */
@@ -69,17 +76,21 @@ static int verdict(const Evidence *own, const Evidence *all) {
   return (all->votes[0] > 0) != (all->votes[1] > 0) ? all->votes[1] > 0 : -1;
 }
 
-static gboolean ask(const FpGrid *grid, const FpColumn *column, int row, FpImportError question, GError **error) {
+static gboolean ask(const FpGrid *grid, const FpColumn *column, int row, FpImportError question,
+                    GError **error) {
   int table_row, table_column;
   fp_grid_locate(grid, row, column, &table_row, &table_column);
   g_autofree char *letters = fp_column_letters(table_column);
-  g_autofree char *cause = g_strdup_printf(question == FP_IMPORT_ERROR_DECIMAL
-      ? _("“%s” could have a decimal mark or a thousands separator, and no other row tells which.")
-      : _("“%s” could have the day or the month first, and no other row tells which."), fp_grid_cell(grid, row, column));
+  g_autofree char *cause = g_strdup_printf(
+      question == FP_IMPORT_ERROR_DECIMAL
+          ? _("“%s” could have a decimal mark or a thousands separator, and no other row tells which.")
+          : _("“%s” could have the day or the month first, and no other row tells which."),
+      fp_grid_cell(grid, row, column));
   return fp_import_fail(error, question, _("Row %d, column %s: %s"), table_row + 1, letters, cause);
 }
 
-static gboolean decide_decimal(FpImport *import, const FpGrid *grid, FpColumn *column, const Evidence *own, const Evidence *all, GError **error) {
+static gboolean decide_decimal(FpImport *import, const FpGrid *grid, FpColumn *column,
+                               const Evidence *own, const Evidence *all, GError **error) {
   int comma = verdict(own, all);
   column->decimal = grid->options->decimal;
   if (column->decimal)
@@ -100,17 +111,22 @@ static gboolean decide_decimal(FpImport *import, const FpGrid *grid, FpColumn *c
   else
     return ask(grid, column, own->doubtful_row, FP_IMPORT_ERROR_DECIMAL, error);
   g_autofree char *key = fp_grid_column_key(grid, column);
-  fp_note(import, column->decimal == mark ? _("In “%s”, “%s” was read as a number with decimals.") : _("In “%s”, “%s” was read as a number with a thousands separator."), key, cell);
+  fp_note(import,
+          column->decimal == mark
+              ? _("In “%s”, “%s” was read as a number with decimals.")
+              : _("In “%s”, “%s” was read as a number with a thousands separator."),
+          key, cell);
   return TRUE;
 }
 
-static gboolean decide_dates(FpImport *import, const FpGrid *grid, FpColumn *column, const Evidence *own, const Evidence *all, GError **error) {
+static gboolean decide_dates(FpImport *import, const FpGrid *grid, FpColumn *column,
+                             const Evidence *own, const Evidence *all, GError **error) {
   int month = verdict(own, all);
   column->dates = grid->options->dates;
   if (!column->dates && month >= 0)
     column->dates = month ? FP_DATES_MONTH_FIRST : FP_DATES_DAY_FIRST;
   /* Buddhist-era years are written day first. */
-  if (!column->dates && own->doubtful_row >= 0 && 
+  if (!column->dates && own->doubtful_row >= 0 &&
       g_regex_match_simple("/25\\d\\d", fp_grid_cell(grid, own->doubtful_row, column), 0, 0))
     column->dates = FP_DATES_DAY_FIRST;
   if (!column->dates && own->doubtful_row >= 0)
@@ -118,13 +134,17 @@ static gboolean decide_dates(FpImport *import, const FpGrid *grid, FpColumn *col
 
   /* Programs export a date as a time stamp at midnight. */
   int midnights = 0;
-  for (int row = 0; column->role == FP_ROLE_DUE && !import->whole_plan && row < fp_grid_n_rows(grid); row++) {
+  for (int row = 0;
+       column->role == FP_ROLE_DUE && !import->whole_plan && row < fp_grid_n_rows(grid); row++) {
     const char *cell = fp_grid_cell(grid, row, column);
-    midnights += g_str_has_suffix(cell, "00:00:00") || (fp_cell_kind(cell) == FP_CELL_DATE && g_str_has_suffix(cell, " 00:00"));
+    midnights += g_str_has_suffix(cell, "00:00:00") ||
+                 (fp_cell_kind(cell) == FP_CELL_DATE && g_str_has_suffix(cell, " 00:00"));
   }
   column->whole_days = midnights > 0 && midnights == column->n_dates;
   if (column->whole_days)
-    fp_note(import, _("All dates in “%s” stand at midnight, and were read as due by the end of their day."), column->title);
+    fp_note(import,
+            _("All dates in “%s” stand at midnight, and were read as due by the end of their day."),
+            column->title);
   return TRUE;
 }
 
@@ -145,7 +165,8 @@ gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error)
   for (int i = 0; i < n; i++) {
     FpColumn *column = fp_grid_column(grid, i);
     gboolean moments = column->role == FP_ROLE_DUE || column->role == FP_ROLE_RELEASE;
-    if ((is_read_as_value(column) && !decide_decimal(import, grid, column, &decimals[i], &decimals[n], error)) ||
+    if ((is_read_as_value(column) &&
+         !decide_decimal(import, grid, column, &decimals[i], &decimals[n], error)) ||
         (moments && !decide_dates(import, grid, column, &dates[i], &dates[n], error)))
       return FALSE;
   }
@@ -156,48 +177,58 @@ static char decimal_of(const char *cell, const FpColumn *column) {
   return (char)(fp_cell_kind(cell) == FP_CELL_TEXT ? column->decimal : '.');
 }
 
-static gboolean report(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, char *cause) {
+static gboolean report(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                       char *cause) {
   fp_grid_bad_cell(import, grid, row, column, cause);
   g_free(cause);
   return FALSE;
 }
 
-gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, double high, double *number) {
+gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                        double high, double *number) {
   const char *cell = fp_grid_cell(grid, row, column);
   double value;
   /* A quantity may carry its unit: "150 pcs". */
   const char *space = strrchr(cell, ' ');
-  g_autofree char *bare = space && fp_words_is(space + 1, FP_WORD_PIECE) ? g_strndup(cell, space - cell) : NULL;
-  if (fp_parse_number(bare ? bare : cell, decimal_of(cell, column), &value) && value >= 0 && value <= high) {
+  g_autofree char *bare =
+      space && fp_words_is(space + 1, FP_WORD_PIECE) ? g_strndup(cell, space - cell) : NULL;
+  if (fp_parse_number(bare ? bare : cell, decimal_of(cell, column), &value) && value >= 0 &&
+      value <= high) {
     *number = value;
     return TRUE;
   }
   return fp_value_kind(cell) == FP_VALUE_EMPTY ||
-         report(import, grid, row, column, g_strdup_printf(_("“%s” is not a number from 0 to %.0f."), cell, high));
+         report(import, grid, row, column,
+                g_strdup_printf(_("“%s” is not a number from 0 to %.0f."), cell, high));
 }
 
 static gboolean read_span(const char *cell, const FpColumn *column, FpUnit unit, double *span) {
-  if (!fp_parse_span(cell, column->unit ? column->unit : fp_unit_length(unit), decimal_of(cell, column), span))
+  if (!fp_parse_span(cell, column->unit ? column->unit : fp_unit_length(unit),
+                     decimal_of(cell, column), span))
     return FALSE;
-  if (column->minutes_seconds && fp_cell_kind(cell) == FP_CELL_TEXT && strchr(cell, ':') && strchr(cell, ':') == strrchr(cell, ':'))
+  if (column->minutes_seconds && fp_cell_kind(cell) == FP_CELL_TEXT && strchr(cell, ':') &&
+      strchr(cell, ':') == strrchr(cell, ':'))
     *span /= 60;
   return TRUE;
 }
 
-gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, double factor, FpTime *time, int *n_rounded) {
+gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                          FpUnit unit, double factor, FpTime *time, int *n_rounded) {
   const char *cell = fp_grid_cell(grid, row, column);
   g_autoptr(GError) error = NULL;
   double span;
   if (!read_span(cell, column, unit, &span))
     return fp_value_kind(cell) == FP_VALUE_EMPTY ||
-           report(import, grid, row, column, g_strdup_printf(_("“%s” is not a time. Write a number, 1:30 or 1h 30m."), cell));
+           report(import, grid, row, column,
+                  g_strdup_printf(_("“%s” is not a time. Write a number, 1:30 or 1h 30m."), cell));
   if (!fp_span_to_duration(cell, span < 0 ? span : span * factor, time, &error))
     return report(import, grid, row, column, g_strdup(error->message));
   *n_rounded += fabs((double)*time - span * factor) > 1e-3;
   return TRUE;
 }
 
-gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, FpMoment *moment) {
+gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                        FpUnit unit, FpMoment *moment) {
   const char *cell = fp_grid_cell(grid, row, column);
   double span;
   if (fp_parse_date(cell, column->dates, moment)) {
@@ -206,8 +237,10 @@ gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpC
     return TRUE;
   }
   /* ERP systems write 20260327. */
-  g_autofree char *dashed = strlen(cell) == 8 && g_str_has_prefix(cell, "20") && strspn(cell, "0123456789") == 8
-      ? g_strdup_printf("%.4s-%.2s-%.2s", cell, cell + 4, cell + 6) : NULL;
+  g_autofree char *dashed =
+      strlen(cell) == 8 && g_str_has_prefix(cell, "20") && strspn(cell, "0123456789") == 8
+          ? g_strdup_printf("%.4s-%.2s-%.2s", cell, cell + 4, cell + 6)
+          : NULL;
   if (dashed && !import->whole_plan && fp_parse_date(dashed, FP_DATES_UNKNOWN, moment))
     return TRUE;
   if (read_span(cell, column, unit, &span) && fabs(span) <= (double)FP_MAX_DURATION) {
@@ -215,5 +248,7 @@ gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpC
     return TRUE;
   }
   return fp_value_kind(cell) == FP_VALUE_EMPTY ||
-         report(import, grid, row, column, g_strdup_printf(_("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), cell));
+         report(import, grid, row, column,
+                g_strdup_printf(
+                    _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), cell));
 }

@@ -38,17 +38,22 @@ int fp_grid_count_distinct(const FpGrid *grid, const FpColumn *column) {
 static gboolean apply_options(FpGrid *grid, GError **error) {
   GHashTableIter iter;
   gpointer key, role;
-  for (g_hash_table_iter_init(&iter, grid->options->roles); g_hash_table_iter_next(&iter, &key, &role);) {
+  for (g_hash_table_iter_init(&iter, grid->options->roles);
+       g_hash_table_iter_next(&iter, &key, &role);) {
     FpColumn *found = NULL;
     /* By heading first: a stage may be called "B". */
     for (int i = 0; i < 2 * fp_grid_n_columns(grid) && !found; i++) {
       FpColumn *column = fp_grid_column(grid, i % fp_grid_n_columns(grid));
-      g_autofree char *place = grid->transposed ? g_strdup_printf("%d", column->source + 1) : fp_column_letters(column->source);
-      if (i < fp_grid_n_columns(grid) ? g_str_equal(key, column->heading) || g_str_equal(key, column->title) : g_str_equal(key, place))
+      g_autofree char *place = grid->transposed ? g_strdup_printf("%d", column->source + 1)
+                                                : fp_column_letters(column->source);
+      if (i < fp_grid_n_columns(grid)
+              ? g_str_equal(key, column->heading) || g_str_equal(key, column->title)
+              : g_str_equal(key, place))
         found = column;
     }
     if (!found)
-      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("There is no column “%s”."), (const char *)key);
+      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("There is no column “%s”."),
+                            (const char *)key);
     FpColumn *guessed = fp_grid_find_role(grid, FP_ROLE_MACHINE);
     if (guessed && !guessed->chosen && GPOINTER_TO_INT(role) == FP_ROLE_MACHINE)
       guessed->role = FP_ROLE_IGNORE;
@@ -88,13 +93,15 @@ static gboolean looks_like_numbers_of_orders(const FpGrid *grid, const FpColumn 
         longest_other = MAX(longest_other, strspn(fp_grid_cell(grid, row, other), "0123456789"));
     }
   }
-  return (padded || (length >= 4 && longest_other > 0 && length >= longest_other + 2)) && fp_grid_count_distinct(grid, column) == judged_rows(grid);
+  return (padded || (length >= 4 && longest_other > 0 && length >= longest_other + 2)) &&
+         fp_grid_count_distinct(grid, column) == judged_rows(grid);
 }
 
 static int name_score(const FpGrid *grid, int index, gboolean operations) {
   const FpColumn *column = fp_grid_column(grid, index);
   gboolean numeric = fp_column_is_numeric(column), serial = counts_up(grid, column);
-  if (!is_open(column) || column->n_filled == 0 || (column->n_dates == column->n_filled && column->word != FP_WORD_NAME))
+  if (!is_open(column) || column->n_filled == 0 ||
+      (column->n_dates == column->n_filled && column->word != FP_WORD_NAME))
     return 0;
   int distinct = operations ? 0 : 10 * fp_grid_count_distinct(grid, column) / judged_rows(grid);
   gboolean by_word = column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT;
@@ -103,14 +110,16 @@ static int name_score(const FpGrid *grid, int index, gboolean operations) {
   if (!numeric && (column->word == FP_WORD_NONE || column->word == FP_WORD_SERIAL || index == 0))
     return (index > 2 && distinct < 8 ? 0 : 20 + distinct) + (index == 0 ? 4 : 0);
   if (index == 0 && !serial && !column->unit && column->word != FP_WORD_PROCESS &&
-      (column->word == FP_WORD_SERIAL || fp_words_contain(column->title, FP_WORD_NAME) || looks_like_numbers_of_orders(grid, column)))
+      (column->word == FP_WORD_SERIAL || fp_words_contain(column->title, FP_WORD_NAME) ||
+       looks_like_numbers_of_orders(grid, column)))
     return 18;
   return 0;
 }
 
 static void choose_name(FpImport *import, FpGrid *grid) {
   FpColumn *best = NULL;
-  for (int i = 0, most = 0; !fp_grid_find_role(grid, FP_ROLE_NAME) && i < fp_grid_n_columns(grid); i++) {
+  for (int i = 0, most = 0; !fp_grid_find_role(grid, FP_ROLE_NAME) && i < fp_grid_n_columns(grid);
+       i++) {
     int score = name_score(grid, i, import->layout == FP_LAYOUT_OPERATIONS);
     if (score > most) {
       most = score;
@@ -128,7 +137,8 @@ static void choose_name(FpImport *import, FpGrid *grid) {
 static gboolean has_priorities(const FpGrid *grid, const FpColumn *column) {
   for (int row = 0; !fp_column_is_numeric(column) && row < judged_rows(grid); row++) {
     const char *cell = fp_grid_cell(grid, row, column);
-    if (*cell && !fp_words_is(cell, FP_WORD_URGENT) && !fp_words_is(cell, FP_WORD_NORMAL) && !fp_words_is(cell, FP_WORD_LOW))
+    if (*cell && !fp_words_is(cell, FP_WORD_URGENT) && !fp_words_is(cell, FP_WORD_NORMAL) &&
+        !fp_words_is(cell, FP_WORD_LOW))
       return FALSE;
   }
   return TRUE;
@@ -136,20 +146,24 @@ static gboolean has_priorities(const FpGrid *grid, const FpColumn *column) {
 
 static void assign_by_words(FpImport *import, FpGrid *grid) {
   static const FpRole roles[FP_N_WORDS] = {
-      [FP_WORD_DUE] = FP_ROLE_DUE, [FP_WORD_RELEASE] = FP_ROLE_RELEASE, [FP_WORD_QUANTITY] = FP_ROLE_QUANTITY,
-      [FP_WORD_PRIORITY] = FP_ROLE_PRIORITY, [FP_WORD_FAMILY] = FP_ROLE_FAMILY,
+      [FP_WORD_DUE] = FP_ROLE_DUE,           [FP_WORD_RELEASE] = FP_ROLE_RELEASE,
+      [FP_WORD_QUANTITY] = FP_ROLE_QUANTITY, [FP_WORD_PRIORITY] = FP_ROLE_PRIORITY,
+      [FP_WORD_FAMILY] = FP_ROLE_FAMILY,
   };
   /* "Family" goes before "Type", whichever stands first. */
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i < fp_grid_n_columns(grid); i++) {
       FpColumn *column = fp_grid_column(grid, i);
       FpRole role = roles[column->word];
-      if (import->layout == FP_LAYOUT_OPERATIONS && column->word == FP_WORD_STEP && fp_column_is_numeric(column))
+      if (import->layout == FP_LAYOUT_OPERATIONS && column->word == FP_WORD_STEP &&
+          fp_column_is_numeric(column))
         role = FP_ROLE_STEP;
-      if (!is_open(column) || role == FP_ROLE_IGNORE || (pass == 0 && !fp_words_contain(column->title, column->word)))
+      if (!is_open(column) || role == FP_ROLE_IGNORE ||
+          (pass == 0 && !fp_words_contain(column->title, column->word)))
         continue;
       gboolean values = column->n_filled == 0 || column->n_numbers + column->n_dates > 0;
-      gboolean usable = role == FP_ROLE_PRIORITY ? has_priorities(grid, column) : role != FP_ROLE_RELEASE || values;
+      gboolean usable = role == FP_ROLE_PRIORITY ? has_priorities(grid, column)
+                                                 : role != FP_ROLE_RELEASE || values;
       column->role = usable && !fp_grid_find_role(grid, role) ? role : FP_ROLE_EXTRA;
     }
 }
@@ -159,8 +173,10 @@ static gboolean is_never_a_stage(const FpColumn *column) {
     return TRUE;
   if (column->unit && column->unit != FP_DAY && column->word != FP_WORD_OTHER)
     return FALSE;
-  return column->word == FP_WORD_OTHER || column->word == FP_WORD_SERIAL || column->word == FP_WORD_COUNT ||
-         ((column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT || column->word == FP_WORD_MACHINE || column->word == FP_WORD_STEP) &&
+  return column->word == FP_WORD_OTHER || column->word == FP_WORD_SERIAL ||
+         column->word == FP_WORD_COUNT ||
+         ((column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT ||
+           column->word == FP_WORD_MACHINE || column->word == FP_WORD_STEP) &&
           fp_words_is(column->title, column->word));
 }
 
@@ -173,39 +189,51 @@ static void leave_out(FpImport *import, const FpGrid *grid, FpColumn *column, co
 }
 
 static gboolean is_serial(const FpGrid *grid, int index) {
-  const FpColumn *column = fp_grid_column(grid, index), *name = fp_grid_find_role(grid, FP_ROLE_NAME);
-  if (column->word == FP_WORD_PROCESS || column->unit || g_regex_match_simple("\\d$", column->title, 0, 0))
+  const FpColumn *column = fp_grid_column(grid, index),
+                 *name = fp_grid_find_role(grid, FP_ROLE_NAME);
+  if (column->word == FP_WORD_PROCESS || column->unit ||
+      g_regex_match_simple("\\d$", column->title, 0, 0))
     return column->word == FP_WORD_SERIAL && counts_up(grid, column);
-  gboolean likely = column->word == FP_WORD_SERIAL || (name && column < name) || (grid->has_header && !*column->heading);
-  return (likely || (index == 0 && column->n_numbers >= 4 && fp_grid_n_columns(grid) > 1)) && counts_up(grid, column);
+  gboolean likely = column->word == FP_WORD_SERIAL || (name && column < name) ||
+                    (grid->has_header && !*column->heading);
+  return (likely || (index == 0 && column->n_numbers >= 4 && fp_grid_n_columns(grid) > 1)) &&
+         counts_up(grid, column);
 }
 
 static void assign_by_values(FpImport *import, FpGrid *grid) {
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
     /* In a short list, a stage's only times may be the mistyped ones. */
-    gboolean named_stage = column->word == FP_WORD_PROCESS && (column->n_filled < 3 || column->n_numbers > 0);
+    gboolean named_stage =
+        column->word == FP_WORD_PROCESS && (column->n_filled < 3 || column->n_numbers > 0);
     if (!is_open(column) || (column->n_filled == 0 && !*column->heading))
       continue;
     if (is_serial(grid, i))
       leave_out(import, grid, column, _("“%s” only numbers the rows and was left out."));
-    else if (column->word == FP_WORD_TOTAL && fp_column_is_numeric(column) && import->layout != FP_LAYOUT_OPERATIONS)
+    else if (column->word == FP_WORD_TOTAL && fp_column_is_numeric(column) &&
+             import->layout != FP_LAYOUT_OPERATIONS)
       leave_out(import, grid, column, _("“%s” is a total and was left out."));
     else
-      column->role = !is_never_a_stage(column) && (fp_column_is_numeric(column) || named_stage) ? FP_ROLE_STAGE : FP_ROLE_EXTRA;
+      column->role = !is_never_a_stage(column) && (fp_column_is_numeric(column) || named_stage)
+                         ? FP_ROLE_STAGE
+                         : FP_ROLE_EXTRA;
   }
   /* Between two stages stands a stage, even if it is empty or mostly mistyped. */
   for (int i = 1; i + 1 < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    if (!column->chosen && column->role == FP_ROLE_EXTRA && column[-1].role == FP_ROLE_STAGE && column[1].role == FP_ROLE_STAGE &&
-        column->word == FP_WORD_NONE && !column->other_unit && column->n_dates == 0 && (column->n_filled < 3 || column->n_numbers > 0))
+    if (!column->chosen && column->role == FP_ROLE_EXTRA && column[-1].role == FP_ROLE_STAGE &&
+        column[1].role == FP_ROLE_STAGE && column->word == FP_WORD_NONE && !column->other_unit &&
+        column->n_dates == 0 && (column->n_filled < 3 || column->n_numbers > 0))
       column->role = FP_ROLE_STAGE;
   }
 }
 
 static double span_at(const FpGrid *grid, int row, const FpColumn *column) {
   double span;
-  return fp_parse_span(fp_grid_cell(grid, row, column), column->unit ? column->unit : FP_MINUTE, FP_DECIMAL_ANY, &span) ? span : 0;
+  return fp_parse_span(fp_grid_cell(grid, row, column), column->unit ? column->unit : FP_MINUTE,
+                       FP_DECIMAL_ANY, &span)
+             ? span
+             : 0;
 }
 
 /* A column that is the sum of the other stages is half the sum of them all. */
@@ -213,7 +241,9 @@ static gboolean is_row_sum(const FpGrid *grid, const FpColumn *candidate) {
   for (int row = 0; row < judged_rows(grid); row++) {
     double sum = 0;
     for (int i = 0; i < fp_grid_n_columns(grid); i++)
-      sum += fp_grid_column(grid, i)->role == FP_ROLE_STAGE ? span_at(grid, row, fp_grid_column(grid, i)) : 0;
+      sum += fp_grid_column(grid, i)->role == FP_ROLE_STAGE
+                 ? span_at(grid, row, fp_grid_column(grid, i))
+                 : 0;
     if (fabs(sum - 2 * span_at(grid, row, candidate)) > 1e-3 * sum)
       return FALSE;
   }
@@ -227,7 +257,8 @@ static void drop_row_sum(FpImport *import, FpGrid *grid) {
     if (fp_grid_column(grid, i)->role == FP_ROLE_STAGE)
       ends[n_stages++ == 0] = fp_grid_column(grid, i);
   for (int end = 0; end < 2 && n_stages >= 3 && fp_grid_n_rows(grid) >= 3; end++)
-    if (!ends[end]->chosen && ends[end]->word != FP_WORD_PROCESS && ends[end]->n_numbers >= 3 && is_row_sum(grid, ends[end])) {
+    if (!ends[end]->chosen && ends[end]->word != FP_WORD_PROCESS && ends[end]->n_numbers >= 3 &&
+        is_row_sum(grid, ends[end])) {
       leave_out(import, grid, ends[end], _("“%s” is the sum of its row and was left out."));
       return;
     }
@@ -238,8 +269,12 @@ static void keep_one_time_column(FpGrid *grid) {
   FpColumn *best = NULL;
   for (int i = 0, most = -1; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    gboolean total = !column->chosen && column->word == FP_WORD_TOTAL && fp_column_is_numeric(column);
-    int score = column->chosen ? 4 : column->word == FP_WORD_TIME ? 3 : column->word == FP_WORD_CHANGEOVER || total ? 0 : 1 + (column->unit != 0);
+    gboolean total =
+        !column->chosen && column->word == FP_WORD_TOTAL && fp_column_is_numeric(column);
+    int score = column->chosen                                ? 4
+                : column->word == FP_WORD_TIME                ? 3
+                : column->word == FP_WORD_CHANGEOVER || total ? 0
+                                                              : 1 + (column->unit != 0);
     if ((column->role == FP_ROLE_STAGE || total) && score > most) {
       most = score;
       best = column;
@@ -249,7 +284,8 @@ static void keep_one_time_column(FpGrid *grid) {
     FpColumn *column = fp_grid_column(grid, i);
     if (column == best)
       column->role = FP_ROLE_STAGE;
-    else if (column->role == FP_ROLE_STAGE && !column->chosen && (column->word != FP_WORD_CHANGEOVER || best->chosen))
+    else if (column->role == FP_ROLE_STAGE && !column->chosen &&
+             (column->word != FP_WORD_CHANGEOVER || best->chosen))
       column->role = FP_ROLE_EXTRA;
   }
 }
@@ -259,7 +295,8 @@ static void note_extras(FpImport *import, FpGrid *grid) {
   int n_dated = 0;
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    if (column->role == FP_ROLE_EXTRA && !column->chosen && column->word == FP_WORD_NONE && 2 * column->n_dates > column->n_filled) {
+    if (column->role == FP_ROLE_EXTRA && !column->chosen && column->word == FP_WORD_NONE &&
+        2 * column->n_dates > column->n_filled) {
       dates = column;
       n_dated++;
     }
@@ -281,15 +318,23 @@ static gboolean check_roles(const FpImport *import, const FpGrid *grid, GError *
   int counts[FP_N_ROLES] = {0};
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
-    if (++counts[column->role] > 1 && column->role != FP_ROLE_IGNORE && column->role != FP_ROLE_STAGE && column->role != FP_ROLE_EXTRA)
-      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("“%s” has the same role as an earlier column. Only one can have it."), column->heading);
+    if (++counts[column->role] > 1 && column->role != FP_ROLE_IGNORE &&
+        column->role != FP_ROLE_STAGE && column->role != FP_ROLE_EXTRA)
+      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
+                            _("“%s” has the same role as an earlier column. Only one can have it."),
+                            column->heading);
   }
   if (counts[FP_ROLE_STAGE] == 0)
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("No column holds processing times. Add a column for each stage, with each job’s time there."));
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("No column holds processing times. Add a column for each stage, with each job’s time there."));
   if (import->layout == FP_LAYOUT_OPERATIONS && (!counts[FP_ROLE_NAME] || !counts[FP_ROLE_MACHINE]))
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("With one row an operation, one column must name the job and one the stage."));
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("With one row an operation, one column must name the job and one the stage."));
   if (counts[FP_ROLE_EXTRA] > FP_MAX_STAGES)
-    return fp_import_fail(error, FP_IMPORT_ERROR_LIMIT, _("There are too many other columns: the limit is 200."));
+    return fp_import_fail(error, FP_IMPORT_ERROR_LIMIT,
+                          _("There are too many other columns: the limit is 200."));
   return fp_plan_check_size(0, counts[FP_ROLE_STAGE], error);
 }
 
@@ -297,9 +342,12 @@ gboolean fp_columns_assign_roles(FpImport *import, GError **error) {
   FpGrid *grid = import->grid;
   gboolean operations = import->layout == FP_LAYOUT_OPERATIONS;
   if (fp_grid_n_rows(grid) == 0)
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("The table is empty: it has no rows with jobs and times."));
+    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
+                          _("The table is empty: it has no rows with jobs and times."));
   /* Remarks between the jobs are still among the rows, hence the margin. */
-  if (!fp_plan_check_size(operations ? 0 : fp_grid_n_rows(grid) - 100, fp_grid_n_columns(grid) - 2 * FP_MAX_STAGES, error) || !apply_options(grid, error))
+  if (!fp_plan_check_size(operations ? 0 : fp_grid_n_rows(grid) - 100,
+                          fp_grid_n_columns(grid) - 2 * FP_MAX_STAGES, error) ||
+      !apply_options(grid, error))
     return FALSE;
   assign_by_words(import, grid);
   choose_name(import, grid);

@@ -20,11 +20,13 @@ static gboolean at_line_end(const Splitter *splitter) {
 }
 
 static gboolean at_separator(const Splitter *splitter) {
-  return *splitter->at == splitter->separator || (splitter->separator == ' ' && *splitter->at == '\t');
+  return *splitter->at == splitter->separator ||
+         (splitter->separator == ' ' && *splitter->at == '\t');
 }
 
 static void skip_spaces(Splitter *splitter) {
-  while (!at_line_end(splitter) && (*splitter->at == ' ' || (*splitter->at == '\t' && splitter->separator != '\t')))
+  while (!at_line_end(splitter) &&
+         (*splitter->at == ' ' || (*splitter->at == '\t' && splitter->separator != '\t')))
     splitter->at++;
 }
 
@@ -35,7 +37,8 @@ static void skip_line(Splitter *splitter) {
   const char *after = splitter->at;
   while (after < splitter->end && after - splitter->at < 2 && *after == '\r')
     after++;
-  splitter->at = after < splitter->end && *after == '\n' ? after + 1 : MIN(splitter->at + 1, splitter->end);
+  splitter->at =
+      after < splitter->end && *after == '\n' ? after + 1 : MIN(splitter->at + 1, splitter->end);
 }
 
 /* FALSE if the quote is never closed, or only by another cell's opening quote lines later. */
@@ -43,7 +46,8 @@ static gboolean read_quoted(Splitter *splitter) {
   gboolean several_lines = FALSE;
   for (splitter->at++; splitter->at < splitter->end; splitter->at++) {
     if (*splitter->at == '"' && (++splitter->at == splitter->end || *splitter->at != '"'))
-      return !several_lines || at_line_end(splitter) || at_separator(splitter) || *splitter->at == ' ';
+      return !several_lines || at_line_end(splitter) || at_separator(splitter) ||
+             *splitter->at == ' ';
     several_lines |= at_line_end(splitter);
     g_string_append_c(splitter->cell, *splitter->at);
   }
@@ -58,7 +62,9 @@ static gboolean read_cell(Splitter *splitter, int column, GError **error) {
     splitter->at++;
   if (!at_line_end(splitter) && *splitter->at == '"' && !read_quoted(splitter)) {
     g_autofree char *letters = fp_column_letters(column);
-    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT, _("Row %d, column %s: a quote (\") opens here and is never closed."), splitter->row + 1, letters);
+    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT,
+                          _("Row %d, column %s: a quote (\") opens here and is never closed."),
+                          splitter->row + 1, letters);
   }
   for (; !at_line_end(splitter) && !at_separator(splitter); splitter->at++)
     g_string_append_c(cell, *splitter->at);
@@ -70,13 +76,15 @@ static gboolean read_cell(Splitter *splitter, int column, GError **error) {
 
 static gboolean is_value(const char *text) {
   double span;
-  return *text && g_ascii_isdigit(text[strlen(text) - 1]) && fp_parse_span(text, 1, FP_DECIMAL_ANY, &span);
+  return *text && g_ascii_isdigit(text[strlen(text) - 1]) &&
+         fp_parse_span(text, 1, FP_DECIMAL_ANY, &span);
 }
 
 static gboolean split_row(Splitter *splitter, GError **error) {
   for (int column = 0;; column++, splitter->at++) {
     if (!read_cell(splitter, column, error) ||
-        !fp_table_set(splitter->table, splitter->row, column, FP_CELL_TEXT, splitter->cell->str, (gssize)splitter->cell->len, error))
+        !fp_table_set(splitter->table, splitter->row, column, FP_CELL_TEXT, splitter->cell->str,
+                      (gssize)splitter->cell->len, error))
       return FALSE;
     if (at_line_end(splitter))
       return TRUE;
@@ -87,7 +95,9 @@ static gboolean split_row(Splitter *splitter, GError **error) {
 static void take_label(Splitter *splitter, GString *label) {
   const char *start = splitter->at;
   gboolean numbers = FALSE;
-  for (const char *word = start; !at_line_end(splitter) && *word != '#' && read_cell(splitter, 0, NULL); word = splitter->at) {
+  for (const char *word = start;
+       !at_line_end(splitter) && *word != '#' && read_cell(splitter, 0, NULL);
+       word = splitter->at) {
     numbers = is_value(splitter->cell->str) || g_str_equal(splitter->cell->str, "-");
     if (numbers) {
       splitter->at = word;
@@ -110,24 +120,29 @@ static gboolean split_spaced_row(Splitter *splitter, GError **error) {
   skip_spaces(splitter);
   if (!at_line_end(splitter))
     take_label(splitter, label);
-  if (label->len > 0 && !fp_table_set(splitter->table, splitter->row, column++, FP_CELL_TEXT, label->str, -1, error))
+  if (label->len > 0 &&
+      !fp_table_set(splitter->table, splitter->row, column++, FP_CELL_TEXT, label->str, -1, error))
     return FALSE;
   for (; !at_line_end(splitter) && *splitter->at != '#'; skip_spaces(splitter))
     if (!read_cell(splitter, column, error) ||
-        !fp_table_set(splitter->table, splitter->row, column++, FP_CELL_TEXT, splitter->cell->str, -1, error))
+        !fp_table_set(splitter->table, splitter->row, column++, FP_CELL_TEXT, splitter->cell->str,
+                      -1, error))
       return FALSE;
   return TRUE;
 }
 
 static gboolean at_comment(const Splitter *splitter) {
   const char *at = splitter->at;
-  return splitter->end - at > 2 && at[0] == '#' && (at[1] == '#' || (at[1] == ' ' && at[2] != splitter->separator));
+  return splitter->end - at > 2 && at[0] == '#' &&
+         (at[1] == '#' || (at[1] == ' ' && at[2] != splitter->separator));
 }
 
-static gboolean split(FpBook *book, const char *text, gsize size, char separator, int max_rows, GError **error) {
+static gboolean split(FpBook *book, const char *text, gsize size, char separator, int max_rows,
+                      GError **error) {
   g_autoptr(GString) cell = g_string_new(NULL);
   Splitter splitter = {text, text + size, separator, fp_book_add_table(book, ""), 0, cell};
-  for (; splitter.at < splitter.end && splitter.row < max_rows; splitter.row++, skip_line(&splitter)) {
+  for (; splitter.at < splitter.end && splitter.row < max_rows;
+       splitter.row++, skip_line(&splitter)) {
     if (at_line_end(&splitter) || at_comment(&splitter))
       continue;
     if (!(separator == ' ' ? split_spaced_row : split_row)(&splitter, error))
@@ -156,7 +171,8 @@ static char detect_separator(const char *text, gsize size) {
   int most = 0;
   for (const char *separator = "\t;|, "; *separator; separator++) {
     /* Names have spaces in them, so spaces must do clearly better, and never beat a tab. */
-    if (size == 0 || !memchr(text, *separator, MIN(size, SAMPLE_SIZE)) || (*separator == ' ' && most > 0 && best != ','))
+    if (size == 0 || !memchr(text, *separator, MIN(size, SAMPLE_SIZE)) ||
+        (*separator == ' ' && most > 0 && best != ','))
       continue;
     int score = score_separator(text, size, *separator);
     if (score > most + (*separator == ' ' ? most / 3 : 0)) {
@@ -167,9 +183,11 @@ static char detect_separator(const char *text, gsize size) {
   return best;
 }
 
-gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator, GError **error) {
+gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator,
+                           GError **error) {
   gsize quote = size > 0 && text[0] == '"';
-  if (size > quote + 4 && g_ascii_strncasecmp(text + quote, "sep=", 4) == 0 && (g_ascii_ispunct(text[quote + 4]) || text[quote + 4] == '\t')) {
+  if (size > quote + 4 && g_ascii_strncasecmp(text + quote, "sep=", 4) == 0 &&
+      (g_ascii_ispunct(text[quote + 4]) || text[quote + 4] == '\t')) {
     Splitter hint = {.at = text, .end = text + size};
     separator = text[quote + 4];
     skip_line(&hint);

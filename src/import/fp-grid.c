@@ -22,7 +22,10 @@ static void column_clear(gpointer data) {
 
 FpGrid *fp_grid_new(const FpTable *table, const FpImportOptions *options) {
   FpGrid *grid = g_new(FpGrid, 1);
-  *grid = (FpGrid){.table = table, .options = options, .rows = g_array_new(FALSE, FALSE, sizeof(int)), .columns = g_array_new(FALSE, TRUE, sizeof(FpColumn))};
+  *grid = (FpGrid){.table = table,
+                   .options = options,
+                   .rows = g_array_new(FALSE, FALSE, sizeof(int)),
+                   .columns = g_array_new(FALSE, TRUE, sizeof(FpColumn))};
   g_array_set_clear_func(grid->columns, column_clear);
   return grid;
 }
@@ -39,7 +42,8 @@ void fp_grid_add_column(FpGrid *grid, int source, const char *heading) {
   g_array_append_val(grid->columns, column);
 }
 
-void fp_grid_locate(const FpGrid *grid, int row, const FpColumn *column, int *table_row, int *table_column) {
+void fp_grid_locate(const FpGrid *grid, int row, const FpColumn *column, int *table_row,
+                    int *table_column) {
   int line = g_array_index(grid->rows, int, row);
   *table_row = grid->transposed ? column->source : line;
   *table_column = grid->transposed ? line : column->source;
@@ -54,12 +58,14 @@ const char *fp_grid_cell(const FpGrid *grid, int row, const FpColumn *column) {
 char *fp_grid_column_key(const FpGrid *grid, const FpColumn *column) {
   if (*column->heading)
     return g_strdup(column->heading);
-  return grid->transposed ? g_strdup_printf("%d", column->source + 1) : fp_column_letters(column->source);
+  return grid->transposed ? g_strdup_printf("%d", column->source + 1)
+                          : fp_column_letters(column->source);
 }
 
 void fp_grid_count_values(FpGrid *grid) {
   /* Far more cells than a plan can have are refused later, and need not all be looked at. */
-  int rows = MIN(fp_grid_n_rows(grid), MIN(FP_JUDGED_ROWS, 3000000 / MAX(fp_grid_n_columns(grid), 1)));
+  int rows =
+      MIN(fp_grid_n_rows(grid), MIN(FP_JUDGED_ROWS, 3000000 / MAX(fp_grid_n_columns(grid), 1)));
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
     column->n_filled = column->n_numbers = column->n_dates = 0;
@@ -89,8 +95,12 @@ static gboolean is_value(FpValueKind kind) {
 
 static void take_sample(Sample *sample, const FpTable *table) {
   int n = table->n_columns;
-  *sample = (Sample){.table = table, .n_columns = n, .end = n, .kinds = g_new0(guint8, (gsize)SAMPLE_ROWS * n + 1),
-                     .n_values = g_new0(int, n + 1), .n_texts = g_new0(int, n + 1)};
+  *sample = (Sample){.table = table,
+                     .n_columns = n,
+                     .end = n,
+                     .kinds = g_new0(guint8, (gsize)SAMPLE_ROWS * n + 1),
+                     .n_values = g_new0(int, n + 1),
+                     .n_texts = g_new0(int, n + 1)};
   for (int row = 0; row < fp_table_n_rows(table) && sample->n_rows < SAMPLE_ROWS; row++) {
     int filled = count_filled(table, row, 0, n);
     /* A lone cell is a title or a remark, and must not bridge the gap between two tables. */
@@ -111,7 +121,8 @@ static gboolean is_blank_column(const Sample *sample, int column) {
 
 /* After a gap, columns go on with the same list unless they bring their own labels, or the part
  * before has times already and this part has other rows. */
-static gboolean starts_other_table(const Sample *sample, int column, int values_before, int height_before) {
+static gboolean starts_other_table(const Sample *sample, int column, int values_before,
+                                   int height_before) {
   int height = sample->n_values[column] + sample->n_texts[column];
   gboolean labels = sample->n_texts[column] > sample->n_values[column];
   if (values_before == 0)
@@ -125,7 +136,8 @@ static void choose_block(FpImport *import, Sample *sample) {
   for (int column = 0; column < sample->n_columns; column++) {
     if (is_blank_column(sample, column))
       continue;
-    if (first < 0 || (is_blank_column(sample, column - 1) && starts_other_table(sample, column, values, height))) {
+    if (first < 0 || (is_blank_column(sample, column - 1) &&
+                      starts_other_table(sample, column, values, height))) {
       first = column;
       values = height = 0;
       n_blocks++;
@@ -141,7 +153,8 @@ static void choose_block(FpImport *import, Sample *sample) {
   if (n_blocks > 1) {
     g_autofree char *from = fp_column_letters(sample->first);
     g_autofree char *to = fp_column_letters(sample->end - 1);
-    fp_note(import, _("Columns %s to %s were read; the cells beside them were left out."), from, to);
+    fp_note(import, _("Columns %s to %s were read; the cells beside them were left out."), from,
+            to);
   }
 }
 
@@ -157,7 +170,8 @@ static RowFacts facts_of(const Sample *sample, int index) {
     FpValueKind kind = kind_at(sample, index, column);
     facts.filled += kind != FP_VALUE_EMPTY;
     facts.values += is_value(kind);
-    facts.labels += kind == FP_VALUE_TEXT && sample->n_values[column] > 0 && 2 * sample->n_values[column] >= sample->n_texts[column] - 1;
+    facts.labels += kind == FP_VALUE_TEXT && sample->n_values[column] > 0 &&
+                    2 * sample->n_values[column] >= sample->n_texts[column] - 1;
   }
   return facts;
 }
@@ -165,10 +179,12 @@ static RowFacts facts_of(const Sample *sample, int index) {
 /* "Job,1,2,3" or ",10,20,30": numbers as headings, after a known word or an empty corner. */
 static gboolean is_numbered_header(const Sample *sample, int index) {
   const char *corner = fp_table_cell(sample->table, sample->rows[index], sample->first);
-  gboolean labelled = index + 1 < sample->n_rows && kind_at(sample, index + 1, sample->first) != FP_VALUE_EMPTY;
+  gboolean labelled =
+      index + 1 < sample->n_rows && kind_at(sample, index + 1, sample->first) != FP_VALUE_EMPTY;
   if (!*corner)
     return labelled && facts_of(sample, index).filled == sample->end - sample->first - 1;
-  static const FpWord corners[] = {FP_WORD_NAME, FP_WORD_PRODUCT, FP_WORD_MACHINE, FP_WORD_STAGE, FP_WORD_SERIAL, FP_WORD_FROM};
+  static const FpWord corners[] = {FP_WORD_NAME,  FP_WORD_PRODUCT, FP_WORD_MACHINE,
+                                   FP_WORD_STAGE, FP_WORD_SERIAL,  FP_WORD_FROM};
   g_auto(GStrv) halves = g_strsplit_set(corner, "/\\", 2);
   for (gsize i = 0; i < G_N_ELEMENTS(corners); i++)
     if (fp_words_is(halves[0], corners[i]))
@@ -181,9 +197,11 @@ static gboolean is_unit_row(const Sample *sample, int index) {
   for (int column = sample->first; index < sample->n_rows && column < sample->end; column++) {
     const char *cell = fp_table_cell(sample->table, sample->rows[index], column);
     cell += strspn(cell, "([");
-    units += fp_parse_unit_word(cell, (gssize)strcspn(cell, ")]/")) != 0 && !(strlen(cell) == 1 && g_ascii_isupper(*cell));
+    units += fp_parse_unit_word(cell, (gssize)strcspn(cell, ")]/")) != 0 &&
+             !(strlen(cell) == 1 && g_ascii_isupper(*cell));
   }
-  return units > 0 && 2 * units >= facts_of(sample, index).filled && facts_of(sample, index).values == 0;
+  return units > 0 && 2 * units >= facts_of(sample, index).filled &&
+         facts_of(sample, index).values == 0;
 }
 
 /* Sets @header to its index in the sample, or -1, and returns the index of the first data row. */
@@ -194,16 +212,21 @@ static int find_header(const Sample *sample, FpChoice choice, int *header) {
   *header = -1;
   for (; index < MIN(sample->n_rows, MAX_TITLE_ROWS); index++) {
     RowFacts facts = facts_of(sample, index);
-    gboolean numbered = facts.values >= widest - 1 && facts.values > 0 && *header < 0 && is_numbered_header(sample, index);
+    gboolean numbered = facts.values >= widest - 1 && facts.values > 0 && *header < 0 &&
+                        is_numbered_header(sample, index);
     /* A row with few values may be a title like "Week; 12", if a header still follows. */
     gboolean header_follows = FALSE;
-    for (int later = index + 1; later < MIN(sample->n_rows, index + 6) && facts.values < widest; later++)
+    for (int later = index + 1; later < MIN(sample->n_rows, index + 6) && facts.values < widest;
+         later++)
       header_follows |= facts_of(sample, later).labels > MAX(most_labels, widest / 2);
     if (numbered && !header_follows && choice != FP_CHOICE_NO)
       return (*header = index) + 1;
-    if (facts.values > 0 && facts.values >= facts.labels && !header_follows && (*header >= 0 || 2 * facts.filled > widest + 1 || facts.values == widest))
+    if (facts.values > 0 && facts.values >= facts.labels && !header_follows &&
+        (*header >= 0 || 2 * facts.filled > widest + 1 || facts.values == widest))
       break;
-    if (facts.labels > 0 && facts.labels >= most_labels && (facts.filled > 1 || sample->end - sample->first <= 2) && !(*header >= 0 && is_unit_row(sample, index))) {
+    if (facts.labels > 0 && facts.labels >= most_labels &&
+        (facts.filled > 1 || sample->end - sample->first <= 2) &&
+        !(*header >= 0 && is_unit_row(sample, index))) {
       most_labels = facts.labels;
       *header = index;
     }
@@ -235,24 +258,31 @@ static FpTime unit_of_titles(const Sample *sample, int n_titles) {
   return unit;
 }
 
-static void add_columns(FpImport *import, FpGrid *grid, const Sample *sample, int header, gboolean units) {
+static void add_columns(FpImport *import, FpGrid *grid, const Sample *sample, int header,
+                        gboolean units) {
   const FpTable *table = sample->table;
   int row = header >= 0 ? sample->rows[header] : -1;
   /* In aligned text the corner has no cell, so the headings stand one too far left. */
-  int shift = header >= 0 && table->book->separator == ' ' && header + 1 < sample->n_rows &&
-              fp_table_row_length(table, row) + 1 == fp_table_row_length(table, sample->rows[header + 1]) &&
-              kind_at(sample, header + 1, 0) == FP_VALUE_TEXT;
-  gboolean stacked = header > 0 && sample->rows[header - 1] == row - 1 && facts_of(sample, header - 1).filled > 1;
+  int shift =
+      header >= 0 && table->book->separator == ' ' && header + 1 < sample->n_rows &&
+      fp_table_row_length(table, row) + 1 == fp_table_row_length(table, sample->rows[header + 1]) &&
+      kind_at(sample, header + 1, 0) == FP_VALUE_TEXT;
+  gboolean stacked =
+      header > 0 && sample->rows[header - 1] == row - 1 && facts_of(sample, header - 1).filled > 1;
   FpTime common_unit = unit_of_titles(sample, MAX(header, 0));
   for (int column = sample->first; column < sample->end; column++) {
     const char *heading = fp_table_cell(table, row, column - shift);
     const char *unit = units ? fp_table_cell(table, sample->rows[header + 1], column) : "";
     if (!*heading && stacked)
       heading = fp_table_cell(table, row - 1, column);
-    g_autofree char *joined = g_strdup_printf(!*unit ? "%s%s" : strchr("([", *unit) ? "%s %s" : "%s (%s)", heading, unit);
+    g_autofree char *joined = g_strdup_printf(!*unit                ? "%s%s"
+                                              : strchr("([", *unit) ? "%s %s"
+                                                                    : "%s (%s)",
+                                              heading, unit);
     fp_grid_add_column(grid, column, joined);
     FpColumn *added = fp_grid_column(grid, fp_grid_n_columns(grid) - 1);
-    if (!added->unit && added->word != FP_WORD_DUE && added->word != FP_WORD_RELEASE && sample->n_values[column] > 0 &&
+    if (!added->unit && added->word != FP_WORD_DUE && added->word != FP_WORD_RELEASE &&
+        sample->n_values[column] > 0 &&
         (added->word == FP_WORD_NONE || added->word == FP_WORD_PROCESS))
       added->unit = common_unit;
   }
@@ -264,12 +294,14 @@ static void add_columns(FpImport *import, FpGrid *grid, const Sample *sample, in
 
 static gboolean rows_equal(const Sample *sample, int a, int b) {
   for (int column = sample->first; column < sample->end; column++)
-    if (!g_str_equal(fp_table_cell(sample->table, a, column), fp_table_cell(sample->table, b, column)))
+    if (!g_str_equal(fp_table_cell(sample->table, a, column),
+                     fp_table_cell(sample->table, b, column)))
       return FALSE;
   return TRUE;
 }
 
-/* After an empty row, a row of nothing but words above the columns of values heads another table. */
+/* After an empty row, a row of nothing but words above the columns of values heads another table.
+ */
 static gboolean heads_other_table(const Sample *sample, int row) {
   int labels = 0;
   for (int column = sample->first; column < sample->end; column++) {
@@ -281,7 +313,8 @@ static gboolean heads_other_table(const Sample *sample, int row) {
   return labels > 0 && count_filled(sample->table, row, sample->first, sample->end) > 1;
 }
 
-static void add_rows(FpImport *import, FpGrid *grid, const Sample *sample, int header_row, int first_row) {
+static void add_rows(FpImport *import, FpGrid *grid, const Sample *sample, int header_row,
+                     int first_row) {
   gboolean after_gap = FALSE;
   for (int row = first_row; row < fp_table_n_rows(sample->table); row++) {
     int filled = count_filled(sample->table, row, sample->first, sample->end);
@@ -309,12 +342,14 @@ FpGrid *fp_grid_find(FpImport *import, const FpTable *table) {
   gboolean units = header >= 0 && is_unit_row(&sample, header + 1);
   int n_titles = header >= 0 ? header : first_data;
   if (n_titles > 0 && n_titles < sample.n_rows)
-    fp_note(import, _("The table begins in row %d; the titles above it were left out."), sample.rows[n_titles] + 1);
+    fp_note(import, _("The table begins in row %d; the titles above it were left out."),
+            sample.rows[n_titles] + 1);
   grid->has_header = header >= 0;
   if (sample.n_rows > 0)
     add_columns(import, grid, &sample, header, units);
   if (first_data + units < sample.n_rows)
-    add_rows(import, grid, &sample, header >= 0 ? sample.rows[header] : -1, sample.rows[first_data + units]);
+    add_rows(import, grid, &sample, header >= 0 ? sample.rows[header] : -1,
+             sample.rows[first_data + units]);
   fp_grid_count_values(grid);
   g_free(sample.kinds);
   g_free(sample.n_values);

@@ -48,7 +48,8 @@ static void cut_trailing_unit(FpColumn *column, char *title) {
   if (cut == title)
     return;
   gsize length = strcspn(cut + 1, "/");
-  if ((length > 1 || cut[1] == 'h' || cut[1] == 's') && fp_parse_unit_word(cut + 1, (gssize)length) &&
+  if ((length > 1 || cut[1] == 'h' || cut[1] == 's') &&
+      fp_parse_unit_word(cut + 1, (gssize)length) &&
       fp_parse_unit_word(cut + 1, (gssize)length) != FP_DAY && read_unit(column, cut + 1)) {
     *cut = '\0';
     if (g_str_has_suffix(title, " in") || g_str_has_suffix(title, " en"))

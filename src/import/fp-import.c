@@ -11,7 +11,8 @@ static void bad_cell_clear(gpointer data) {
 
 static FpImport *import_new(const FpImportOptions *options) {
   FpImport *import = g_new(FpImport, 1);
-  *import = (FpImport){.options = fp_import_options_copy(options), .notes = g_ptr_array_new_with_free_func(g_free),
+  *import = (FpImport){.options = fp_import_options_copy(options),
+                       .notes = g_ptr_array_new_with_free_func(g_free),
                        .bad_cells = g_array_new(FALSE, FALSE, sizeof(FpBadCell))};
   g_array_set_clear_func(import->bad_cells, bad_cell_clear);
   return import;
@@ -36,7 +37,8 @@ static gint64 sheet_score(const FpTable *table, FpImportKind kind) {
       numbers += fp_value_kind(fp_table_cell(table, row, column)) == FP_VALUE_NUMBER;
   if (table->n_columns == 0)
     return -1;
-  gint64 rank = 4 * (fp_table_guess_kind(table) == kind) + 2 * !table->hidden + (numbers > 0 && fp_words_is(table->name, FP_WORD_NAME));
+  gint64 rank = 4 * (fp_table_guess_kind(table) == kind) + 2 * !table->hidden +
+                (numbers > 0 && fp_words_is(table->name, FP_WORD_NAME));
   return rank * 100000 + numbers;
 }
 
@@ -45,10 +47,12 @@ static const FpTable *choose_sheet(FpImport *import, GError **error) {
   const char *wanted = import->options->sheet;
   const FpTable *chosen = wanted ? fp_book_find_table(book, wanted) : NULL;
   guint64 number;
-  if (wanted && !chosen && g_ascii_string_to_unsigned(wanted, 10, 1, book->tables->len, &number, NULL))
+  if (wanted && !chosen &&
+      g_ascii_string_to_unsigned(wanted, 10, 1, book->tables->len, &number, NULL))
     chosen = book->tables->pdata[number - 1];
   if (wanted && !chosen)
-    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("There is no sheet “%s”."), wanted);
+    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("There is no sheet “%s”."),
+                wanted);
   gint64 most = -1;
   /* Of the instances in a text file, the first is as good as any. */
   for (guint i = 0; !wanted && i < (book->separator ? 1 : book->tables->len); i++) {
@@ -63,8 +67,10 @@ static const FpTable *choose_sheet(FpImport *import, GError **error) {
   return chosen;
 }
 
-static gboolean read_line_table(FpImport *import, FpGrid *grid, FpImportKind kind, FpPlan *plan, GError **error) {
-  return (kind == FP_IMPORT_MACHINES ? fp_machines_read : fp_changeovers_read)(import, grid, plan, error);
+static gboolean read_line_table(FpImport *import, FpGrid *grid, FpImportKind kind, FpPlan *plan,
+                                GError **error) {
+  return (kind == FP_IMPORT_MACHINES ? fp_machines_read : fp_changeovers_read)(import, grid, plan,
+                                                                               error);
 }
 
 static gboolean read_other_sheets(FpImport *import, FpPlan *plan, GError **error) {
@@ -74,10 +80,14 @@ static gboolean read_other_sheets(FpImport *import, FpPlan *plan, GError **error
       continue;
     FpImportKind kind = fp_table_guess_kind(table);
     if (kind == FP_IMPORT_JOBS) {
-      fp_note(import, _("The jobs are from the sheet “%s”; the sheet “%s” was not read."), import->grid->table->name, table->name);
+      fp_note(import, _("The jobs are from the sheet “%s”; the sheet “%s” was not read."),
+              import->grid->table->name, table->name);
       continue;
     }
-    fp_note(import, kind == FP_IMPORT_MACHINES ? _("The machines are from the sheet “%s”.") : _("The changeovers are from the sheet “%s”."), table->name);
+    fp_note(import,
+            kind == FP_IMPORT_MACHINES ? _("The machines are from the sheet “%s”.")
+                                       : _("The changeovers are from the sheet “%s”."),
+            table->name);
     g_autoptr(FpGrid) grid = fp_grid_find(import, table);
     if (!read_line_table(import, grid, kind, plan, error))
       return FALSE;
@@ -90,16 +100,20 @@ static FpPlan *read_jobs(FpImport *import, const FpPlan *base, GError **error) {
     fp_layout_decide(import);
   if (!fp_columns_assign_roles(import, error))
     return NULL;
-  g_autoptr(FpPlan) fresh = fp_jobs_read(import, import->options->unit >= 0 ? (FpUnit)import->options->unit : base->unit, error);
+  g_autoptr(FpPlan) fresh = fp_jobs_read(
+      import, import->options->unit >= 0 ? (FpUnit)import->options->unit : base->unit, error);
   g_autoptr(FpPlan) plan = fresh ? fp_merge_jobs(import, base, fresh, error) : NULL;
-  if (plan && fp_plan_n_jobs(fresh) == 0 && (import->bad_cells->len == 0 || import->options->skip_bad_rows)) {
-    g_set_error_literal(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("The table is empty: it has no rows with jobs and times."));
+  if (plan && fp_plan_n_jobs(fresh) == 0 &&
+      (import->bad_cells->len == 0 || import->options->skip_bad_rows)) {
+    g_set_error_literal(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT,
+                        _("The table is empty: it has no rows with jobs and times."));
     return NULL;
   }
   return plan && read_other_sheets(import, plan, error) ? g_steal_pointer(&plan) : NULL;
 }
 
-static FpPlan *adopt_whole_plan(FpImport *import, FpPlan *whole, const FpPlan *base, GError **error) {
+static FpPlan *adopt_whole_plan(FpImport *import, FpPlan *whole, const FpPlan *base,
+                                GError **error) {
   if (!whole || !import->options->append)
     return whole;
   g_autoptr(FpPlan) fresh = whole;
@@ -115,7 +129,8 @@ static FpPlan *read_plan(FpImport *import, GBytes *bytes, const FpPlan *base, GE
   if (!book)
     return NULL;
   if (book->encoding && !options->encoding && !g_str_has_prefix(book->encoding, "UTF-"))
-    fp_note(import, _("The text was read as %s. If names look wrong, choose another encoding."), book->encoding);
+    fp_note(import, _("The text was read as %s. If names look wrong, choose another encoding."),
+            book->encoding);
   if (book->remark)
     fp_note(import, "%s", book->remark);
   import->whole_plan = options->kind == FP_IMPORT_JOBS && fp_own_workbook_manifest(book);
@@ -129,7 +144,8 @@ static FpPlan *read_plan(FpImport *import, GBytes *bytes, const FpPlan *base, GE
   if (options->kind == FP_IMPORT_JOBS)
     return read_jobs(import, base, error);
   g_autoptr(FpPlan) plan = fp_plan_copy(base);
-  return read_line_table(import, import->grid, options->kind, plan, error) ? g_steal_pointer(&plan) : NULL;
+  return read_line_table(import, import->grid, options->kind, plan, error) ? g_steal_pointer(&plan)
+                                                                           : NULL;
 }
 
 static void settle_bad_cells(FpImport *import) {
@@ -171,5 +187,6 @@ FpImport *fp_import_file(const char *path, const FpImportOptions *options, const
 
 FpBook *fp_import_split(const char *text, char separator, GError **error) {
   g_autoptr(FpBook) book = fp_book_new();
-  return fp_delimited_read(book, text, strlen(text), separator, error) ? g_steal_pointer(&book) : NULL;
+  return fp_delimited_read(book, text, strlen(text), separator, error) ? g_steal_pointer(&book)
+                                                                       : NULL;
 }

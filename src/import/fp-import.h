@@ -5,9 +5,24 @@
 #include "fp-parse.h"
 #include "fp-table.h"
 
-typedef enum { FP_IMPORT_JOBS, FP_IMPORT_MACHINES, FP_IMPORT_CHANGEOVERS } FpImportKind;
-typedef enum { FP_LAYOUT_AUTO, FP_LAYOUT_ROWS, FP_LAYOUT_COLUMNS, FP_LAYOUT_OPERATIONS } FpLayout;
-typedef enum { FP_CHOICE_AUTO, FP_CHOICE_YES, FP_CHOICE_NO } FpChoice;
+typedef enum {
+  FP_IMPORT_JOBS,
+  FP_IMPORT_MACHINES,
+  FP_IMPORT_CHANGEOVERS
+} FpImportKind;
+
+typedef enum {
+  FP_LAYOUT_AUTO,
+  FP_LAYOUT_ROWS,
+  FP_LAYOUT_COLUMNS,
+  FP_LAYOUT_OPERATIONS
+} FpLayout;
+
+typedef enum {
+  FP_CHOICE_AUTO,
+  FP_CHOICE_YES,
+  FP_CHOICE_NO
+} FpChoice;
 
 typedef enum {
   FP_ROLE_IGNORE,
@@ -80,14 +95,14 @@ typedef struct {
 
 typedef struct {
   FpImportOptions *options;
-  FpBook *book;      /* NULL if the bytes were a plan, or no table */
-  FpGrid *grid;      /* NULL if none was found */
-  FpLayout layout;   /* as read */
-  GPtrArray *notes;  /* sentences */
-  GArray *bad_cells; /* FpBadCell */
+  FpBook *book;        /* NULL if the bytes were a plan, or no table */
+  FpGrid *grid;        /* NULL if none was found */
+  FpLayout layout;     /* as read */
+  GPtrArray *notes;    /* sentences */
+  GArray *bad_cells;   /* FpBadCell */
   gboolean whole_plan; /* a plan file or Flowplan's own workbook, which has its own settings */
-  FpPlan *plan;      /* either this is set, */
-  GError *error;     /* or this */
+  FpPlan *plan;        /* either this is set, */
+  GError *error;       /* or this */
 } FpImport;
 
 FpImportOptions *fp_import_options_new(FpImportKind kind);
@@ -95,7 +110,8 @@ FpImportOptions *fp_import_options_copy(const FpImportOptions *options);
 void fp_import_options_free(FpImportOptions *options);
 void fp_import_options_set_role(FpImportOptions *options, const char *column, FpRole role);
 /* Reads @text in place of a cell of the sheet called @sheet. */
-void fp_import_options_correct(FpImportOptions *options, const char *sheet, int row, int column, const char *text);
+void fp_import_options_correct(FpImportOptions *options, const char *sheet, int row, int column,
+                               const char *text);
 
 /* Reads @bytes into a copy of @base, whose calendar and machines stay. Never returns NULL. */
 FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const FpPlan *base);
@@ -119,7 +135,8 @@ static inline FpColumn *fp_grid_column(const FpGrid *grid, int column) {
 }
 
 /* Where a cell of the grid is in its table, and its text after corrections. */
-void fp_grid_locate(const FpGrid *grid, int row, const FpColumn *column, int *table_row, int *table_column);
+void fp_grid_locate(const FpGrid *grid, int row, const FpColumn *column, int *table_row,
+                    int *table_column);
 const char *fp_grid_cell(const FpGrid *grid, int row, const FpColumn *column);
 
 /* A new string that names @column in the options' roles and in notes. */

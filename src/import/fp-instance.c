@@ -32,7 +32,9 @@ static int filled_length(const FpTable *table, int row) {
 
 static double number_at(const FpTable *table, Place place) {
   double number;
-  return fp_parse_number(fp_table_cell(table, place.row, place.column), FP_DECIMAL_ANY, &number) ? number : NAN;
+  return fp_parse_number(fp_table_cell(table, place.row, place.column), FP_DECIMAL_ANY, &number)
+             ? number
+             : NAN;
 }
 
 static gboolean starts_with_number(const FpTable *table, int row) {
@@ -57,8 +59,9 @@ static gboolean read_counts(Scan *scan) {
   gboolean stacked = length == 1 && filled_length(table, row + 1) == 1;
   scan->jobs = count_at(table, (Place){row, 0});
   scan->stages = count_at(table, stacked ? (Place){row + 1, 0} : (Place){row, 1});
-  scan->taillard = length == 5 && count_at(table, (Place){row, 3}) && (number_at(table, (Place){row, 2}) > 9999 ||
-                   (filled_length(table, row + 1) && !starts_with_number(table, row + 1)));
+  scan->taillard = length == 5 && count_at(table, (Place){row, 3}) &&
+                   (number_at(table, (Place){row, 2}) > 9999 ||
+                    (filled_length(table, row + 1) && !starts_with_number(table, row + 1)));
   scan->row += 1 + stacked;
   return scan->jobs && scan->stages && (length == 2 || stacked || scan->taillard);
 }
@@ -71,7 +74,8 @@ static void read_values(Scan *scan) {
     int length = filled_length(scan->table, scan->row);
     if (length > 0 && !starts_with_number(scan->table, scan->row) && length != scan->first_width)
       break;
-    if (length > 0 && !starts_with_number(scan->table, scan->row) && scan->values->len % (scan->jobs * scan->stages) == 0)
+    if (length > 0 && !starts_with_number(scan->table, scan->row) &&
+        scan->values->len % (scan->jobs * scan->stages) == 0)
       break;
     for (Place place = {scan->row, 0}; place.column < length; place.column++)
       g_array_append_val(scan->values, place);
@@ -83,17 +87,25 @@ static gboolean check_values(const Scan *scan, gboolean pairs, GError **error) {
   for (guint i = 0; i < scan->values->len; i++) {
     g_autoptr(GError) cause = NULL;
     FpTime time;
-    if (!fp_parse_duration(fp_table_cell(scan->table, places[i].row, places[i].column), FP_UNIT_SECONDS, &time, &cause)) {
+    if (!fp_parse_duration(fp_table_cell(scan->table, places[i].row, places[i].column),
+                           FP_UNIT_SECONDS, &time, &cause)) {
       g_autofree char *letters = fp_column_letters(places[i].column);
-      return fp_import_fail(error, FP_IMPORT_ERROR_CELLS, _("Row %d, column %s: %s"), places[i].row + 1, letters, cause->message);
+      return fp_import_fail(error, FP_IMPORT_ERROR_CELLS, _("Row %d, column %s: %s"),
+                            places[i].row + 1, letters, cause->message);
     }
-    if (pairs && i % 2 == 0 && number_at(scan->table, places[i]) != number_at(scan->table, places[0]) + (double)(i / 2 % scan->stages))
-      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("Row %d takes the machines in another sequence, so this is no flow shop."), places[i].row + 1);
+    if (pairs && i % 2 == 0 &&
+        number_at(scan->table, places[i]) !=
+            number_at(scan->table, places[0]) + (double)(i / 2 % scan->stages))
+      return fp_import_fail(
+          error, FP_IMPORT_ERROR_LAYOUT,
+          _("Row %d takes the machines in another sequence, so this is no flow shop."),
+          places[i].row + 1);
   }
   return TRUE;
 }
 
-static gboolean write_table(FpBook *book, const Scan *scan, gboolean pairs, gboolean by_stage, GError **error) {
+static gboolean write_table(FpBook *book, const Scan *scan, gboolean pairs, gboolean by_stage,
+                            GError **error) {
   g_autofree char *name = g_strdup_printf("%u", book->tables->len);
   FpTable *table = fp_book_add_table(book, name);
   for (gint64 job = -1; job < scan->jobs; job++)
@@ -118,9 +130,13 @@ static gboolean unpack_one(FpBook *book, const Scan *scan, GError **error) {
   if (!fp_plan_check_size(scan->jobs, scan->stages, error))
     return FALSE;
   if (!pairs && scan->values->len != count)
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("Row %d announces %d jobs and %d stages, but the number of times that follow is %u."),
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("Row %d announces %d jobs and %d stages, but the number of times that follow is %u."),
         scan->counts_row + 1, (int)scan->jobs, (int)scan->stages, scan->values->len);
-  gboolean by_stage = !pairs && (scan->first_width == scan->stages ? scan->taillard && scan->jobs == scan->stages : scan->taillard || scan->first_width == scan->jobs);
+  gboolean by_stage = !pairs && (scan->first_width == scan->stages
+                                     ? scan->taillard && scan->jobs == scan->stages
+                                     : scan->taillard || scan->first_width == scan->jobs);
   if (!pairs && !scan->taillard && scan->jobs == scan->stages)
     book->remark = _("There are as many jobs as stages; each row was read as a job.");
   return check_values(scan, pairs, error) && write_table(book, scan, pairs, by_stage, error);
@@ -133,10 +149,12 @@ gboolean fp_instances_unpack(FpBook *book, GError **error) {
     return TRUE;
   /* A row of text as wide as the numbers is a header or a job, so this is an ordinary table. */
   int width = filled_length(scan.table, scan.counts_row), above = scan.counts_row - 1;
-  if (book->separator != ' ' && !scan.taillard && filled_length(scan.table, above) >= MAX(width, filled_length(scan.table, scan.row)))
+  if (book->separator != ' ' && !scan.taillard &&
+      filled_length(scan.table, above) >= MAX(width, filled_length(scan.table, scan.row)))
     return TRUE;
   read_values(&scan);
-  gboolean fits = values->len == scan.jobs * scan.stages || (values->len == 2 * scan.jobs * scan.stages && scan.first_width != width);
+  gboolean fits = values->len == scan.jobs * scan.stages ||
+                  (values->len == 2 * scan.jobs * scan.stages && scan.first_width != width);
   if (!fits && !scan.taillard && (scan.first_width == width || values->len == 0))
     return TRUE;
   while (unpack_one(book, &scan, error)) {

@@ -18,7 +18,8 @@ typedef struct {
 static gboolean is_per_piece(const Reader *reader, const FpColumn *column) {
   FpChoice choice = reader->import->options->per_piece;
   /* Set-up is for the whole lot, whatever the other times are for. */
-  return choice == FP_CHOICE_AUTO ? column->per_piece : choice == FP_CHOICE_YES && column->word != FP_WORD_CHANGEOVER;
+  return choice == FP_CHOICE_AUTO ? column->per_piece
+                                  : choice == FP_CHOICE_YES && column->word != FP_WORD_CHANGEOVER;
 }
 
 static const char *cell_of(const Reader *reader, int row, FpRole role) {
@@ -27,12 +28,15 @@ static const char *cell_of(const Reader *reader, int row, FpRole role) {
 
 static gboolean read_priority(Reader *reader, int row, FpJob *job) {
   const char *cell = cell_of(reader, row, FP_ROLE_PRIORITY);
-  for (FpWord word = FP_WORD_URGENT; *cell && !g_ascii_isdigit(*cell) && word <= FP_WORD_LOW; word++)
+  for (FpWord word = FP_WORD_URGENT; *cell && !g_ascii_isdigit(*cell) && word <= FP_WORD_LOW;
+       word++)
     if (fp_words_is(cell, word)) {
       job->priority = word == FP_WORD_URGENT ? 2 : word == FP_WORD_LOW ? 0.5 : 1;
       return TRUE;
     }
-  gboolean good = fp_cell_number(reader->import, reader->grid, row, reader->by_role[FP_ROLE_PRIORITY], FP_MAX_PRIORITY, &job->priority);
+  gboolean good =
+      fp_cell_number(reader->import, reader->grid, row, reader->by_role[FP_ROLE_PRIORITY],
+                     FP_MAX_PRIORITY, &job->priority);
   job->priority = round(job->priority * 1000) / 1000;
   return good;
 }
@@ -62,22 +66,28 @@ static gboolean read_facts(Reader *reader, int row, int index) {
     else if (column->role == FP_ROLE_DUE)
       good &= fp_cell_moment(import, grid, row, column, reader->plan->unit, &job->due);
     else if (column->role == FP_ROLE_POSITION)
-      good &= fp_cell_number(import, grid, row, column, 1e12, &g_array_index(reader->positions, double, index));
+      good &= fp_cell_number(import, grid, row, column, 1e12,
+                             &g_array_index(reader->positions, double, index));
     else if (column->role == FP_ROLE_PINNED)
-      job->pinned = fp_value_kind(cell) != FP_VALUE_EMPTY && !g_str_equal(cell, "0") && g_ascii_strcasecmp(cell, "false") != 0;
+      job->pinned = fp_value_kind(cell) != FP_VALUE_EMPTY && !g_str_equal(cell, "0") &&
+                    g_ascii_strcasecmp(cell, "false") != 0;
   }
   return good;
 }
 
-static gboolean read_time(Reader *reader, int row, const FpColumn *column, const FpJob *job, FpTime *time) {
+static gboolean read_time(Reader *reader, int row, const FpColumn *column, const FpJob *job,
+                          FpTime *time) {
   gboolean per_piece = is_per_piece(reader, column) && reader->by_role[FP_ROLE_QUANTITY];
   *time = FP_SKIP;
-  if (!fp_cell_duration(reader->import, reader->grid, row, column, reader->plan->unit, per_piece ? job->quantity : 1, time, &reader->n_rounded))
+  if (!fp_cell_duration(reader->import, reader->grid, row, column, reader->plan->unit,
+                        per_piece ? job->quantity : 1, time, &reader->n_rounded))
     return FALSE;
   reader->n_multiplied += per_piece;
-  if (per_piece && *time != FP_SKIP && job->quantity == 0 && fp_value_kind(cell_of(reader, row, FP_ROLE_QUANTITY)) == FP_VALUE_EMPTY) {
+  if (per_piece && *time != FP_SKIP && job->quantity == 0 &&
+      fp_value_kind(cell_of(reader, row, FP_ROLE_QUANTITY)) == FP_VALUE_EMPTY) {
     if (!reader->bad[job->id - 1])
-      fp_grid_bad_cell(reader->import, reader->grid, row, reader->by_role[FP_ROLE_QUANTITY], _("The times are for one piece, but there is no quantity."));
+      fp_grid_bad_cell(reader->import, reader->grid, row, reader->by_role[FP_ROLE_QUANTITY],
+                       _("The times are for one piece, but there is no quantity."));
     return FALSE;
   }
   return TRUE;
@@ -93,12 +103,18 @@ static gboolean check_length(Reader *reader, int row) {
     int table_row, table_column;
     fp_grid_locate(grid, row, column, &table_row, &table_column);
     const char *cell = fp_grid_cell(grid, row, column);
-    gboolean missing = column->role == FP_ROLE_STAGE && table_column >= fp_table_row_length(grid->table, table_row) &&
-                       cell == fp_table_cell(grid->table, -1, -1) && (grid->header_length == 0 || table_column < grid->header_length);
-    gboolean spare = !grid->transposed && grid->header_length > 0 && table_column >= grid->header_length && *cell && !column->chosen;
+    gboolean missing = column->role == FP_ROLE_STAGE &&
+                       table_column >= fp_table_row_length(grid->table, table_row) &&
+                       cell == fp_table_cell(grid->table, -1, -1) &&
+                       (grid->header_length == 0 || table_column < grid->header_length);
+    gboolean spare = !grid->transposed && grid->header_length > 0 &&
+                     table_column >= grid->header_length && *cell && !column->chosen;
     if (missing || spare) {
-      g_autofree char *cause = spare ? g_strdup_printf(_("“%s” stands beyond the last heading: the row has too many cells."), cell)
-                                     : g_strdup(_("The row ends too early. Write a time here, or a dash to skip the stage."));
+      g_autofree char *cause =
+          spare ? g_strdup_printf(
+                      _("“%s” stands beyond the last heading: the row has too many cells."), cell)
+                : g_strdup(
+                      _("The row ends too early. Write a time here, or a dash to skip the stage."));
       fp_grid_bad_cell(reader->import, grid, row, column, cause);
       return FALSE;
     }
@@ -115,12 +131,14 @@ static gboolean is_remark(Reader *reader, int row) {
     const char *cell = fp_grid_cell(grid, row, column);
     if (!*cell || (column->role == FP_ROLE_IGNORE && fp_value_kind(cell) == FP_VALUE_NUMBER))
       continue;
-    if (text || (column->role == FP_ROLE_STAGE && (i > 0 || fp_value_kind(cell) != FP_VALUE_TEXT || strlen(cell) < 8)))
+    if (text || (column->role == FP_ROLE_STAGE &&
+                 (i > 0 || fp_value_kind(cell) != FP_VALUE_TEXT || strlen(cell) < 8)))
       return FALSE;
     text = cell;
   }
   if (text && !grid->transposed)
-    fp_note(reader->import, _("Row %d (“%s”) has no times and was left out."), g_array_index(grid->rows, int, row) + 1, text);
+    fp_note(reader->import, _("Row %d (“%s”) has no times and was left out."),
+            g_array_index(grid->rows, int, row) + 1, text);
   else if (text)
     fp_note(reader->import, _("“%s” has no times and was left out."), text);
   return TRUE;
@@ -158,7 +176,8 @@ static gboolean read_job_rows(Reader *reader, GError **error) {
     reader->bad[index] |= !read_facts(reader, row, index);
     for (int i = 0, stage = 0; i < fp_grid_n_columns(grid); i++)
       if (fp_grid_column(grid, i)->role == FP_ROLE_STAGE)
-        reader->bad[index] |= !read_time(reader, row, fp_grid_column(grid, i), job, &g_array_index(job->times, FpTime, stage++));
+        reader->bad[index] |= !read_time(reader, row, fp_grid_column(grid, i), job,
+                                         &g_array_index(job->times, FpTime, stage++));
   }
   return TRUE;
 }
@@ -179,11 +198,13 @@ static gboolean read_operation(Reader *reader, Operation *operation) {
   gboolean good = check_length(reader, operation->row);
   good &= read_facts(reader, operation->row, operation->job);
   if (reader->by_role[FP_ROLE_STEP])
-    good &= fp_cell_number(reader->import, grid, operation->row, reader->by_role[FP_ROLE_STEP], 1e12, &operation->step);
+    good &= fp_cell_number(reader->import, grid, operation->row, reader->by_role[FP_ROLE_STEP],
+                           1e12, &operation->step);
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpTime time = FP_SKIP;
     if (fp_grid_column(grid, i)->role == FP_ROLE_STAGE)
-      good &= read_time(reader, operation->row, fp_grid_column(grid, i), fp_plan_job(reader->plan, operation->job), &time);
+      good &= read_time(reader, operation->row, fp_grid_column(grid, i),
+                        fp_plan_job(reader->plan, operation->job), &time);
     if (time != FP_SKIP)
       operation->time = MAX(operation->time, 0) + time;
   }
@@ -191,9 +212,11 @@ static gboolean read_operation(Reader *reader, Operation *operation) {
 }
 
 /* Lists the operations, and in @stages the names of their stages. */
-static gboolean collect_operations(Reader *reader, GArray *operations, GPtrArray *stages, GError **error) {
+static gboolean collect_operations(Reader *reader, GArray *operations, GPtrArray *stages,
+                                   GError **error) {
   g_autoptr(GHashTable) job_numbers = g_hash_table_new(g_str_hash, g_str_equal);
-  g_autoptr(GHashTable) stage_numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr(GHashTable) stage_numbers =
+      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   const char *name = "";
   for (int row = 0; row < fp_grid_n_rows(reader->grid); row++) {
     const char *stage = cell_of(reader, row, FP_ROLE_MACHINE);
@@ -202,12 +225,14 @@ static gboolean collect_operations(Reader *reader, GArray *operations, GPtrArray
     /* Reports name a job only in its first row. */
     if (*cell_of(reader, row, FP_ROLE_NAME))
       name = cell_of(reader, row, FP_ROLE_NAME);
-    Operation operation = {GPOINTER_TO_INT(g_hash_table_lookup(job_numbers, name)) - 1, 0, row, 0, FP_SKIP};
+    Operation operation = {GPOINTER_TO_INT(g_hash_table_lookup(job_numbers, name)) - 1, 0, row, 0,
+                           FP_SKIP};
     if (operation.job < 0 && (operation.job = add_job(reader, name, error)) < 0)
       return FALSE;
     g_hash_table_insert(job_numbers, (gpointer)name, GINT_TO_POINTER(operation.job + 1));
     if (!*stage) {
-      fp_grid_bad_cell(reader->import, reader->grid, row, reader->by_role[FP_ROLE_MACHINE], _("The stage is missing."));
+      fp_grid_bad_cell(reader->import, reader->grid, row, reader->by_role[FP_ROLE_MACHINE],
+                       _("The stage is missing."));
       reader->bad[operation.job] = TRUE;
       continue;
     }
@@ -238,11 +263,15 @@ static gboolean read_operation_rows(Reader *reader, GError **error) {
     const Operation *from = &operations[i - 1], *to = &operations[i];
     const char *job = fp_plan_job(reader->plan, to->job)->name;
     if (from->job == to->job && from->stage == to->stage)
-      fp_note(reader->import, _("“%s” has two operations in a row at “%s”; their times were added."), job, (char *)stages->pdata[to->stage]);
+      fp_note(reader->import,
+              _("“%s” has two operations in a row at “%s”; their times were added."), job,
+              (char *)stages->pdata[to->stage]);
     else if (from->job == to->job && !fp_routes_add(routes, from->stage, to->stage))
-      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
+      return fp_import_fail(
+          error, FP_IMPORT_ERROR_LAYOUT,
           _("Row %d: “%s” goes from “%s” to “%s”, but earlier operations go the other way. All jobs must pass the stages in one sequence."),
-          g_array_index(reader->grid->rows, int, to->row) + 1, job, (char *)stages->pdata[from->stage], (char *)stages->pdata[to->stage]);
+          g_array_index(reader->grid->rows, int, to->row) + 1, job,
+          (char *)stages->pdata[from->stage], (char *)stages->pdata[to->stage]);
   }
   int order[FP_MAX_STAGES], place[FP_MAX_STAGES] = {0};
   fp_routes_sort(routes, (int)stages->len, order);
@@ -254,13 +283,15 @@ static gboolean read_operation_rows(Reader *reader, GError **error) {
     FpJob *job = fp_plan_edit_job(reader->plan, operations[i].job);
     FpTime before = fp_job_time(job, place[operations[i].stage]);
     if (operations[i].time != FP_SKIP)
-      fp_job_set_time(job, place[operations[i].stage], MIN(MAX(before, 0) + operations[i].time, FP_MAX_DURATION));
+      fp_job_set_time(job, place[operations[i].stage],
+                      MIN(MAX(before, 0) + operations[i].time, FP_MAX_DURATION));
   }
   return TRUE;
 }
 
 static int compare_positions(gconstpointer first, gconstpointer second, gpointer data) {
-  double a = ((const double *)data)[*(const int *)first], b = ((const double *)data)[*(const int *)second];
+  double a = ((const double *)data)[*(const int *)first],
+         b = ((const double *)data)[*(const int *)second];
   return (a > b) - (a < b);
 }
 
@@ -286,25 +317,37 @@ static void finish_jobs(Reader *reader) {
   g_array_sort_with_data(plan->order, compare_positions, reader->positions->data);
   fp_plan_keep_jobs(plan, kept, n_kept);
   if (n_renamed)
-    fp_note(reader->import, g_dngettext(GETTEXT_PACKAGE, "%d job has the name of an earlier one, and got a number after it.",
-        "%d jobs have the names of earlier ones, and got numbers after them.", n_renamed), n_renamed);
+    fp_note(reader->import,
+            g_dngettext(GETTEXT_PACKAGE,
+                        "%d job has the name of an earlier one, and got a number after it.",
+                        "%d jobs have the names of earlier ones, and got numbers after them.",
+                        n_renamed),
+            n_renamed);
   if (n_skipped && !reader->import->whole_plan)
-    fp_note(reader->import, g_dngettext(GETTEXT_PACKAGE, "%d time is empty: that job skips the stage.",
-        "%d times are empty: those jobs skip the stage.", n_skipped), n_skipped);
+    fp_note(reader->import,
+            g_dngettext(GETTEXT_PACKAGE, "%d time is empty: that job skips the stage.",
+                        "%d times are empty: those jobs skip the stage.", n_skipped),
+            n_skipped);
 }
 
 static void note_times(const Reader *reader) {
   FpImport *import = reader->import;
   const FpColumn *quantity = reader->by_role[FP_ROLE_QUANTITY];
   if (reader->n_rounded)
-    fp_note(import, g_dngettext(GETTEXT_PACKAGE, "%d time was rounded to the millisecond.", "%d times were rounded to the millisecond.", reader->n_rounded), reader->n_rounded);
+    fp_note(import,
+            g_dngettext(GETTEXT_PACKAGE, "%d time was rounded to the millisecond.",
+                        "%d times were rounded to the millisecond.", reader->n_rounded),
+            reader->n_rounded);
   if (reader->n_multiplied)
     fp_note(import, _("Times for one piece were multiplied by “%s”."), quantity->heading);
   else if (quantity && import->options->per_piece == FP_CHOICE_AUTO && !import->whole_plan)
-    fp_note(import, _("The times were read as being for the whole job, and not multiplied by “%s”."), quantity->heading);
+    fp_note(import,
+            _("The times were read as being for the whole job, and not multiplied by “%s”."),
+            quantity->heading);
   else if (!quantity && is_per_piece(reader, reader->by_role[FP_ROLE_STAGE]))
     fp_note(import, _("The times are for one piece, but there is no quantity."));
-  if (reader->by_role[FP_ROLE_PRIORITY] && reader->by_role[FP_ROLE_PRIORITY]->n_numbers < reader->by_role[FP_ROLE_PRIORITY]->n_filled)
+  if (reader->by_role[FP_ROLE_PRIORITY] &&
+      reader->by_role[FP_ROLE_PRIORITY]->n_numbers < reader->by_role[FP_ROLE_PRIORITY]->n_filled)
     fp_note(import, _("The priorities high, normal and low were read as 2, 1 and 0.5."));
 }
 
@@ -313,7 +356,8 @@ FpPlan *fp_jobs_read(FpImport *import, FpUnit unit, GError **error) {
   g_autoptr(GArray) positions = g_array_new(FALSE, FALSE, sizeof(double));
   g_autoptr(GHashTable) taken = fp_name_table_new(NULL);
   g_autofree guint8 *bad = g_new0(guint8, FP_MAX_JOBS);
-  Reader reader = {.import = import, .grid = import->grid, .plan = plan, .positions = positions, .bad = bad};
+  Reader reader = {
+      .import = import, .grid = import->grid, .plan = plan, .positions = positions, .bad = bad};
   plan->unit = unit;
   if (!fp_cells_decide_formats(import, import->grid, error))
     return NULL;
@@ -324,10 +368,12 @@ FpPlan *fp_jobs_read(FpImport *import, FpUnit unit, GError **error) {
       g_autofree char *key = fp_grid_column_key(import->grid, column);
       g_ptr_array_add(plan->extra_columns, fp_unique_name(taken, key));
     }
-    if (column->role == FP_ROLE_STAGE && column->word == FP_WORD_CHANGEOVER && import->layout == FP_LAYOUT_OPERATIONS)
+    if (column->role == FP_ROLE_STAGE && column->word == FP_WORD_CHANGEOVER &&
+        import->layout == FP_LAYOUT_OPERATIONS)
       fp_note(import, _("“%s” was added to each operation’s time."), column->heading);
   }
-  if (!(import->layout == FP_LAYOUT_OPERATIONS ? read_operation_rows : read_job_rows)(&reader, error))
+  if (!(import->layout == FP_LAYOUT_OPERATIONS ? read_operation_rows : read_job_rows)(&reader,
+                                                                                      error))
     return NULL;
   finish_jobs(&reader);
   note_times(&reader);

@@ -12,16 +12,19 @@ static int stage_likeness(const char *label) {
     length--;
   g_autofree char *stem = g_strndup(label, length);
   gboolean numbered = label[length] != '\0';
-  if (numbered && (g_ascii_strcasecmp(stem, "m") == 0 || fp_words_is(stem, FP_WORD_MACHINE) || fp_words_is(stem, FP_WORD_STAGE)))
+  if (numbered && (g_ascii_strcasecmp(stem, "m") == 0 || fp_words_is(stem, FP_WORD_MACHINE) ||
+                   fp_words_is(stem, FP_WORD_STAGE)))
     return 1;
-  if (numbered && (g_ascii_strcasecmp(stem, "j") == 0 || fp_words_is(stem, FP_WORD_NAME) || fp_words_is(stem, FP_WORD_PRODUCT)))
+  if (numbered && (g_ascii_strcasecmp(stem, "j") == 0 || fp_words_is(stem, FP_WORD_NAME) ||
+                   fp_words_is(stem, FP_WORD_PRODUCT)))
     return -1;
   return fp_words_is(stem, FP_WORD_PROCESS);
 }
 
 static gboolean jobs_are_columns(const FpGrid *grid) {
   const FpColumn *labels = fp_grid_column(grid, 0);
-  int rows = MIN(fp_grid_n_rows(grid), SAMPLED_LABELS), columns = MIN(fp_grid_n_columns(grid) - 1, SAMPLED_LABELS);
+  int rows = MIN(fp_grid_n_rows(grid), SAMPLED_LABELS),
+      columns = MIN(fp_grid_n_columns(grid) - 1, SAMPLED_LABELS);
   if (rows == 0 || columns == 0)
     return FALSE;
   double down = 0, across = 0;
@@ -29,19 +32,23 @@ static gboolean jobs_are_columns(const FpGrid *grid) {
     down += (double)stage_likeness(fp_grid_cell(grid, row, labels)) / rows;
   for (int i = 1; i <= columns; i++)
     across += (double)stage_likeness(fp_grid_column(grid, i)->title) / columns;
-  if (labels->word == FP_WORD_MACHINE || labels->word == FP_WORD_STAGE || (labels->word == FP_WORD_STEP && !fp_column_is_numeric(labels)))
+  if (labels->word == FP_WORD_MACHINE || labels->word == FP_WORD_STAGE ||
+      (labels->word == FP_WORD_STEP && !fp_column_is_numeric(labels)))
     return down - across > -0.5;
-  if (fp_grid_n_columns(grid) > FP_MAX_STAGES + 20 && fp_grid_n_rows(grid) <= FP_MAX_STAGES && grid->has_header && labels->word != FP_WORD_NAME && across < 0.5)
+  if (fp_grid_n_columns(grid) > FP_MAX_STAGES + 20 && fp_grid_n_rows(grid) <= FP_MAX_STAGES &&
+      grid->has_header && labels->word != FP_WORD_NAME && across < 0.5)
     return TRUE;
   return down - across >= 0.5;
 }
 
 static FpColumn *stage_name_column(const FpGrid *grid) {
-  FpColumn *column = fp_grid_find_word(grid, FP_WORD_STAGE), *machine = fp_grid_find_word(grid, FP_WORD_MACHINE);
+  FpColumn *column = fp_grid_find_word(grid, FP_WORD_STAGE),
+           *machine = fp_grid_find_word(grid, FP_WORD_MACHINE);
   if (!column || (machine && fp_column_is_numeric(column)))
     column = machine;
   for (int i = 0; !column && i < fp_grid_n_columns(grid); i++)
-    if (fp_grid_column(grid, i)->word == FP_WORD_STEP && !fp_column_is_numeric(fp_grid_column(grid, i)))
+    if (fp_grid_column(grid, i)->word == FP_WORD_STEP &&
+        !fp_column_is_numeric(fp_grid_column(grid, i)))
       column = fp_grid_column(grid, i);
   return column ? column : fp_grid_find_word(grid, FP_WORD_STEP);
 }
@@ -50,7 +57,8 @@ static FpColumn *stage_name_column(const FpGrid *grid) {
 static gboolean depends_on(const FpGrid *grid, const FpColumn *column, const FpColumn *by) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   for (int row = 0; row < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS); row++) {
-    const char *key = fp_grid_cell(grid, row, by), *value = fp_grid_cell(grid, row, column), *before = g_hash_table_lookup(seen, key);
+    const char *key = fp_grid_cell(grid, row, by), *value = fp_grid_cell(grid, row, column),
+               *before = g_hash_table_lookup(seen, key);
     if (before && !g_str_equal(before, value))
       return FALSE;
     g_hash_table_insert(seen, (gpointer)key, (gpointer)value);
@@ -65,14 +73,16 @@ static gboolean find_operations_by_values(FpGrid *grid) {
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
     gboolean numeric = fp_column_is_numeric(column);
-    if (column->word != FP_WORD_NONE && column->word != FP_WORD_NAME && column->word != FP_WORD_PRODUCT && column->word != FP_WORD_TIME)
+    if (column->word != FP_WORD_NONE && column->word != FP_WORD_NAME &&
+        column->word != FP_WORD_PRODUCT && column->word != FP_WORD_TIME)
       return FALSE;
     if ((numeric ? n_numbers : n_texts) == 2 || column->n_dates > 0)
       return FALSE;
     *(numeric ? &numbers[n_numbers++] : &texts[n_texts++]) = column;
   }
   if (n_texts < 2 || n_numbers == 0 || 3 * fp_grid_count_distinct(grid, texts[0]) > 2 * rows ||
-      3 * fp_grid_count_distinct(grid, texts[1]) > 2 * rows || depends_on(grid, texts[1], texts[0]) ||
+      3 * fp_grid_count_distinct(grid, texts[1]) > 2 * rows ||
+      depends_on(grid, texts[1], texts[0]) ||
       (n_numbers == 2 && !depends_on(grid, numbers[0], texts[1])))
     return FALSE;
   texts[0]->word = FP_WORD_NAME;
@@ -88,20 +98,23 @@ static gboolean rows_are_operations(FpGrid *grid) {
     return find_operations_by_values(grid);
   const FpColumn *jobs = fp_grid_find_word(grid, FP_WORD_NAME);
   if (!jobs || !fp_words_is(jobs->title, FP_WORD_NAME))
-    jobs = fp_grid_find_word(grid, FP_WORD_PRODUCT) ? fp_grid_find_word(grid, FP_WORD_PRODUCT) : jobs;
+    jobs =
+        fp_grid_find_word(grid, FP_WORD_PRODUCT) ? fp_grid_find_word(grid, FP_WORD_PRODUCT) : jobs;
   gboolean first = stages == fp_grid_column(grid, 0);
   if (!jobs || (first && !fp_words_is(jobs->title, jobs->word)))
     jobs = first ? NULL : fp_grid_column(grid, 0);
   if (!jobs || fp_grid_find_word(grid, FP_WORD_PROCESS))
     return FALSE;
-  return fp_grid_count_distinct(grid, jobs) < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS) || fp_grid_find_word(grid, FP_WORD_TIME);
+  return fp_grid_count_distinct(grid, jobs) < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS) ||
+         fp_grid_find_word(grid, FP_WORD_TIME);
 }
 
 static FpGrid *transpose(const FpGrid *grid) {
   FpGrid *turned = fp_grid_new(grid->table, grid->options);
   const FpColumn *labels = fp_grid_column(grid, 0);
   turned->transposed = TRUE;
-  turned->has_header = !fp_column_is_numeric(labels) || labels->word != FP_WORD_NONE || (grid->has_header && !*labels->heading);
+  turned->has_header = !fp_column_is_numeric(labels) || labels->word != FP_WORD_NONE ||
+                       (grid->has_header && !*labels->heading);
   for (int i = turned->has_header; i < fp_grid_n_columns(grid); i++)
     g_array_append_val(turned->rows, fp_grid_column(grid, i)->source);
   if (grid->has_header) {
@@ -109,7 +122,8 @@ static FpGrid *transpose(const FpGrid *grid) {
     fp_grid_column(turned, 0)->word = FP_WORD_NAME;
   }
   for (int row = 0; row < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS); row++) {
-    fp_grid_add_column(turned, g_array_index(grid->rows, int, row), turned->has_header ? fp_grid_cell(grid, row, labels) : "");
+    fp_grid_add_column(turned, g_array_index(grid->rows, int, row),
+                       turned->has_header ? fp_grid_cell(grid, row, labels) : "");
     FpColumn *column = fp_grid_column(turned, fp_grid_n_columns(turned) - 1);
     if (!column->unit && column->word != FP_WORD_QUANTITY && column->word != FP_WORD_PRIORITY)
       column->unit = labels->unit;
@@ -127,7 +141,9 @@ static gboolean ends_with_sums(const FpGrid *grid) {
     if (!fp_parse_span(fp_grid_cell(grid, last, column), FP_MINUTE, FP_DECIMAL_ANY, &total))
       continue;
     for (int row = 0; row < last; row++)
-      sum += fp_parse_span(fp_grid_cell(grid, row, column), FP_MINUTE, FP_DECIMAL_ANY, &value) ? value : 0;
+      sum += fp_parse_span(fp_grid_cell(grid, row, column), FP_MINUTE, FP_DECIMAL_ANY, &value)
+                 ? value
+                 : 0;
     *(total > 0 && fabs(sum - total) < 1e-6 * total ? &matching : &others) += 1;
   }
   return matching >= 2 && others == 0;
@@ -140,7 +156,8 @@ static gboolean is_total_row(const FpGrid *grid, int row) {
       continue;
     /* "Total cover" is a job among others, but "Total minutes" at the end is not. */
     return fp_words_is(cell, FP_WORD_TOTAL) ||
-           (row == fp_grid_n_rows(grid) - 1 && fp_words_contain(cell, FP_WORD_TOTAL) && (fp_words_contain(cell, FP_WORD_TIME) || g_ascii_strcasecmp(cell, "grand total") == 0));
+           (row == fp_grid_n_rows(grid) - 1 && fp_words_contain(cell, FP_WORD_TOTAL) &&
+            (fp_words_contain(cell, FP_WORD_TIME) || g_ascii_strcasecmp(cell, "grand total") == 0));
   }
   return FALSE;
 }
@@ -173,13 +190,16 @@ void fp_layout_decide(FpImport *import) {
   FpGrid *grid = import->grid;
   import->layout = import->options->layout;
   if (import->layout == FP_LAYOUT_AUTO) {
-    import->layout = rows_are_operations(grid) ? FP_LAYOUT_OPERATIONS : jobs_are_columns(grid) ? FP_LAYOUT_COLUMNS : FP_LAYOUT_ROWS;
+    import->layout = rows_are_operations(grid) ? FP_LAYOUT_OPERATIONS
+                     : jobs_are_columns(grid)  ? FP_LAYOUT_COLUMNS
+                                               : FP_LAYOUT_ROWS;
     if (import->layout == FP_LAYOUT_COLUMNS)
       fp_note(import, _("Each column was read as a job, and each row as a stage."));
     else if (import->layout == FP_LAYOUT_OPERATIONS)
       fp_note(import, _("Each row was read as one operation of a job."));
     else if (!grid->has_header)
-      fp_note(import, _("There is no header. Each row was read as a job, and each column as a stage."));
+      fp_note(import,
+              _("There is no header. Each row was read as a job, and each column as a stage."));
   } else if (import->layout == FP_LAYOUT_OPERATIONS && !stage_name_column(grid)) {
     find_operations_by_values(grid);
   }

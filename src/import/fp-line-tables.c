@@ -28,7 +28,8 @@ FpImportKind fp_table_guess_kind(const FpTable *table) {
 }
 
 /* The stage that a cell names, or -1 after reporting it. A plan with no jobs takes new stages. */
-static int stage_of(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpPlan *plan, gboolean may_add) {
+static int stage_of(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                    FpPlan *plan, gboolean may_add) {
   const char *name = fp_grid_cell(grid, row, column);
   int stage = fp_plan_find_stage(plan, name);
   if (stage < 0 && *name && may_add && fp_plan_n_stages(plan) < FP_MAX_STAGES) {
@@ -43,21 +44,28 @@ static int stage_of(FpImport *import, const FpGrid *grid, int row, const FpColum
 }
 
 static FpUnit unit_of(const FpImport *import, const FpPlan *plan) {
-  return import->options->unit >= 0 && !import->whole_plan ? (FpUnit)import->options->unit : plan->unit;
+  return import->options->unit >= 0 && !import->whole_plan ? (FpUnit)import->options->unit
+                                                           : plan->unit;
 }
 
 static void read_machine_row(FpImport *import, const FpGrid *grid, int row, FpPlan *plan) {
-  const FpColumn *count = fp_grid_find_role(grid, FP_ROLE_QUANTITY), *changeover = fp_grid_find_role(grid, FP_ROLE_STAGE);
-  int stage = stage_of(import, grid, row, fp_grid_find_role(grid, FP_ROLE_MACHINE), plan, fp_plan_n_jobs(plan) == 0), n_rounded = 0;
+  const FpColumn *count = fp_grid_find_role(grid, FP_ROLE_QUANTITY),
+                 *changeover = fp_grid_find_role(grid, FP_ROLE_STAGE);
+  int stage = stage_of(import, grid, row, fp_grid_find_role(grid, FP_ROLE_MACHINE), plan,
+                       fp_plan_n_jobs(plan) == 0),
+      n_rounded = 0;
   const char *cell = fp_grid_cell(grid, row, count);
   double machines = 1;
-  if (*cell && (!fp_parse_number(cell, FP_DECIMAL_ANY, &machines) || machines < 1 || machines > FP_MAX_MACHINES || machines != floor(machines))) {
-    g_autofree char *cause = g_strdup_printf(_("“%s” is not a number of machines from 1 to 100."), cell);
+  if (*cell && (!fp_parse_number(cell, FP_DECIMAL_ANY, &machines) || machines < 1 ||
+                machines > FP_MAX_MACHINES || machines != floor(machines))) {
+    g_autofree char *cause =
+        g_strdup_printf(_("“%s” is not a number of machines from 1 to 100."), cell);
     fp_grid_bad_cell(import, grid, row, count, cause);
   } else if (stage >= 0) {
     fp_plan_edit_stage(plan, stage)->machines = (int)machines;
     if (changeover)
-      fp_cell_duration(import, grid, row, changeover, unit_of(import, plan), 1, &fp_plan_edit_stage(plan, stage)->any_changeover, &n_rounded);
+      fp_cell_duration(import, grid, row, changeover, unit_of(import, plan), 1,
+                       &fp_plan_edit_stage(plan, stage)->any_changeover, &n_rounded);
   }
 }
 
@@ -72,14 +80,19 @@ static void note_unused_columns(FpImport *import, const FpGrid *grid) {
 gboolean fp_machines_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error) {
   for (int i = 0; i < fp_grid_n_columns(grid) && !import->whole_plan; i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    FpRole role = column->word == FP_WORD_CHANGEOVER ? FP_ROLE_STAGE : fp_grid_find_role(grid, FP_ROLE_MACHINE) ? FP_ROLE_QUANTITY : FP_ROLE_MACHINE;
-    gboolean unfit = column->word == FP_WORD_SERIAL ? role == FP_ROLE_MACHINE && fp_column_is_numeric(column)
-                                                    : role == FP_ROLE_QUANTITY && column->n_numbers == 0 && fp_grid_n_columns(grid) > 2;
+    FpRole role = column->word == FP_WORD_CHANGEOVER         ? FP_ROLE_STAGE
+                  : fp_grid_find_role(grid, FP_ROLE_MACHINE) ? FP_ROLE_QUANTITY
+                                                             : FP_ROLE_MACHINE;
+    gboolean unfit =
+        column->word == FP_WORD_SERIAL
+            ? role == FP_ROLE_MACHINE && fp_column_is_numeric(column)
+            : role == FP_ROLE_QUANTITY && column->n_numbers == 0 && fp_grid_n_columns(grid) > 2;
     if (!unfit && !fp_grid_find_role(grid, role))
       column->role = role;
   }
   if (!fp_grid_find_role(grid, FP_ROLE_MACHINE) || !fp_grid_find_role(grid, FP_ROLE_QUANTITY))
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("A list of machines needs the columns Stage and Machines."));
+    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
+                          _("A list of machines needs the columns Stage and Machines."));
   note_unused_columns(import, grid);
   if (!fp_cells_decide_formats(import, grid, error))
     return FALSE;
@@ -93,11 +106,14 @@ typedef struct {
 } ChangeoverColumns;
 
 static gboolean means_any(const FpImport *import, const char *family, GHashTable *families) {
-  return !import->whole_plan && !g_hash_table_contains(families, family) && (g_str_equal(family, "*") || fp_words_is(family, FP_WORD_ANY));
+  return !import->whole_plan && !g_hash_table_contains(families, family) &&
+         (g_str_equal(family, "*") || fp_words_is(family, FP_WORD_ANY));
 }
 
-/* Columns with times get the role of a stage. Without a "to" column, their headings are families. */
-static ChangeoverColumns find_changeover_columns(const FpImport *import, FpGrid *grid, GHashTable *families) {
+/* Columns with times get the role of a stage. Without a "to" column, their headings are families.
+ */
+static ChangeoverColumns find_changeover_columns(const FpImport *import, FpGrid *grid,
+                                                 GHashTable *families) {
   ChangeoverColumns found = {NULL};
   int n = fp_grid_n_columns(grid), family_headings = 0;
   for (int i = 0; i < n; i++) {
@@ -107,18 +123,24 @@ static ChangeoverColumns find_changeover_columns(const FpImport *import, FpGrid 
       found.stage = column;
     else if (!found.from && fp_words_is(column->title, FP_WORD_FROM))
       found.from = column;
-    else if (!found.to && found.from && fp_words_is(column->title, FP_WORD_TO) && !g_hash_table_contains(families, column->heading))
+    else if (!found.to && found.from && fp_words_is(column->title, FP_WORD_TO) &&
+             !g_hash_table_contains(families, column->heading))
       found.to = column;
   }
-  if (import->whole_plan || (!found.to && family_headings == 0 && (n == 3 || n == 4) && (!grid->has_header || !fp_column_is_numeric(fp_grid_column(grid, n - 2)))))
-    found = (ChangeoverColumns){n == 4 ? fp_grid_column(grid, 0) : NULL, fp_grid_column(grid, n - 3), fp_grid_column(grid, n - 2)};
+  if (import->whole_plan ||
+      (!found.to && family_headings == 0 && (n == 3 || n == 4) &&
+       (!grid->has_header || !fp_column_is_numeric(fp_grid_column(grid, n - 2)))))
+    found = (ChangeoverColumns){n == 4 ? fp_grid_column(grid, 0) : NULL,
+                                fp_grid_column(grid, n - 3), fp_grid_column(grid, n - 2)};
   if (!found.from && n > 1)
     found.from = fp_grid_column(grid, found.stage == fp_grid_column(grid, 0));
   for (int i = 0; i < n; i++) {
     FpColumn *column = fp_grid_column(grid, i);
     if (column == found.stage || column == found.from || column == found.to)
       column->role = column == found.stage ? FP_ROLE_MACHINE : FP_ROLE_FAMILY;
-    else if (!found.to ? *column->heading : !fp_grid_find_role(grid, FP_ROLE_STAGE) && column->word != FP_WORD_SERIAL && column->word != FP_WORD_OTHER)
+    else if (!found.to ? *column->heading
+                       : !fp_grid_find_role(grid, FP_ROLE_STAGE) &&
+                             column->word != FP_WORD_SERIAL && column->word != FP_WORD_OTHER)
       column->role = FP_ROLE_STAGE;
   }
   return found;
@@ -129,7 +151,8 @@ static void note_unknown_family(FpImport *import, const char *family, GHashTable
     fp_note(import, _("There are changeovers for the family “%s”, which no job has."), family);
 }
 
-static void set_changeover(FpImport *import, FpPlan *plan, int stage, const char *from, const char *to, FpTime time, GHashTable *families) {
+static void set_changeover(FpImport *import, FpPlan *plan, int stage, const char *from,
+                           const char *to, FpTime time, GHashTable *families) {
   gboolean any = means_any(import, from, families) && means_any(import, to, families);
   if (!any) {
     note_unknown_family(import, from, families);
@@ -148,7 +171,9 @@ gboolean fp_changeovers_read(FpImport *import, FpGrid *grid, FpPlan *plan, GErro
     g_hash_table_add(families, fp_plan_job(plan, job)->family);
   ChangeoverColumns columns = find_changeover_columns(import, grid, families);
   if (!columns.from || !fp_grid_find_role(grid, FP_ROLE_STAGE))
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("Changeovers need the columns Stage, From, To and Time, or a matrix of families."));
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("Changeovers need the columns Stage, From, To and Time, or a matrix of families."));
   int sheet_stage = fp_plan_find_stage(plan, grid->table->name), n_rounded = 0;
   if (!columns.stage && sheet_stage < 0)
     fp_note(import, _("The changeovers name no stage, and were set for every stage."));
@@ -156,12 +181,18 @@ gboolean fp_changeovers_read(FpImport *import, FpGrid *grid, FpPlan *plan, GErro
   if (!fp_cells_decide_formats(import, grid, error))
     return FALSE;
   for (int row = 0; row < fp_grid_n_rows(grid); row++) {
-    int stage = columns.stage ? stage_of(import, grid, row, columns.stage, plan, FALSE) : sheet_stage;
+    int stage =
+        columns.stage ? stage_of(import, grid, row, columns.stage, plan, FALSE) : sheet_stage;
     for (int i = 0; i < fp_grid_n_columns(grid) && (stage >= 0 || !columns.stage); i++) {
       const FpColumn *column = fp_grid_column(grid, i);
       FpTime time = FP_SKIP;
-      if (column->role == FP_ROLE_STAGE && fp_cell_duration(import, grid, row, column, unit_of(import, plan), 1, &time, &n_rounded) && time != FP_SKIP)
-        set_changeover(import, plan, stage, fp_grid_cell(grid, row, columns.from), columns.to ? fp_grid_cell(grid, row, columns.to) : column->heading, time, families);
+      if (column->role == FP_ROLE_STAGE &&
+          fp_cell_duration(import, grid, row, column, unit_of(import, plan), 1, &time,
+                           &n_rounded) &&
+          time != FP_SKIP)
+        set_changeover(import, plan, stage, fp_grid_cell(grid, row, columns.from),
+                       columns.to ? fp_grid_cell(grid, row, columns.to) : column->heading, time,
+                       families);
     }
   }
   return TRUE;

@@ -21,14 +21,17 @@ static gboolean is_cell(const char *element) {
 }
 
 static gboolean is_aside(const char *element) {
-  return g_str_equal(element, "annotation") || g_str_equal(element, "frame") || g_str_equal(element, "shapes") || g_str_equal(element, "custom-shape");
+  return g_str_equal(element, "annotation") || g_str_equal(element, "frame") ||
+         g_str_equal(element, "shapes") || g_str_equal(element, "custom-shape");
 }
 
 static void start_cell(FpXml *xml) {
   Reader *reader = xml->data;
   reader->column_repeats = MAX(fp_xml_integer(xml, "number-columns-repeated", 1), 1);
   reader->type = *fp_xml_attribute(xml, "value-type");
-  g_string_assign(reader->value, fp_xml_attribute(xml, reader->type == 'd' ? "date-value" : reader->type == 't' ? "time-value" : "value"));
+  g_string_assign(reader->value, fp_xml_attribute(xml, reader->type == 'd'   ? "date-value"
+                                                       : reader->type == 't' ? "time-value"
+                                                                             : "value"));
   g_string_truncate(xml->text, 0);
 }
 
@@ -50,7 +53,8 @@ static void start(FpXml *xml, const char *element) {
     reader->row_repeats = MAX(fp_xml_integer(xml, "number-rows-repeated", 1), 1);
     reader->column = 0;
   } else if (g_str_equal(element, "table") && reader->book->tables->len == MAX_SHEETS) {
-    g_set_error_literal(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT, _("The workbook has more sheets than the limit of 200."));
+    g_set_error_literal(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT,
+                        _("The workbook has more sheets than the limit of 200."));
   } else if (g_str_equal(element, "table")) {
     reader->table = fp_book_add_table(reader->book, fp_xml_attribute(xml, "name"));
     reader->row = 0;
@@ -73,13 +77,17 @@ static void set_cell(FpXml *xml, gint64 column) {
   Reader *reader = xml->data;
   const char *value = reader->value->str, *shown = xml->text->str;
   FpMoment moment;
-  gboolean padded = shown[0] == '0' && strspn(shown, "0123456789") == xml->text->len && g_ascii_strtod(shown, NULL) == g_ascii_strtod(value, NULL);
+  gboolean padded = shown[0] == '0' && strspn(shown, "0123456789") == xml->text->len &&
+                    g_ascii_strtod(shown, NULL) == g_ascii_strtod(value, NULL);
   if (*value && reader->type == 't')
-    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DURATION, duration_in_days(value), TRUE, &xml->error);
+    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DURATION, duration_in_days(value),
+                      TRUE, &xml->error);
   else if (reader->type == 'd' && fp_parse_date(value, FP_DATES_UNKNOWN, &moment))
-    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DATE, (double)moment.value / FP_DAY, strchr(shown, ':') != NULL, &xml->error);
+    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DATE,
+                      (double)moment.value / FP_DAY, strchr(shown, ':') != NULL, &xml->error);
   else if (*value && reader->type && strchr("fpc", reader->type) && shown[0] != '#')
-    fp_table_set(reader->table, reader->row, column, FP_CELL_NUMBER, padded ? shown : value, -1, &xml->error);
+    fp_table_set(reader->table, reader->row, column, FP_CELL_NUMBER, padded ? shown : value, -1,
+                 &xml->error);
   else
     fp_table_set(reader->table, reader->row, column, FP_CELL_TEXT, shown, -1, &xml->error);
 }
@@ -91,7 +99,8 @@ static void repeat_row(FpXml *xml) {
     for (int column = 0; column < length && !xml->error; column++) {
       const char *cell = fp_table_cell(reader->table, row, column);
       g_string_assign(reader->value, cell);
-      fp_table_set(reader->table, row + copy, column, fp_cell_kind(cell), reader->value->str, -1, &xml->error);
+      fp_table_set(reader->table, row + copy, column, fp_cell_kind(cell), reader->value->str, -1,
+                   &xml->error);
     }
   reader->row += reader->row_repeats;
 }
@@ -104,7 +113,8 @@ static void end(FpXml *xml, const char *element) {
   if (g_str_equal(element, "p")) {
     xml->collecting = FALSE;
   } else if (is_cell(element)) {
-    for (gint64 i = 0; (xml->text->len || reader->value->len) && i < reader->column_repeats && !xml->error; i++)
+    for (gint64 i = 0;
+         (xml->text->len || reader->value->len) && i < reader->column_repeats && !xml->error; i++)
       set_cell(xml, reader->column + i);
     reader->column += reader->column_repeats;
   } else if (g_str_equal(element, "table-row")) {

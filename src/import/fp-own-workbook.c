@@ -8,7 +8,8 @@
 /* The row with @key and, unless it is NULL, @name in its first two cells, from row @first on. */
 static int find_row(const FpTable *manifest, const char *key, const char *name, int first) {
   for (int row = first; row < fp_table_n_rows(manifest); row++)
-    if (g_str_equal(fp_table_cell(manifest, row, 0), key) && (!name || g_str_equal(fp_table_cell(manifest, row, 1), name)))
+    if (g_str_equal(fp_table_cell(manifest, row, 0), key) &&
+        (!name || g_str_equal(fp_table_cell(manifest, row, 1), name)))
       return row;
   return -1;
 }
@@ -33,7 +34,8 @@ static FpGrid *plain_grid(FpImport *import, const FpTable *table, int n_columns)
   for (int row = 0; row < fp_table_n_rows(table); row++) {
     if (fp_table_row_length(table, row) > 0 && grid->columns->len > 0)
       g_array_append_val(grid->rows, row);
-    for (int column = (int)grid->columns->len; fp_table_row_length(table, row) > 0 && column < n_columns; column++)
+    for (int column = (int)grid->columns->len;
+         fp_table_row_length(table, row) > 0 && column < n_columns; column++)
       fp_grid_add_column(grid, column, fp_table_cell(table, row, column));
   }
   for (int column = (int)grid->columns->len; column < n_columns; column++)
@@ -50,14 +52,16 @@ static int setting(const FpTable *manifest, const char *name, const char *const 
 static FpPlan *read_jobs(FpImport *import, const FpTable *manifest, GError **error) {
   const FpTable *table = sheet_of(manifest, "jobs");
   if (!table) {
-    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("There is no sheet “%s”."), value_of(manifest, FP_MANIFEST_KEY_SHEET, "jobs"));
+    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("There is no sheet “%s”."),
+                value_of(manifest, FP_MANIFEST_KEY_SHEET, "jobs"));
     return NULL;
   }
   import->grid = plain_grid(import, table, table->n_columns);
   import->layout = FP_LAYOUT_ROWS;
   for (int i = 0; i < fp_grid_n_columns(import->grid); i++) {
     FpColumn *column = fp_grid_column(import->grid, i);
-    int row = find_row(manifest, "column", column->heading, 0), role = fp_id_index(fp_role_ids, fp_table_cell(manifest, row, 2));
+    int row = find_row(manifest, "column", column->heading, 0),
+        role = fp_id_index(fp_role_ids, fp_table_cell(manifest, row, 2));
     if (role < 0)
       continue;
     column->role = role;
@@ -68,11 +72,14 @@ static FpPlan *read_jobs(FpImport *import, const FpTable *manifest, GError **err
     if (role == FP_ROLE_EXTRA)
       fp_set_text(&column->heading, column->title);
   }
-  return fp_columns_assign_roles(import, error) ? fp_jobs_read(import, setting(manifest, "unit", fp_unit_ids), error) : NULL;
+  return fp_columns_assign_roles(import, error)
+             ? fp_jobs_read(import, setting(manifest, "unit", fp_unit_ids), error)
+             : NULL;
 }
 
 static gboolean read_line(FpImport *import, const FpTable *manifest, FpPlan *plan, GError **error) {
-  const FpTable *machines = sheet_of(manifest, "machines"), *changeovers = sheet_of(manifest, "changeovers");
+  const FpTable *machines = sheet_of(manifest, "machines"),
+                *changeovers = sheet_of(manifest, "changeovers");
   if (machines) {
     static const FpRole roles[] = {FP_ROLE_MACHINE, FP_ROLE_QUANTITY, FP_ROLE_STAGE};
     g_autoptr(FpGrid) grid = plain_grid(import, machines, G_N_ELEMENTS(roles));
@@ -87,8 +94,10 @@ static gboolean read_line(FpImport *import, const FpTable *manifest, FpPlan *pla
 
 static void read_calendar_row(FpImport *import, const FpGrid *grid, int row, FpPlan *plan) {
   static gboolean (*const setters[])(FpCalendar *, const char *, GError **) = {
-      [FP_CALENDAR_SHEET_START] = fp_calendar_set_start, [FP_CALENDAR_SHEET_ZONE] = fp_calendar_set_zone,
-      [FP_CALENDAR_SHEET_SHIFT] = fp_calendar_add_shifts, [FP_CALENDAR_SHEET_HOLIDAY] = fp_calendar_add_holiday,
+      [FP_CALENDAR_SHEET_START] = fp_calendar_set_start,
+      [FP_CALENDAR_SHEET_ZONE] = fp_calendar_set_zone,
+      [FP_CALENDAR_SHEET_SHIFT] = fp_calendar_add_shifts,
+      [FP_CALENDAR_SHEET_HOLIDAY] = fp_calendar_add_holiday,
   };
   for (int i = 0; i <= FP_CALENDAR_SHEET_DOWN_MACHINE; i++) {
     const FpColumn *column = fp_grid_column(grid, i);
@@ -97,7 +106,8 @@ static void read_calendar_row(FpImport *import, const FpGrid *grid, int row, FpP
     FpMoment from = {0}, to = {0};
     if (*cell && i < FP_CALENDAR_SHEET_DOWN_MACHINE)
       setters[i](&plan->calendar, cell, &error);
-    else if (*cell && fp_cell_moment(import, grid, row, column + 1, plan->unit, &from) && fp_cell_moment(import, grid, row, column + 2, plan->unit, &to))
+    else if (*cell && fp_cell_moment(import, grid, row, column + 1, plan->unit, &from) &&
+             fp_cell_moment(import, grid, row, column + 2, plan->unit, &to))
       fp_plan_add_downtime(plan, cell, from, to, &error);
     if (error)
       fp_grid_bad_cell(import, grid, row, column, error->message);
@@ -113,36 +123,46 @@ static void read_freeze(FpImport *import, const FpTable *manifest, FpPlan *plan)
   int row = find_row(manifest, "freeze", NULL, 0);
   if (row < 0)
     return;
-  plan->freeze = (FpFreeze){.at = integer_at(manifest, row, 1, 0), .flow = plan->flow, .operations = g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation))};
+  plan->freeze = (FpFreeze){.at = integer_at(manifest, row, 1, 0),
+                            .flow = plan->flow,
+                            .operations = g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation))};
   if (!fp_parse_date(fp_table_cell(manifest, row, 2), FP_DATES_UNKNOWN, &plan->freeze.moment))
     plan->freeze.moment = (FpMoment){FP_MOMENT_ELAPSED, plan->freeze.at};
   g_autoptr(GHashTable) ids = g_hash_table_new(g_str_hash, g_str_equal);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    g_hash_table_insert(ids, fp_plan_job(plan, job)->name, GUINT_TO_POINTER(fp_plan_job(plan, job)->id));
+    g_hash_table_insert(ids, fp_plan_job(plan, job)->name,
+                        GUINT_TO_POINTER(fp_plan_job(plan, job)->id));
   while ((row = find_row(manifest, "frozen", NULL, row + 1)) >= 0) {
     const char *job = fp_table_cell(manifest, row, 1), *stage = fp_table_cell(manifest, row, 2);
-    FpFrozenOperation record = {GPOINTER_TO_UINT(g_hash_table_lookup(ids, job)), fp_plan_find_stage(plan, stage),
-                                (int)(integer_at(manifest, row, 3, 0) % FP_MAX_MACHINES), integer_at(manifest, row, 4, 0)};
+    FpFrozenOperation record = {
+        GPOINTER_TO_UINT(g_hash_table_lookup(ids, job)), fp_plan_find_stage(plan, stage),
+        (int)(integer_at(manifest, row, 3, 0) % FP_MAX_MACHINES), integer_at(manifest, row, 4, 0)};
     record.start = integer_at(manifest, row, 5, record.changeover_start);
     record.end = integer_at(manifest, row, 6, record.start);
     record.started = integer_at(manifest, row, 7, 0) != 0;
     if (record.job_id && record.stage >= 0)
       g_array_append_val(plan->freeze.operations, record);
     else
-      fp_note(import, _("The frozen work of “%s” at “%s” is no longer in the job list and was left out."), job, stage);
+      fp_note(import,
+              _("The frozen work of “%s” at “%s” is no longer in the job list and was left out."),
+              job, stage);
   }
 }
 
 FpPlan *fp_own_workbook_read(FpImport *import, GError **error) {
-  const FpTable *manifest = fp_own_workbook_manifest(import->book), *calendar = sheet_of(manifest, "calendar");
+  const FpTable *manifest = fp_own_workbook_manifest(import->book),
+                *calendar = sheet_of(manifest, "calendar");
   if (integer_at(manifest, 0, 1, 0) > FP_MANIFEST_VERSION) {
-    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_NEWER, _("This plan was saved by a newer version of Flowplan. Update Flowplan to open it."));
+    g_set_error_literal(
+        error, FP_PLAN_ERROR, FP_PLAN_ERROR_NEWER,
+        _("This plan was saved by a newer version of Flowplan. Update Flowplan to open it."));
     return NULL;
   }
   g_autoptr(FpPlan) plan = read_jobs(import, manifest, error);
   if (!plan || !read_line(import, manifest, plan, error))
     return NULL;
-  g_autoptr(FpGrid) grid = calendar ? plain_grid(import, calendar, FP_CALENDAR_SHEET_DOWN_TO + 1) : NULL;
+  g_autoptr(FpGrid) grid =
+      calendar ? plain_grid(import, calendar, FP_CALENDAR_SHEET_DOWN_TO + 1) : NULL;
   for (int row = 0; grid && row < fp_grid_n_rows(grid); row++)
     read_calendar_row(import, grid, row, plan);
   plan->objective = setting(manifest, "objective", fp_objective_ids);

@@ -17,7 +17,8 @@ void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data) {
     xmlInitParser();
     g_once_init_leave(&ready, 1);
   }
-  *xml = (FpXml){.data = data, .archive = archive, .text = g_string_new(NULL), .value = g_string_new(NULL)};
+  *xml = (FpXml){
+      .data = data, .archive = archive, .text = g_string_new(NULL), .value = g_string_new(NULL)};
 }
 
 void fp_xml_clear(FpXml *xml) {
@@ -30,7 +31,8 @@ static Archive *open_member(GBytes *bytes, const char *member, gint64 *size) {
   g_autoptr(Archive) archive = archive_read_new();
   struct archive_entry *entry;
   archive_read_support_format_zip_seekable(archive);
-  if (archive_read_open_memory(archive, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) != ARCHIVE_OK)
+  if (archive_read_open_memory(archive, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)) !=
+      ARCHIVE_OK)
     return NULL;
   for (int i = 0; i < MAX_MEMBERS; i++) {
     int status = archive_read_next_header(archive, &entry);
@@ -70,11 +72,13 @@ gint64 fp_xml_integer(FpXml *xml, const char *name, gint64 otherwise) {
 static void damaged(FpXml *xml, const char *cause) {
   g_autofree char *valid = g_utf8_make_valid(cause ? cause : "", -1);
   if (!xml->error)
-    g_set_error(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT, _("The workbook is damaged: %s"), g_strstrip(valid));
+    g_set_error(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT,
+                _("The workbook is damaged: %s"), g_strstrip(valid));
 }
 
-static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int n_namespaces,
-                     const xmlChar **namespaces, int n_attributes, int n_defaulted, const xmlChar **attributes) {
+static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri,
+                     int n_namespaces, const xmlChar **namespaces, int n_attributes,
+                     int n_defaulted, const xmlChar **attributes) {
   FpXml *xml = data;
   xml->attributes = attributes;
   xml->n_attributes = n_attributes;
@@ -99,7 +103,8 @@ static void on_characters(void *data, const xmlChar *text, int length) {
     g_string_append_len(xml->text, (const char *)text, length);
 }
 
-static void on_document_type(void *data, const xmlChar *name, const xmlChar *external, const xmlChar *system) {
+static void on_document_type(void *data, const xmlChar *name, const xmlChar *external,
+                             const xmlChar *system) {
   FpXml *xml = data;
   damaged(xml, _("It declares entities, which a workbook never does."));
   xmlStopParser(xml->parser);
@@ -114,13 +119,19 @@ static void on_error(void *data, const void *error) {
 
 static void check_size(FpXml *xml, gint64 more) {
   if (more > (gint64)(FP_MAX_FILE_SIZE - MIN(xml->unpacked, FP_MAX_FILE_SIZE)) && !xml->error)
-    g_set_error_literal(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT, _("The workbook is too large: it unpacks to more than the limit of 64 MiB."));
+    g_set_error_literal(
+        &xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT,
+        _("The workbook is too large: it unpacks to more than the limit of 64 MiB."));
 }
 
 static void feed_parser(FpXml *xml, Archive *archive) {
   xmlSAXHandler handler = {
-      .initialized = XML_SAX2_MAGIC, .startElementNs = on_start, .endElementNs = on_end,
-      .characters = on_characters, .cdataBlock = on_characters, .internalSubset = on_document_type,
+      .initialized = XML_SAX2_MAGIC,
+      .startElementNs = on_start,
+      .endElementNs = on_end,
+      .characters = on_characters,
+      .cdataBlock = on_characters,
+      .internalSubset = on_document_type,
       .serror = (xmlStructuredErrorFunc)on_error,
   };
   xmlParserCtxtPtr parser = xml->parser = xmlCreatePushParserCtxt(&handler, xml, NULL, 0, NULL);
@@ -140,11 +151,15 @@ static void feed_parser(FpXml *xml, Archive *archive) {
   xmlFreeParserCtxt(parser);
 }
 
-gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *), void (*end)(FpXml *, const char *), GError **error) {
+gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *),
+                      void (*end)(FpXml *, const char *), GError **error) {
   gint64 size;
   g_autoptr(Archive) archive = open_member(xml->archive, member, &size);
   if (!archive)
-    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT, _("This archive is not an XLSX or ODS workbook, or it is damaged: “%s” is missing."), member);
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_FORMAT,
+        _("This archive is not an XLSX or ODS workbook, or it is damaged: “%s” is missing."),
+        member);
   xml->start = start;
   xml->end = end;
   xml->depth = 0;

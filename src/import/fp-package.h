@@ -29,7 +29,8 @@ void fp_xml_clear(FpXml *xml);
 gboolean fp_package_has(GBytes *archive, const char *member);
 
 /* Runs the handlers over one @member, which must exist. Either may be NULL. */
-gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *), void (*end)(FpXml *, const char *), GError **error);
+gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *),
+                      void (*end)(FpXml *, const char *), GError **error);
 
 /* In a start handler: an attribute's value, good until the next call, or "". */
 const char *fp_xml_attribute(FpXml *xml, const char *name);

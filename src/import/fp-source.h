@@ -11,7 +11,8 @@ gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error);
 gboolean fp_ods_read(FpBook *book, GBytes *bytes, GError **error);
 
 /* Splits UTF-8 @text at @separator, or at the likeliest one if that is 0. */
-gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator, GError **error);
+gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator,
+                           GError **error);
 
 /* If the book's one table is in the form of Taillard, the OR-Library or VRF, replaces it by a
  * plain table for each instance. */

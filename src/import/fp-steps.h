@@ -11,19 +11,31 @@
 
 /* fp-reading.c */
 void fp_note(FpImport *import, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void fp_bad_cell(FpImport *import, const FpTable *table, int row, int column, const char *heading, const char *cause);
-void fp_grid_bad_cell(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, const char *cause);
+void fp_bad_cell(FpImport *import, const FpTable *table, int row, int column, const char *heading,
+                 const char *cause);
+void fp_grid_bad_cell(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                      const char *cause);
 /* A table's cell after the options' corrections. */
-const char *fp_corrected_cell(const FpImportOptions *options, const FpTable *table, int row, int column);
+const char *fp_corrected_cell(const FpImportOptions *options, const FpTable *table, int row,
+                              int column);
 
 /* fp-cells.c: values, with the marks and date order decided for a whole column. */
-typedef enum { FP_VALUE_EMPTY, FP_VALUE_NUMBER, FP_VALUE_DATE, FP_VALUE_TEXT } FpValueKind;
+typedef enum {
+  FP_VALUE_EMPTY,
+  FP_VALUE_NUMBER,
+  FP_VALUE_DATE,
+  FP_VALUE_TEXT
+} FpValueKind;
+
 FpValueKind fp_value_kind(const char *cell);
 gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error);
 /* Each returns FALSE for a bad cell, which it reports. An empty cell leaves the value alone. */
-gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, double high, double *number);
-gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, double factor, FpTime *time, int *n_rounded);
-gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column, FpUnit unit, FpMoment *moment);
+gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                        double high, double *number);
+gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                          FpUnit unit, double factor, FpTime *time, int *n_rounded);
+gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
+                        FpUnit unit, FpMoment *moment);
 
 /* fp-heading.c: fills in the title, word and unit of a column. */
 void fp_column_set_heading(FpColumn *column, const char *heading);

@@ -5,7 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-G_DEFINE_QUARK(fp-import-error, fp_import_error)
+G_DEFINE_QUARK(fp - import - error, fp_import_error)
 
 /* Room for the largest plan with jobs as columns, or with one row an operation. */
 #define MAX_COLUMNS (FP_MAX_JOBS + 100)
@@ -36,8 +36,10 @@ void fp_book_free(FpBook *book) {
 
 FpTable *fp_book_add_table(FpBook *book, const char *name) {
   FpTable *table = g_new(FpTable, 1);
-  *table = (FpTable){.book = book, .name = g_utf8_make_valid(name, -1),
-                     .row_starts = g_array_new(FALSE, FALSE, sizeof(guint32)), .cells = g_array_new(FALSE, TRUE, sizeof(guint32))};
+  *table = (FpTable){.book = book,
+                     .name = g_utf8_make_valid(name, -1),
+                     .row_starts = g_array_new(FALSE, FALSE, sizeof(guint32)),
+                     .cells = g_array_new(FALSE, TRUE, sizeof(guint32))};
   g_ptr_array_add(book->tables, table);
   return table;
 }
@@ -65,7 +67,8 @@ static void append_clean(GString *out, const char *text, const char *end) {
     if (valid && g_unichar_isspace(c)) {
       if (out->len > start)
         g_string_append_c(out, c == '\n' || c == '\r' ? '\n' : ' ');
-    } else if (valid && !g_unichar_iscntrl(c) && c != 0xfeff && c != 0x200b && c != 0x200e && c != 0x200f) {
+    } else if (valid && !g_unichar_iscntrl(c) && c != 0xfeff && c != 0x200b && c != 0x200e &&
+               c != 0x200f) {
       g_string_append_unichar(out, c);
     }
   }
@@ -73,18 +76,23 @@ static void append_clean(GString *out, const char *text, const char *end) {
     g_string_truncate(out, out->len - 1);
 }
 
-gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind, const char *text, gssize length, GError **error) {
+gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind, const char *text,
+                      gssize length, GError **error) {
   FpBook *book = table->book;
   gsize size = length < 0 ? strlen(text) : (gsize)length;
   if (column >= MAX_COLUMNS && size == 0)
     return TRUE;
-  if (row >= MAX_ROWS || column >= MAX_COLUMNS || book->n_cells > MAX_CELLS || book->text->len + size > FP_MAX_FILE_SIZE) {
+  if (row >= MAX_ROWS || column >= MAX_COLUMNS || book->n_cells > MAX_CELLS ||
+      book->text->len + size > FP_MAX_FILE_SIZE) {
     g_autofree char *letters = fp_column_letters((int)MIN(column, G_MAXINT - 1));
-    return fp_import_fail(error, FP_IMPORT_ERROR_LIMIT,
-        _("The table is too large at row %d, column %s. The limit is 10,000 jobs and 200 stages."), (int)MIN(row + 1, G_MAXINT), letters);
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LIMIT,
+        _("The table is too large at row %d, column %s. The limit is 10,000 jobs and 200 stages."),
+        (int)MIN(row + 1, G_MAXINT), letters);
   }
   if (row < 0 || row + 1 < fp_table_n_rows(table) || column < fp_table_row_length(table, (int)row))
-    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT, _("The workbook is damaged: %s"), _("Its cells are out of order."));
+    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT, _("The workbook is damaged: %s"),
+                          _("Its cells are out of order."));
   for (; fp_table_n_rows(table) <= row; book->n_cells++)
     g_array_append_val(table->row_starts, table->cells->len);
 
@@ -105,15 +113,20 @@ gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind
   return TRUE;
 }
 
-gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind kind, double days, gboolean with_time, GError **error) {
+gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind kind, double days,
+                           gboolean with_time, GError **error) {
   g_autofree char *text = NULL;
   FpTime time = fabs(days) < 3e6 ? llround(days * FP_DAY) : G_MAXINT64, size = ABS(time);
   if (time == G_MAXINT64) {
     text = g_strdup("####");
   } else if (kind == FP_CELL_DATE) {
-    text = fp_format_moment((FpMoment){with_time || time % FP_DAY ? FP_MOMENT_CLOCK : FP_MOMENT_DAY, time}, FP_UNIT_MINUTES);
+    text = fp_format_moment(
+        (FpMoment){with_time || time % FP_DAY ? FP_MOMENT_CLOCK : FP_MOMENT_DAY, time},
+        FP_UNIT_MINUTES);
   } else {
-    text = g_strdup_printf("%s%d:%02d:%02d.%03d", time < 0 ? "-" : "", (int)(size / FP_HOUR), (int)(size / FP_MINUTE % 60), (int)(size / FP_SECOND % 60), (int)(size % FP_SECOND));
+    text = g_strdup_printf("%s%d:%02d:%02d.%03d", time < 0 ? "-" : "", (int)(size / FP_HOUR),
+                           (int)(size / FP_MINUTE % 60), (int)(size / FP_SECOND % 60),
+                           (int)(size % FP_SECOND));
     if (size % FP_SECOND == 0)
       *strchr(text, '.') = '\0';
   }

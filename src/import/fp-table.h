@@ -15,7 +15,8 @@ typedef enum {
   FP_IMPORT_ERROR_DECIMAL,
 } FpImportError;
 
-#define fp_import_fail(error, code, ...) (g_set_error(error, FP_IMPORT_ERROR, code, __VA_ARGS__), FALSE)
+#define fp_import_fail(error, code, ...)                                                           \
+  (g_set_error(error, FP_IMPORT_ERROR, code, __VA_ARGS__), FALSE)
 
 typedef enum {
   FP_CELL_TEXT = 't',
@@ -40,8 +41,8 @@ struct FpBook {
   GPtrArray *tables;
   GString *text; /* each cell as its kind, its text and a NUL */
   gsize n_cells;
-  char *encoding; /* of a text file */
-  char separator; /* of a text file; ' ' for runs of spaces, 0 for a workbook */
+  char *encoding;     /* of a text file */
+  char separator;     /* of a text file; ' ' for runs of spaces, 0 for a workbook */
   const char *remark; /* a translated note on how the file was read, or NULL */
 };
 
@@ -51,10 +52,12 @@ FpTable *fp_book_add_table(FpBook *book, const char *name);
 const FpTable *fp_book_find_table(const FpBook *book, const char *name);
 
 /* Cells must come row by row, left to right. Fails beyond the limits that keep memory bounded. */
-gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind, const char *text, gssize length, GError **error);
+gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind, const char *text,
+                      gssize length, GError **error);
 
 /* Sets a cell from a spreadsheet's number of @days since 1970, or of days of duration. */
-gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind kind, double days, gboolean with_time, GError **error);
+gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind kind, double days,
+                           gboolean with_time, GError **error);
 
 static inline int fp_table_n_rows(const FpTable *table) {
   return (int)table->row_starts->len;
@@ -65,13 +68,17 @@ static inline int fp_table_row_length(const FpTable *table, int row) {
   if (row < 0 || row >= fp_table_n_rows(table))
     return 0;
   const guint32 *starts = (const guint32 *)table->row_starts->data;
-  return (int)((row + 1 < fp_table_n_rows(table) ? starts[row + 1] : table->cells->len) - starts[row]);
+  return (int)((row + 1 < fp_table_n_rows(table) ? starts[row + 1] : table->cells->len) -
+               starts[row]);
 }
 
 /* "" outside the table. Good until a cell is added to the book. */
 static inline const char *fp_table_cell(const FpTable *table, int row, int column) {
   gboolean inside = column >= 0 && column < fp_table_row_length(table, row);
-  return table->book->text->str + 1 + (inside ? g_array_index(table->cells, guint32, g_array_index(table->row_starts, guint32, row) + column) : 0);
+  return table->book->text->str + 1 +
+         (inside ? g_array_index(table->cells, guint32,
+                                 g_array_index(table->row_starts, guint32, row) + column)
+                 : 0);
 }
 
 /* For a string from fp_table_cell(). */

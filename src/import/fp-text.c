@@ -48,16 +48,19 @@ static gboolean looks_western(const guint8 *data, gsize size) {
   int run = 0;
   for (gsize i = 0; i < size; i++) {
     run = data[i] >= 0x80 ? run + 1 : 0;
-    gboolean in_word = (i > 0 && g_ascii_isalpha(data[i - 1])) && (i + 1 < size && g_ascii_isalpha(data[i + 1]));
+    gboolean in_word =
+        (i > 0 && g_ascii_isalpha(data[i - 1])) && (i + 1 < size && g_ascii_isalpha(data[i + 1]));
     if (run > 2 || (run > 0 && data[i] < 0xa0 && in_word && data[i] != 0x92 && data[i] != 0x96) ||
-        (run > 0 && strchr(other_letters, data[i])) || (in_word && (data[i] == 0xb3 || data[i] == 0xa3)))
+        (run > 0 && strchr(other_letters, data[i])) ||
+        (in_word && (data[i] == 0xb3 || data[i] == 0xa3)))
       return FALSE;
   }
   return TRUE;
 }
 
 static char *legacy_encoding(const char *data, gsize size) {
-  static const char *const usual[] = {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-874", "GB18030", "BIG5", "IBM850", "MACINTOSH", "ISO-8859-2"};
+  static const char *const usual[] = {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-874", "GB18030",
+                                      "BIG5",         "IBM850",       "MACINTOSH",   "ISO-8859-2"};
   const char *best = NULL;
   int most = 0;
   for (gsize i = 0; i < G_N_ELEMENTS(usual); i++) {
@@ -103,9 +106,11 @@ static GBytes *convert(GBytes *bytes, const char *encoding, GError **error) {
   for (gsize i = 0; i < MIN(read, size); i++)
     row += data[i] == '\n';
   if (g_error_matches(cause, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
-    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT, _("“%s” is not a known text encoding."), encoding);
+    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT,
+                _("“%s” is not a known text encoding."), encoding);
   else
-    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT, _("Row %d is not %s text. Choose the file’s encoding."), row, encoding);
+    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT,
+                _("Row %d is not %s text. Choose the file’s encoding."), row, encoding);
   return NULL;
 }
 
@@ -123,7 +128,9 @@ GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError 
     data = g_bytes_get_data(text, &size);
   }
   if (!text || is_binary(data, size)) {
-    g_set_error_literal(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT, _("This is a binary file, not a table. Import a CSV, text, XLSX or ODS file."));
+    g_set_error_literal(
+        error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT,
+        _("This is a binary file, not a table. Import a CSV, text, XLSX or ODS file."));
     return NULL;
   }
   gsize mark = size >= 3 && memcmp(data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;

@@ -7,8 +7,10 @@
 #define LONGEST_HEADING 200
 
 static const char *const groups[FP_N_WORDS] = {
-    NULL, "total", "due", "release", "count", "quantity", "priority", "family", "process", "changeover", "machine", "other",
-    "time", "name", "product", "serial", "stage", "step", "from", "to", "any", "piece", "other-unit", "nothing", "urgent", "normal", "low",
+    NULL,      "total",      "due",        "release", "count",  "quantity", "priority",
+    "family",  "process",    "changeover", "machine", "other",  "time",     "name",
+    "product", "serial",     "stage",      "step",    "from",   "to",       "any",
+    "piece",   "other-unit", "nothing",    "urgent",  "normal", "low",
 };
 
 typedef struct {
@@ -25,15 +27,18 @@ static gboolean is_unspaced_script(gunichar c) {
 /* Lower case, no accents, words set off by single spaces, and a space at either end.
  * "dueDate" and "due_date" both become " due date ". */
 static char *plain_form(const char *text) {
-  g_autofree char *decomposed = strlen(text) <= LONGEST_HEADING ? g_utf8_normalize(text, -1, G_NORMALIZE_NFKD) : NULL;
+  g_autofree char *decomposed =
+      strlen(text) <= LONGEST_HEADING ? g_utf8_normalize(text, -1, G_NORMALIZE_NFKD) : NULL;
   GString *plain = g_string_new(" ");
   gunichar previous = 0;
   for (const char *at = decomposed ? decomposed : ""; *at; at = g_utf8_next_char(at)) {
     gunichar c = g_utf8_get_char(at);
     if (g_unichar_ismark(c) && !is_unspaced_script(c))
       continue;
-    gboolean kept = g_unichar_isalnum(c) || g_unichar_ismark(c) || c == '%' || g_unichar_type(c) == G_UNICODE_CURRENCY_SYMBOL;
-    if ((!kept || (g_unichar_islower(previous) && g_unichar_isupper(c))) && plain->str[plain->len - 1] != ' ')
+    gboolean kept = g_unichar_isalnum(c) || g_unichar_ismark(c) || c == '%' ||
+                    g_unichar_type(c) == G_UNICODE_CURRENCY_SYMBOL;
+    if ((!kept || (g_unichar_islower(previous) && g_unichar_isupper(c))) &&
+        plain->str[plain->len - 1] != ' ')
       g_string_append_c(plain, ' ');
     if (c == 0xdf)
       g_string_append(plain, "ss");
@@ -50,7 +55,9 @@ static void add_word(Words *words, FpWord meaning, const char *entry) {
   const char *word = entry + (*entry == '*');
   char *plain = plain_form(word);
   if (*entry == '*')
-    g_ptr_array_add(words->parts[meaning], is_unspaced_script(g_utf8_get_char(word)) ? g_strstrip(g_strdup(plain)) : g_strdup(plain));
+    g_ptr_array_add(words->parts[meaning], is_unspaced_script(g_utf8_get_char(word))
+                                               ? g_strstrip(g_strdup(plain))
+                                               : g_strdup(plain));
   if (!g_str_is_ascii(word) && strlen(word) > 3)
     g_ptr_array_add(words->spellings, g_utf8_strdown(word, -1));
   guint meanings = GPOINTER_TO_UINT(g_hash_table_lookup(words->whole, plain));
@@ -59,7 +66,8 @@ static void add_word(Words *words, FpWord meaning, const char *entry) {
 
 static gpointer load(gpointer unused) {
   static Words words;
-  g_autoptr(GBytes) bytes = g_resource_lookup_data(fp_words_get_resource(), "/org/flowplan/Flowplan/header-words.ini", 0, NULL);
+  g_autoptr(GBytes) bytes = g_resource_lookup_data(
+      fp_words_get_resource(), "/org/flowplan/Flowplan/header-words.ini", 0, NULL);
   g_autoptr(GKeyFile) file = g_key_file_new();
   g_key_file_load_from_bytes(file, bytes, G_KEY_FILE_NONE, NULL);
   words.whole = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -68,7 +76,8 @@ static gpointer load(gpointer unused) {
     g_auto(GStrv) languages = g_key_file_get_keys(file, groups[meaning], NULL, NULL);
     words.parts[meaning] = g_ptr_array_new();
     for (char **language = languages; *language; language++) {
-      g_auto(GStrv) entries = g_key_file_get_string_list(file, groups[meaning], *language, NULL, NULL);
+      g_auto(GStrv) entries =
+          g_key_file_get_string_list(file, groups[meaning], *language, NULL, NULL);
       for (char **entry = entries; *entry; entry++)
         add_word(&words, meaning, *entry);
     }

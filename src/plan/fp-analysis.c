@@ -39,12 +39,14 @@ FpWait fp_analysis_wait(const FpSchedule *schedule, int job, int stage) {
     return wait;
   int before = neighbour_stage(schedule, job, stage, -1);
   gboolean no_wait = line->flow == FP_FLOW_NO_WAIT;
-  for (int later = stage; no_wait && before < 0 && (later = neighbour_stage(schedule, job, later, 1)) >= 0;)
+  for (int later = stage;
+       no_wait && before < 0 && (later = neighbour_stage(schedule, job, later, 1)) >= 0;)
     if (machine_wait(schedule, job, later).kind != FP_WAIT_NOTHING)
       return (FpWait){FP_WAIT_LATER_STAGE, job, later};
   if (before >= 0 && fp_schedule_operation(schedule, job, before)->end == operation->start)
     return (FpWait){FP_WAIT_OWN_JOB, job, before};
-  gboolean released = operation->start == line->jobs[job].ready && operation->start > line->freeze_time;
+  gboolean released =
+      operation->start == line->jobs[job].ready && operation->start > line->freeze_time;
   return (FpWait){released ? FP_WAIT_RELEASE : FP_WAIT_FREEZE_TIME, -1, stage};
 }
 
@@ -87,7 +89,8 @@ char *fp_analysis_describe_operation(const FpSchedule *schedule, int job, int st
   g_autofree char *to = fp_schedule_format_instant(schedule, span.to);
   g_autofree char *wait = fp_analysis_describe_wait(schedule, job, stage);
   GString *text = g_string_new(NULL);
-  g_string_printf(text, "%s · %s\n%s – %s\n", fp_plan_job(schedule->plan, job)->name, schedule->lanes[operation->machine].name, from, to);
+  g_string_printf(text, "%s · %s\n%s – %s\n", fp_plan_job(schedule->plan, job)->name,
+                  schedule->lanes[operation->machine].name, from, to);
   append_duration_line(text, _("Work"), fp_line_times(schedule->line, job)[stage]);
   append_duration_line(text, _("Changeover"), operation->changeover);
   append_duration_line(text, _("Blocked"), operation->leave - operation->end);
@@ -115,7 +118,8 @@ guint8 *fp_analysis_critical_path(const FpSchedule *schedule) {
     job = wait.job;
     stage = wait.stage;
     /* A job that blocked the machine was itself waiting for its next stage. */
-    if (other_job && fp_schedule_operation(schedule, job, stage)->leave > fp_schedule_operation(schedule, job, stage)->end)
+    if (other_job && fp_schedule_operation(schedule, job, stage)->leave >
+                         fp_schedule_operation(schedule, job, stage)->end)
       stage = neighbour_stage(schedule, job, stage, 1);
   }
   return critical;
@@ -138,7 +142,8 @@ FpLoad fp_analysis_load(const FpSchedule *schedule, int machine) {
     const FpOperation *operation = fp_schedule_operation(schedule, lane->jobs[turn], facts->stage);
     load.busy += fp_line_times(schedule->line, lane->jobs[turn])[facts->stage];
     load.changeover += operation->changeover;
-    load.blocked += operation->leave - operation->end - downtime_within(facts, operation->end, operation->leave);
+    load.blocked += operation->leave - operation->end -
+                    downtime_within(facts, operation->end, operation->leave);
   }
   load.idle = schedule->totals.makespan - load.busy - load.changeover - load.blocked - load.down;
   return load;
@@ -176,7 +181,8 @@ char *fp_analysis_describe_finish(const FpSchedule *schedule, FpTime makespan) {
 
 char *fp_analysis_describe_gain(const FpSchedule *schedule) {
   FpObjective objective = schedule->plan->objective;
-  double gain = fp_schedule_value(schedule, &schedule->entered, objective) - fp_schedule_value(schedule, &schedule->totals, objective);
+  double gain = fp_schedule_value(schedule, &schedule->entered, objective) -
+                fp_schedule_value(schedule, &schedule->totals, objective);
   if (gain == 0) {
     objective = FP_OBJECTIVE_MAKESPAN;
     gain = (double)(schedule->entered.makespan - schedule->totals.makespan);
@@ -190,10 +196,15 @@ char *fp_analysis_describe_gain(const FpSchedule *schedule) {
     size = fp_time_floor(size, FP_SECOND);
   g_autofree char *amount = fp_format_duration(size);
   if (objective == FP_OBJECTIVE_TARDINESS)
-    return g_strdup_printf(gain > 0 ? _("%s less lateness than your order") : _("%s more lateness than your order"), amount);
+    return g_strdup_printf(gain > 0 ? _("%s less lateness than your order")
+                                    : _("%s more lateness than your order"),
+                           amount);
   if (objective == FP_OBJECTIVE_FLOWTIME)
-    return g_strdup_printf(gain > 0 ? _("jobs done %s sooner on average") : _("jobs done %s later on average"), amount);
-  return g_strdup_printf(gain > 0 ? _("%s sooner than your order") : _("%s later than your order"), amount);
+    return g_strdup_printf(gain > 0 ? _("jobs done %s sooner on average")
+                                    : _("jobs done %s later on average"),
+                           amount);
+  return g_strdup_printf(gain > 0 ? _("%s sooner than your order") : _("%s later than your order"),
+                         amount);
 }
 
 char *fp_analysis_headline(const FpSchedule *schedule) {
@@ -206,7 +217,8 @@ char *fp_analysis_headline(const FpSchedule *schedule) {
   if (fp_schedule_has_due_dates(schedule)) {
     g_string_append(text, " · ");
     if (late > 0)
-      g_string_append_printf(text, g_dngettext(GETTEXT_PACKAGE, "%d late job", "%d late jobs", late), late);
+      g_string_append_printf(
+          text, g_dngettext(GETTEXT_PACKAGE, "%d late job", "%d late jobs", late), late);
     else
       g_string_append(text, _("no late jobs"));
   }
@@ -219,7 +231,8 @@ char *fp_analysis_describe_bound(const FpSchedule *schedule, double bound) {
     return g_strdup(_("the best possible"));
   /* A percentage of a bound near zero would say nothing. */
   if (value > 2 * bound) {
-    g_autofree char *amount = fp_format_duration(llround(ceil((value - bound) / FP_SECOND)) * FP_SECOND);
+    g_autofree char *amount =
+        fp_format_duration(llround(ceil((value - bound) / FP_SECOND)) * FP_SECOND);
     return g_strdup_printf(_("at most %s from the best possible"), amount);
   }
   g_autofree char *number = fp_format_number(ceil(1000 * (value - bound) / bound) / 10, 1);
@@ -228,17 +241,21 @@ char *fp_analysis_describe_bound(const FpSchedule *schedule, double bound) {
 }
 
 const char *fp_objective_label(FpObjective objective) {
-  static const char *const labels[] = {N_("Earliest finish"), N_("Least time in the shop"), N_("Least lateness")};
+  static const char *const labels[] = {N_("Earliest finish"), N_("Least time in the shop"),
+                                       N_("Least lateness")};
   return _(labels[objective]);
 }
 
 const char *fp_flow_label(FpFlow flow) {
-  static const char *const labels[] = {N_("Jobs can wait between stages"), N_("Jobs wait on their machine (blocking)"), N_("Jobs must not wait (no-wait)")};
+  static const char *const labels[] = {N_("Jobs can wait between stages"),
+                                       N_("Jobs wait on their machine (blocking)"),
+                                       N_("Jobs must not wait (no-wait)")};
   return _(labels[flow]);
 }
 
 const char *fp_dispatch_label(FpDispatch dispatch) {
-  static const char *const labels[] = {N_("First come, first served"), N_("Strictly in the plan’s order"),
+  static const char *const labels[] = {
+      N_("First come, first served"), N_("Strictly in the plan’s order"),
       N_("Waiting jobs in the plan’s order"), N_("Waiting job with most work left")};
   return _(labels[dispatch]);
 }

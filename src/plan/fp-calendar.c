@@ -16,7 +16,8 @@ void fp_calendar_init(FpCalendar *calendar) {
 }
 
 void fp_calendar_init_copy(FpCalendar *calendar, const FpCalendar *source) {
-  *calendar = (FpCalendar){source->start, g_strdup(source->zone), g_array_copy(source->shifts), g_array_copy(source->holidays)};
+  *calendar = (FpCalendar){source->start, g_strdup(source->zone), g_array_copy(source->shifts),
+                           g_array_copy(source->holidays)};
 }
 
 void fp_calendar_clear(FpCalendar *calendar) {
@@ -32,7 +33,8 @@ GTimeZone *fp_calendar_get_zone(const FpCalendar *calendar) {
 
 static gboolean parse_date(const char *text, FpMoment *moment, GError **error) {
   return fp_parse_date(text, FP_DATES_UNKNOWN, moment) ||
-         fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), text);
+         fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                      _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), text);
 }
 
 gboolean fp_calendar_set_start(FpCalendar *calendar, const char *text, GError **error) {
@@ -48,7 +50,8 @@ gboolean fp_calendar_set_zone(FpCalendar *calendar, const char *name, GError **e
   gboolean is_name = *name && *name != '/' && !strchr(name, '.');
   g_autoptr(GTimeZone) zone = is_name ? g_time_zone_new_identifier(name) : NULL;
   if (*name && !zone)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a time zone. Write a name such as Europe/Berlin."), name);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is not a time zone. Write a name such as Europe/Berlin."), name);
   g_free(calendar->zone);
   calendar->zone = zone ? g_strdup(name) : NULL;
   return TRUE;
@@ -78,14 +81,19 @@ static char **split_range(const char *text) {
   return g_strsplit(text, strstr(text, "–") ? "–" : "-", 2);
 }
 
-gboolean fp_calendar_add_hours(FpCalendar *calendar, int weekday, const char *text, GError **error) {
+gboolean fp_calendar_add_hours(FpCalendar *calendar, int weekday, const char *text,
+                               GError **error) {
   g_auto(GStrv) ends = split_range(text);
   FpShift shift = {.weekday = weekday};
   if (g_strv_length(ends) != 2 || !fp_parse_time_of_day(g_strstrip(ends[0]), &shift.from) ||
       !fp_parse_time_of_day(g_strstrip(ends[1]), &shift.to) || shift.from == MINUTES_A_DAY)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” are not the hours of a shift. Write 06:00-14:00."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” are not the hours of a shift. Write 06:00-14:00."), text);
   if (shift.from == shift.to)
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("The shift “%s” gives the calendar no working time. For a whole day write 00:00-24:00."), text);
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("The shift “%s” gives the calendar no working time. For a whole day write 00:00-24:00."),
+        text);
   if (!g_array_binary_search(calendar->shifts, &shift, compare_shifts, NULL)) {
     g_array_append_val(calendar->shifts, shift);
     g_array_sort(calendar->shifts, compare_shifts);
@@ -123,7 +131,8 @@ gboolean fp_calendar_add_shifts(FpCalendar *calendar, const char *text, GError *
   g_autofree char *names = g_strndup(text, length);
   guint days = parse_weekdays(names);
   if (!days || !text[length])
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a shift. Write Mon-Fri 06:00-14:00."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is not a shift. Write Mon-Fri 06:00-14:00."), text);
   g_auto(GStrv) spans = g_strsplit(text + length, ",", -1);
   for (int day = 0; day < 7; day++)
     for (char **span = spans; *span && (days & (1U << day)); span++)
@@ -133,7 +142,8 @@ gboolean fp_calendar_add_shifts(FpCalendar *calendar, const char *text, GError *
 }
 
 char *fp_shift_format_hours(const FpShift *shift) {
-  return g_strdup_printf("%02d:%02d-%02d:%02d", shift->from / 60, shift->from % 60, shift->to / 60, shift->to % 60);
+  return g_strdup_printf("%02d:%02d-%02d:%02d", shift->from / 60, shift->from % 60, shift->to / 60,
+                         shift->to % 60);
 }
 
 char *fp_shift_format(const FpShift *shift) {

@@ -5,9 +5,11 @@
 
 gboolean fp_plan_check_size(gint64 jobs, gint64 stages, GError **error) {
   if (jobs > FP_MAX_JOBS)
-    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT, _("There are too many jobs: the limit is 10,000. Split the list."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                        _("There are too many jobs: the limit is 10,000. Split the list."));
   if (stages > FP_MAX_STAGES)
-    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT, _("There are too many stages: the limit is 200."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                        _("There are too many stages: the limit is 200."));
   return TRUE;
 }
 
@@ -36,7 +38,8 @@ static gboolean check_name(const char *name, int holder, int renamed, GError **e
   if (!*name)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("A name cannot be empty."));
   if (holder >= 0 && holder != renamed)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The name “%s” is taken. Choose another."), name);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The name “%s” is taken. Choose another."),
+                        name);
   return TRUE;
 }
 
@@ -64,7 +67,8 @@ void fp_plan_copy_job(FpPlan *plan, const FpPlan *source, int job, GHashTable *t
   copy->release = original->release;
   copy->due = original->due;
   for (int stage = 0; stage < fp_plan_n_stages(source); stage++)
-    fp_job_set_time(copy, fp_plan_find_stage(plan, fp_plan_stage(source, stage)->name), fp_job_time(original, stage));
+    fp_job_set_time(copy, fp_plan_find_stage(plan, fp_plan_stage(source, stage)->name),
+                    fp_job_time(original, stage));
   for (guint i = 0; i < source->extra_columns->len; i++) {
     int column = fp_plan_ensure_extra_column(plan, source->extra_columns->pdata[i]);
     fp_set_text((char **)&copy->extras->pdata[column], original->extras->pdata[i]);
@@ -107,7 +111,9 @@ void fp_plan_keep_jobs(FpPlan *plan, const int *kept, int count) {
 
 static gboolean check_not_frozen(const FpPlan *plan, GError **error) {
   return !plan->freeze.operations ||
-         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("Stages cannot be moved or removed while work is frozen. Unfreeze the plan first."));
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("Stages cannot be moved or removed while work is frozen. Unfreeze the plan first."));
 }
 
 gboolean fp_plan_remove_stage(FpPlan *plan, int stage, GError **error) {
@@ -147,7 +153,8 @@ gboolean *fp_plan_locked_jobs(const FpPlan *plan, gboolean with_pins) {
   }
   gboolean *locked = g_new0(gboolean, plan->jobs->len + 1);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    locked[job] = started[fp_plan_job(plan, job)->id] || (with_pins && fp_plan_job(plan, job)->pinned);
+    locked[job] =
+        started[fp_plan_job(plan, job)->id] || (with_pins && fp_plan_job(plan, job)->pinned);
   return locked;
 }
 
@@ -157,7 +164,8 @@ int *fp_plan_order_with_move(const FpPlan *plan, int job, int position) {
   if (started[job])
     return order;
   int at = fp_plan_position_of(plan, job), step = position > at ? 1 : -1;
-  for (int next = at + step; next >= 0 && next < fp_plan_n_jobs(plan) && (position - at) * step > 0; next += step) {
+  for (int next = at + step; next >= 0 && next < fp_plan_n_jobs(plan) && (position - at) * step > 0;
+       next += step) {
     if (started[order[next]] || fp_plan_job(plan, order[next])->pinned)
       continue;
     order[at] = order[next];
@@ -191,7 +199,8 @@ void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source) {
   for (gsize i = 0; i < G_N_ELEMENTS(lists); i++)
     for (int position = 0; position < fp_plan_n_jobs(lists[i]); position++) {
       gpointer job;
-      if (g_hash_table_steal_extended(open, fp_plan_job(lists[i], fp_plan_order(lists[i])[position])->name, NULL, &job))
+      if (g_hash_table_steal_extended(
+              open, fp_plan_job(lists[i], fp_plan_order(lists[i])[position])->name, NULL, &job))
         sequence[count++] = GPOINTER_TO_INT(job);
     }
   for (int position = 0, next = 0; position < n; position++)
@@ -208,18 +217,23 @@ static gboolean same_moment(FpMoment a, FpMoment b) {
 }
 
 static gboolean same_array(GArray *a, GArray *b) {
-  return a->len == b->len && (a->len == 0 || memcmp(a->data, b->data, (gsize)a->len * g_array_get_element_size(a)) == 0);
+  return a->len == b->len &&
+         (a->len == 0 ||
+          memcmp(a->data, b->data, (gsize)a->len * g_array_get_element_size(a)) == 0);
 }
 
 static gboolean same_job(const FpJob *a, const FpJob *b) {
-  return a == b || (same_array(a->times, b->times) && g_str_equal(a->family, b->family) && a->priority == b->priority &&
-                    same_moment(a->release, b->release) && same_moment(a->due, b->due));
+  return a == b || (same_array(a->times, b->times) && g_str_equal(a->family, b->family) &&
+                    a->priority == b->priority && same_moment(a->release, b->release) &&
+                    same_moment(a->due, b->due));
 }
 
 gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b) {
-  gboolean same = a->jobs->len == b->jobs->len && a->stages->len == b->stages->len && a->flow == b->flow &&
-                  a->freeze.operations == b->freeze.operations && same_moment(a->calendar.start, b->calendar.start) &&
-                  g_strcmp0(a->calendar.zone, b->calendar.zone) == 0 && same_array(a->calendar.shifts, b->calendar.shifts) &&
+  gboolean same = a->jobs->len == b->jobs->len && a->stages->len == b->stages->len &&
+                  a->flow == b->flow && a->freeze.operations == b->freeze.operations &&
+                  same_moment(a->calendar.start, b->calendar.start) &&
+                  g_strcmp0(a->calendar.zone, b->calendar.zone) == 0 &&
+                  same_array(a->calendar.shifts, b->calendar.shifts) &&
                   same_array(a->calendar.holidays, b->calendar.holidays);
   for (int stage = 0; same && stage < fp_plan_n_stages(a); stage++)
     same = fp_plan_stage(a, stage) == fp_plan_stage(b, stage);
@@ -232,7 +246,8 @@ gboolean fp_plan_has_dates(const FpPlan *plan) {
   gboolean found = plan->calendar.shifts->len > 0 || plan->calendar.holidays->len > 0;
   const FpDowntime *downtime;
   for (int job = 0; !found && job < fp_plan_n_jobs(plan); job++)
-    found = fp_moment_is_date(fp_plan_job(plan, job)->release) || fp_moment_is_date(fp_plan_job(plan, job)->due);
+    found = fp_moment_is_date(fp_plan_job(plan, job)->release) ||
+            fp_moment_is_date(fp_plan_job(plan, job)->due);
   for (int i = 0, stage; !found && (downtime = fp_plan_downtime(plan, i, &stage)); i++)
     found = fp_moment_is_date(downtime->from);
   return found;
@@ -248,21 +263,27 @@ static int find_machine(const FpPlan *plan, const char *name, int *machine) {
     return stage;
   g_autofree char *stem = g_strndup(name, space - name);
   stage = fp_plan_find_stage(plan, stem);
-  if (stage < 0 || !g_ascii_string_to_unsigned(space + 1, 10, 1, fp_plan_stage(plan, stage)->machines, &number, NULL))
+  if (stage < 0 || !g_ascii_string_to_unsigned(space + 1, 10, 1,
+                                               fp_plan_stage(plan, stage)->machines, &number, NULL))
     return -1;
   *machine = (int)number - 1;
   return stage;
 }
 
-gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to, GError **error) {
+gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to,
+                              GError **error) {
   FpDowntime downtime = {.from = from, .to = to};
   int stage = find_machine(plan, where, &downtime.machine);
   if (stage < 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("There is downtime for “%s”, but no stage or machine has that name."), where);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("There is downtime for “%s”, but no stage or machine has that name."),
+                        where);
   FpTime end = to.value + (to.kind == FP_MOMENT_DAY ? FP_DAY : 0);
   gboolean comparable = (from.kind == FP_MOMENT_INSTANT) == (to.kind == FP_MOMENT_INSTANT);
-  if (!from.kind || !to.kind || fp_moment_is_date(from) != fp_moment_is_date(to) || (comparable && end <= from.value))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The downtime of “%s” needs a beginning and a later end."), where);
+  if (!from.kind || !to.kind || fp_moment_is_date(from) != fp_moment_is_date(to) ||
+      (comparable && end <= from.value))
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The downtime of “%s” needs a beginning and a later end."), where);
   g_array_append_val(fp_plan_edit_stage(plan, stage)->downtimes, downtime);
   return TRUE;
 }

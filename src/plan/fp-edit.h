@@ -53,7 +53,8 @@ gboolean fp_plan_has_dates(const FpPlan *plan);
 
 /* Adds downtime for the stage or the one machine called @where. A date with no time of day
  * covers the whole day. */
-gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to, GError **error);
+gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to,
+                              GError **error);
 
 /* Moves the start, the holidays and every date by whole @days. */
 void fp_plan_shift_dates(FpPlan *plan, int days);

@@ -37,9 +37,11 @@ GBytes *fp_file_read(const char *path, GError **error) {
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
   g_autofree char *name = g_filename_display_name(path);
   if (failure == EFBIG)
-    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_LIMIT, _("“%s” is larger than the limit of 64 MiB."), name);
+    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_LIMIT,
+                _("“%s” is larger than the limit of 64 MiB."), name);
   else
-    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(failure), _("“%s” could not be read: %s."), name, g_strerror(failure));
+    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(failure), _("“%s” could not be read: %s."),
+                name, g_strerror(failure));
   return NULL;
 }
 
@@ -76,7 +78,8 @@ static int write_in_place(const char *path, gboolean regular, const guint8 *data
   return failure;
 }
 
-static int write_and_rename(const char *path, const struct stat *existing, const guint8 *data, gsize size) {
+static int write_and_rename(const char *path, const struct stat *existing, const guint8 *data,
+                            gsize size) {
   g_autofree char *folder = g_path_get_dirname(path);
   g_autofree char *temporary = g_build_filename(folder, ".flowplan-XXXXXX", NULL);
   int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
@@ -113,7 +116,8 @@ gboolean fp_file_write(const char *path, GBytes *contents, GError **error) {
   int failure = replace(path, g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
   if (failure) {
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(failure), _("“%s” could not be written: %s."), name, g_strerror(failure));
+    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(failure),
+                _("“%s” could not be written: %s."), name, g_strerror(failure));
   }
   return !failure;
 }

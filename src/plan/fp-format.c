@@ -20,7 +20,8 @@ char *fp_format_number(double number, int decimals) {
 char *fp_format_in_unit(FpTime time, FpUnit unit) {
   double number = fp_time_in_unit(time, unit), scale = 1;
   int decimals = 0;
-  while (decimals < 7 && llround(round(number * scale) / scale * (double)fp_unit_length(unit)) != time) {
+  while (decimals < 7 &&
+         llround(round(number * scale) / scale * (double)fp_unit_length(unit)) != time) {
     decimals++;
     scale *= 10;
   }
@@ -82,12 +83,14 @@ char *fp_format_iso(GTimeZone *zone, FpTime instant) {
   FpTime civil = fp_instant_to_civil(zone, instant);
   int offset = (int)((civil - instant) / FP_MINUTE);
   GString *text = civil_text(civil, 'T', TRUE);
-  g_string_append_printf(text, "%c%02d:%02d", offset < 0 ? '-' : '+', ABS(offset) / 60, ABS(offset) % 60);
+  g_string_append_printf(text, "%c%02d:%02d", offset < 0 ? '-' : '+', ABS(offset) / 60,
+                         ABS(offset) % 60);
   return g_string_free(text, FALSE);
 }
 
 char *fp_format_civil(FpTime civil, const char *pattern) {
-  g_autoptr(GDateTime) at = g_date_time_new_from_unix_utc(fp_time_floor(civil, FP_SECOND) / FP_SECOND);
+  g_autoptr(GDateTime) at =
+      g_date_time_new_from_unix_utc(fp_time_floor(civil, FP_SECOND) / FP_SECOND);
   char *text = at ? g_date_time_format(at, pattern) : NULL;
   return text ? text : g_string_free(civil_text(civil, ' ', FALSE), FALSE);
 }

@@ -19,9 +19,15 @@ static GArray *collect_started(const FpSchedule *schedule, FpTime at) {
     for (int turn = 0; turn < lane->count; turn++) {
       int job = lane->jobs[turn];
       const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-      gboolean started = (line->flow == FP_FLOW_NO_WAIT ? fp_schedule_job_start(schedule, job) : operation->start) < at;
-      FpFrozenOperation record = {fp_plan_job(schedule->plan, job)->id, stage, machine - line->stages[stage].first_machine,
-                                  operation->changeover_start, operation->start, operation->end, started};
+      gboolean started = (line->flow == FP_FLOW_NO_WAIT ? fp_schedule_job_start(schedule, job)
+                                                        : operation->start) < at;
+      FpFrozenOperation record = {fp_plan_job(schedule->plan, job)->id,
+                                  stage,
+                                  machine - line->stages[stage].first_machine,
+                                  operation->changeover_start,
+                                  operation->start,
+                                  operation->end,
+                                  started};
       if (started || operation->changeover_start < at)
         g_array_append_val(frozen, record);
     }
@@ -45,11 +51,14 @@ gboolean fp_plan_freeze(FpPlan *plan, FpMoment moment, GError **error) {
   if (!schedule)
     return FALSE;
   if (!moment.kind || (fp_moment_is_date(moment) && !schedule->timeline))
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("Freezing needs a time, and freezing at a date needs the plan’s start. Set a start date."));
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("Freezing needs a time, and freezing at a date needs the plan’s start. Set a start date."));
   FpTime at = MAX(moment.value, 0);
   if (schedule->timeline) {
     GTimeZone *zone = fp_timeline_get_zone(schedule->timeline);
-    FpTime instant = fp_moment_is_date(moment) ? fp_moment_to_instant(zone, moment) : fp_timeline_start_instant(schedule->timeline, at);
+    FpTime instant = fp_moment_is_date(moment) ? fp_moment_to_instant(zone, moment)
+                                               : fp_timeline_start_instant(schedule->timeline, at);
     at = MAX(fp_timeline_to_working(schedule->timeline, instant), 0);
     moment = fp_moment_from_instant(zone, instant);
   }
@@ -62,16 +71,19 @@ gboolean fp_plan_freeze(FpPlan *plan, FpMoment moment, GError **error) {
 static gboolean check_settings(const FpPlan *plan, FpTimeline *timeline, GError **error) {
   const FpFreeze *freeze = &plan->freeze;
   if (freeze->flow != plan->flow)
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("The flow cannot change while work is frozen. Unfreeze the plan first."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                        _("The flow cannot change while work is frozen. Unfreeze the plan first."));
   if (!fp_moment_is_date(freeze->moment))
     return TRUE;
   FpTime at = timeline ? fp_timeline_moment_to_working(timeline, freeze->moment, FALSE) : 0;
   return (timeline && MAX(at, 0) == freeze->at) ||
-         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("This calendar would move work that is frozen. Unfreeze the plan first."));
+         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                      _("This calendar would move work that is frozen. Unfreeze the plan first."));
 }
 
 static gboolean fail_for_job(const FpPlan *plan, int job, int stage, GError **error) {
-  return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+  return fp_plan_fail(
+      error, FP_PLAN_ERROR_CONFLICT,
       _("The frozen work of “%s” at “%s” does not fit the times, machines or downtime. Unfreeze the plan first."),
       fp_plan_job(plan, job)->name, fp_plan_stage(plan, stage)->name);
 }
@@ -99,7 +111,10 @@ static gboolean place_frozen(FpLine *line, const FpFrozenOperation *record, int 
     return FALSE;
   FpTime changeover = fp_line_changeover(line, record->stage, state->family, family);
   changeover = MIN(changeover, record->start - record->changeover_start);
-  *operation = (FpOperation){index, state->turns, changeover ? record->changeover_start : record->start, changeover, record->start, end, end, TRUE};
+  *operation = (FpOperation){
+      index,      state->turns,  changeover ? record->changeover_start : record->start,
+      changeover, record->start, end,
+      end,        TRUE};
   *state = (FpMachineState){end, family, FP_NO_FAMILY, state->turns + 1};
   return TRUE;
 }
@@ -137,14 +152,17 @@ static int continue_job(FpLine *line, int job) {
 /* Started jobs must lead the order, and none may need a stage whose machines are all blocked by
  * jobs that come after it. */
 static gboolean check_order(const FpPlan *plan, const FpLine *line, GError **error) {
-  g_autofree FpMachineState *machines = g_memdup2(line->initial, line->n_machines * sizeof(FpMachineState));
+  g_autofree FpMachineState *machines =
+      g_memdup2(line->initial, line->n_machines * sizeof(FpMachineState));
   for (int position = 0; position < line->n_jobs; position++) {
     int job = fp_plan_order(plan)[position];
     if (line->jobs[job].first_open == 0)
       continue;
     if (position > 0 && line->jobs[fp_plan_order(plan)[position - 1]].first_open == 0)
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
-          _("“%s” is frozen, so the order cannot put a job that has not started before it."), fp_plan_job(plan, job)->name);
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” is frozen, so the order cannot put a job that has not started before it."),
+          fp_plan_job(plan, job)->name);
     if (fp_timing_place_job(line, machines, job, NULL) >= FP_NEVER)
       return fail_for_job(plan, job, line->jobs[job].first_open - 1, error);
   }

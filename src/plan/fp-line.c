@@ -56,17 +56,23 @@ static gboolean add_jobs(FpLine *line, const FpPlan *plan, FpTimeline *timeline,
     const FpJob *job = fp_plan_job(plan, index);
     gboolean due_unplaced = !timeline && fp_moment_is_date(job->due);
     if (!timeline && fp_moment_is_date(job->release))
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("“%s” has a release date, but the plan has no start. Set a start date."), job->name);
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” has a release date, but the plan has no start. Set a start date."), job->name);
     if (due_unplaced && plan->objective == FP_OBJECTIVE_TARDINESS)
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
-          _("The objective is tardiness and “%s” has a due date, but the plan has no start. Set a start date."), job->name);
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("The objective is tardiness and “%s” has a due date, but the plan has no start. Set a start date."),
+          job->name);
     for (int stage = 0; stage < line->n_stages; stage++)
       line->times[(gsize)index * line->n_stages + stage] = fp_job_time(job, stage);
     FpTime release = fp_timeline_moment_to_working(timeline, job->release, FALSE);
     line->jobs[index] = (FpLineJob){
         .held_machine = -1,
         .ready = MAX(release, 0),
-        .due = job->due.kind && !due_unplaced ? fp_timeline_moment_to_working(timeline, job->due, TRUE) : FP_NEVER,
+        .due = job->due.kind && !due_unplaced
+                   ? fp_timeline_moment_to_working(timeline, job->due, TRUE)
+                   : FP_NEVER,
         .weight = llround(job->priority * 1000),
     };
     divisor = fp_gcd(divisor, line->jobs[index].weight);
@@ -105,14 +111,16 @@ static GPtrArray *pairs_in_use(const FpPlan *plan) {
   return by_stage;
 }
 
-static void fill_matrix(FpLine *line, FpLineStage *stage, const GPtrArray *pairs, GHashTable *numbers) {
+static void fill_matrix(FpLine *line, FpLineStage *stage, const GPtrArray *pairs,
+                        GHashTable *numbers) {
   int listed = line->n_listed_families;
   stage->changeovers = g_new(FpTime, (gsize)listed * listed);
   for (int i = 0; i < listed * listed; i++)
     stage->changeovers[i] = i % (listed + 1) == 0 ? 0 : stage->any_changeover;
   for (guint i = 0; i < pairs->len; i++) {
     const FpChangeover *pair = pairs->pdata[i];
-    stage->changeovers[family_number(numbers, pair->from) * listed + family_number(numbers, pair->to)] = pair->time;
+    stage->changeovers[family_number(numbers, pair->from) * listed +
+                       family_number(numbers, pair->to)] = pair->time;
     line->has_changeovers |= pair->time > 0;
   }
 }
@@ -131,12 +139,15 @@ static gboolean add_changeovers(FpLine *line, const FpPlan *plan, GError **error
   }
   line->n_listed_families = (int)g_hash_table_size(numbers);
   if (matrices * line->n_listed_families * line->n_listed_families > MAX_CHANGEOVER_CELLS)
-    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT, _("The changeovers name too many families. Group similar jobs into one family."));
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_LIMIT,
+        _("The changeovers name too many families. Group similar jobs into one family."));
   for (int job = 0; job < line->n_jobs; job++)
     line->jobs[job].family = family_number(numbers, fp_plan_job(plan, job)->family);
   for (int stage = 0; stage < line->n_stages; stage++) {
     const GPtrArray *pairs = by_stage->pdata[stage];
-    line->has_changeovers |= line->stages[stage].any_changeover > 0 && g_hash_table_size(numbers) > 1;
+    line->has_changeovers |=
+        line->stages[stage].any_changeover > 0 && g_hash_table_size(numbers) > 1;
     if (pairs->len > 0)
       fill_matrix(line, &line->stages[stage], pairs, numbers);
   }
@@ -158,15 +169,22 @@ static void add_span(FpLineMachine *machine, FpSpan span) {
   g_array_insert_val(machine->downtime, at, span);
 }
 
-static gboolean add_downtime(FpLine *line, const FpStage *source, const FpLineStage *stage, FpTimeline *timeline, GError **error) {
+static gboolean add_downtime(FpLine *line, const FpStage *source, const FpLineStage *stage,
+                             FpTimeline *timeline, GError **error) {
   for (guint i = 0; i < source->downtimes->len; i++) {
     const FpDowntime *downtime = &g_array_index(source->downtimes, FpDowntime, i);
     if (!timeline && (fp_moment_is_date(downtime->from) || fp_moment_is_date(downtime->to)))
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("“%s” has downtime on a date, but the plan has no start. Set a start date."), source->name);
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” has downtime on a date, but the plan has no start. Set a start date."),
+          source->name);
     if (downtime->machine >= source->machines)
-      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
-          _("“%s” has downtime for machine %d, but fewer machines than that. Remove the downtime first."), source->name, downtime->machine + 1);
-    FpSpan span = {fp_timeline_moment_to_working(timeline, downtime->from, FALSE), fp_timeline_moment_to_working(timeline, downtime->to, TRUE)};
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” has downtime for machine %d, but fewer machines than that. Remove the downtime first."),
+          source->name, downtime->machine + 1);
+    FpSpan span = {fp_timeline_moment_to_working(timeline, downtime->from, FALSE),
+                   fp_timeline_moment_to_working(timeline, downtime->to, TRUE)};
     span.from = MAX(span.from, 0);
     for (int machine = 0; machine < source->machines && span.to > span.from; machine++)
       if (downtime->machine == FP_ALL_MACHINES || downtime->machine == machine) {
@@ -196,12 +214,14 @@ static gboolean check_range(const FpLine *line, GError **error) {
     weights += (double)MAX(line->jobs[job].weight, 1);
   }
   return (horizon + (double)(latest + overdue)) * weights < (double)FP_NEVER ||
-         fp_plan_fail(error, FP_PLAN_ERROR_LIMIT, _("The times and priorities are too large to add up. Check their units."));
+         fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                      _("The times and priorities are too large to add up. Check their units."));
 }
 
 FpLine *fp_line_new(const FpPlan *plan, FpTimeline *timeline, GError **error) {
   if (!timeline && (plan->calendar.shifts->len || plan->calendar.holidays->len)) {
-    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT, _("The plan has shifts or holidays, but no start. Set a start date."));
+    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
+                        _("The plan has shifts or holidays, but no start. Set a start date."));
     return NULL;
   }
   g_autoptr(FpLine) line = g_new0(FpLine, 1);

@@ -79,11 +79,13 @@ FpTime fp_parse_unit_word(const char *word, gssize length) {
       {1, " ms "},
       {FP_SECOND, " s sec secs second seconds sek sekunde sekunden seg segundo segundos seconde "
                   "secondes sekundy วินาที 秒 "},
-      {FP_MINUTE, " m mn min mins minute minutes minuten minuto minutos minuty minut นาที 分 分钟 分鐘 "},
+      {FP_MINUTE,
+       " m mn min mins minute minutes minuten minuto minutos minuty minut นาที 分 分钟 分鐘 "},
       {FP_HOUR, " h hr hrs hour hours std stunde stunden hora horas heure heures godz godziny ชม "
                 "ชั่วโมง 时 小时 小時 "},
       {FP_DAY, " d day days tag tage día días dia dias jour jours dni วัน 天 "},
   };
+
   size_t size = length < 0 ? strlen(word) : (size_t)length;
   char padded[40] = " ";
   if (size > 0 && word[size - 1] == '.')
@@ -183,11 +185,14 @@ gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *mill
   return TRUE;
 }
 
-gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *duration, GError **error) {
+gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *duration,
+                             GError **error) {
   if (milliseconds < 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is negative. A time must be zero or more."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is negative. A time must be zero or more."), text);
   if (!(milliseconds <= (double)FP_MAX_DURATION))
-    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT, _("“%s” is longer than the limit of 100,000 hours."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                        _("“%s” is longer than the limit of 100,000 hours."), text);
   *duration = llround(milliseconds);
   return TRUE;
 }
@@ -198,7 +203,8 @@ char fp_typed_decimal(const char *text) {
   return (char)(fp_parse_span(text, 1, own, &span) ? own : FP_DECIMAL_ANY);
 }
 
-gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration, GError **error) {
+gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration,
+                                    GError **error) {
   if (*text && !g_str_equal(text, "-") && !g_str_equal(text, "–"))
     return fp_parse_duration(text, unit, duration, error);
   *duration = FP_SKIP;
@@ -208,19 +214,20 @@ gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *durat
 gboolean fp_parse_duration(const char *text, FpUnit unit, FpTime *duration, GError **error) {
   double milliseconds;
   if (!fp_parse_span(text, fp_unit_length(unit), fp_typed_decimal(text), &milliseconds))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a time. Write a number, 1:30 or 1h 30m."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is not a time. Write a number, 1:30 or 1h 30m."), text);
   return fp_span_to_duration(text, milliseconds, duration, error);
 }
 
 /* The month whose name begins @text, or 0; leaves @text after the name. */
 static int take_month_name(const char **text) {
   static const char *const beginnings[12][7] = {
-      {"jan", "ene", "sty", "ม.ค"}, {"feb", "fév", "fev", "lut", "ก.พ"},
-      {"mar", "mär", "mrz", "มี.ค"}, {"apr", "abr", "avr", "kwi", "เม.ย"},
-      {"may", "mai", "maj", "พ.ค"}, {"jun", "juin", "cze", "มิ.ย"},
+      {"jan", "ene", "sty", "ม.ค"},  {"feb", "fév", "fev", "lut", "ก.พ"},
+      {"mar", "mär", "mrz", "มี.ค"},  {"apr", "abr", "avr", "kwi", "เม.ย"},
+      {"may", "mai", "maj", "พ.ค"},  {"jun", "juin", "cze", "มิ.ย"},
       {"jul", "juil", "lip", "ก.ค"}, {"aug", "ago", "aoû", "sie", "ส.ค"},
-      {"sep", "set", "wrz", "ก.ย"}, {"oct", "okt", "out", "paź", "ต.ค"},
-      {"nov", "lis", "พ.ย"}, {"dec", "dez", "dic", "déc", "gru", "ธ.ค"},
+      {"sep", "set", "wrz", "ก.ย"},  {"oct", "okt", "out", "paź", "ต.ค"},
+      {"nov", "lis", "พ.ย"},         {"dec", "dez", "dic", "déc", "gru", "ธ.ค"},
   };
   for (int month = 0; month < 12; month++)
     for (const char *const *name = beginnings[month]; *name; name++)
@@ -333,10 +340,12 @@ gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError
   double span;
   if (!*text)
     *moment = (FpMoment){FP_MOMENT_NONE, 0};
-  else if (fp_parse_span(text, fp_unit_length(unit), FP_DECIMAL_ANY, &span) && fabs(span) <= (double)FP_MAX_DURATION)
+  else if (fp_parse_span(text, fp_unit_length(unit), FP_DECIMAL_ANY, &span) &&
+           fabs(span) <= (double)FP_MAX_DURATION)
     *moment = (FpMoment){FP_MOMENT_ELAPSED, llround(span)};
   else if (!fp_parse_date(text, FP_DATES_UNKNOWN, moment))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), text);
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), text);
   return TRUE;
 }
 

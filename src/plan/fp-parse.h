@@ -24,13 +24,15 @@ FpTime fp_parse_unit_word(const char *word, gssize length);
 gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *milliseconds);
 
 /* Rounds what fp_parse_span() gave for @text, refusing a negative or overlong time. */
-gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *duration, GError **error);
+gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *duration,
+                             GError **error);
 
 /* The two steps above, for a typed value. */
 gboolean fp_parse_duration(const char *text, FpUnit unit, FpTime *duration, GError **error);
 
 /* The same, but nothing or a dash is FP_SKIP. */
-gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration, GError **error);
+gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *duration,
+                                    GError **error);
 
 /* The decimal mark of a typed value: either is taken, and where "1,250" leaves a doubt, the
  * locale's. */

@@ -19,11 +19,14 @@ typedef struct {
   const char *section;
   int item;
   char *fault;
+  GHashTable *job_names;
 } Reader;
 
 static void fault(Reader *reader, const char *key) {
   if (!reader->fault)
-    reader->fault = reader->section ? g_strdup_printf("%s[%d].%s", reader->section, reader->item, key) : g_strdup(key);
+    reader->fault = reader->section
+                        ? g_strdup_printf("%s[%d].%s", reader->section, reader->item, key)
+                        : g_strdup(key);
 }
 
 /* A value with the key it stands under; the node is NULL if the value is missing. */
@@ -34,7 +37,8 @@ typedef struct {
 
 static Value member(Value object, const char *key) {
   gboolean is_object = object.node && JSON_NODE_HOLDS_OBJECT(object.node);
-  return (Value){is_object ? json_object_get_member(json_node_get_object(object.node), key) : NULL, key};
+  return (Value){is_object ? json_object_get_member(json_node_get_object(object.node), key) : NULL,
+                 key};
 }
 
 static int length_of(Reader *reader, Value array) {
@@ -45,15 +49,20 @@ static int length_of(Reader *reader, Value array) {
 }
 
 static Value element(Reader *reader, Value array, int index) {
-  return (Value){index < length_of(reader, array) ? json_array_get_element(json_node_get_array(array.node), index) : NULL, array.key};
+  return (Value){index < length_of(reader, array)
+                     ? json_array_get_element(json_node_get_array(array.node), index)
+                     : NULL,
+                 array.key};
 }
 
 static gboolean holds(Value value, GType type) {
-  return value.node && JSON_NODE_HOLDS_VALUE(value.node) && json_node_get_value_type(value.node) == type;
+  return value.node && JSON_NODE_HOLDS_VALUE(value.node) &&
+         json_node_get_value_type(value.node) == type;
 }
 
 static gint64 get_integer(Reader *reader, Value value, gint64 low, gint64 high) {
-  if (holds(value, G_TYPE_INT64) && json_node_get_int(value.node) >= low && json_node_get_int(value.node) <= high)
+  if (holds(value, G_TYPE_INT64) && json_node_get_int(value.node) >= low &&
+      json_node_get_int(value.node) <= high)
     return json_node_get_int(value.node);
   fault(reader, value.key);
   return low;
@@ -62,7 +71,9 @@ static gint64 get_integer(Reader *reader, Value value, gint64 low, gint64 high) 
 static double get_number(Reader *reader, Value value, double high, double otherwise) {
   if (!value.node)
     return otherwise;
-  double number = holds(value, G_TYPE_INT64) || holds(value, G_TYPE_DOUBLE) ? json_node_get_double(value.node) : -1;
+  double number = holds(value, G_TYPE_INT64) || holds(value, G_TYPE_DOUBLE)
+                      ? json_node_get_double(value.node)
+                      : -1;
   if (number >= 0 && number <= high)
     return number;
   fault(reader, value.key);
@@ -95,7 +106,8 @@ static int get_id(Reader *reader, Value value, const char *const *ids) {
 static FpMoment get_moment(Reader *reader, Value value) {
   FpMoment moment = {FP_MOMENT_NONE, 0};
   if (holds(value, G_TYPE_INT64))
-    moment = (FpMoment){FP_MOMENT_ELAPSED, get_integer(reader, value, -FP_MAX_DURATION, FP_MAX_DURATION)};
+    moment = (FpMoment){FP_MOMENT_ELAPSED,
+                        get_integer(reader, value, -FP_MAX_DURATION, FP_MAX_DURATION)};
   else if (value.node && !fp_parse_date(get_text(reader, value), FP_DATES_UNKNOWN, &moment))
     fault(reader, value.key);
   return moment;
@@ -125,13 +137,15 @@ static void read_stage(Reader *reader, Value source) {
   stage->any_changeover = get_integer(reader, member(source, "any_changeover"), 0, FP_MAX_DURATION);
   for (int i = 0; i < length_of(reader, pairs); i++) {
     Value pair = element(reader, pairs, i);
-    fp_stage_set_changeover(stage, get_text(reader, element(reader, pair, 0)), get_text(reader, element(reader, pair, 1)),
+    fp_stage_set_changeover(stage, get_text(reader, element(reader, pair, 0)),
+                            get_text(reader, element(reader, pair, 1)),
                             get_integer(reader, element(reader, pair, 2), 0, FP_MAX_DURATION));
   }
   for (int i = 0; i < length_of(reader, downtimes); i++) {
     Value span = element(reader, downtimes, i);
-    FpDowntime downtime = {(int)get_integer(reader, element(reader, span, 0), FP_ALL_MACHINES, stage->machines - 1),
-                           get_moment(reader, element(reader, span, 1)), get_moment(reader, element(reader, span, 2))};
+    FpDowntime downtime = {
+        (int)get_integer(reader, element(reader, span, 0), FP_ALL_MACHINES, stage->machines - 1),
+        get_moment(reader, element(reader, span, 1)), get_moment(reader, element(reader, span, 2))};
     if (!downtime.from.kind || !downtime.to.kind)
       fault(reader, span.key);
     g_array_append_val(stage->downtimes, downtime);
@@ -142,7 +156,7 @@ static void read_job(Reader *reader, Value source) {
   const char *name = get_text(reader, member(source, "name"));
   Value times = member(source, "times"), extras = member(source, "extras");
   Value family = member(source, "family");
-  if (!*name)
+  if (!*name || !g_hash_table_add(reader->job_names, (gpointer)name))
     fault(reader, "name");
   FpJob *job = fp_plan_add_job(reader->plan, name);
   if (length_of(reader, times) != (int)job->times->len)
@@ -167,10 +181,12 @@ static void read_frozen_operation(Reader *reader, Value source) {
   FpPlan *plan = reader->plan;
   int job = (int)get_integer(reader, element(reader, source, 0), 0, fp_plan_n_jobs(plan) - 1);
   FpFrozenOperation record = {0};
-  record.stage = (int)get_integer(reader, element(reader, source, 1), 0, fp_plan_n_stages(plan) - 1);
+  record.stage =
+      (int)get_integer(reader, element(reader, source, 1), 0, fp_plan_n_stages(plan) - 1);
   record.machine = (int)get_integer(reader, element(reader, source, 2), 0, FP_MAX_MACHINES - 1);
   record.changeover_start = get_integer(reader, element(reader, source, 3), 0, MAX_WORKING_TIME);
-  record.start = get_integer(reader, element(reader, source, 4), record.changeover_start, MAX_WORKING_TIME);
+  record.start =
+      get_integer(reader, element(reader, source, 4), record.changeover_start, MAX_WORKING_TIME);
   record.end = get_integer(reader, element(reader, source, 5), record.start, MAX_WORKING_TIME);
   record.started = (gboolean)get_integer(reader, element(reader, source, 6), 0, 1);
   if (reader->fault)
@@ -224,8 +240,9 @@ static void read_plan(Reader *reader, Value root) {
   read_order(reader, member(root, "order"));
   Value freeze = member(root, "freeze");
   if (freeze.node) {
-    plan->freeze = (FpFreeze){get_integer(reader, member(freeze, "at"), 0, MAX_WORKING_TIME), get_moment(reader, member(freeze, "moment")),
-                              plan->flow, g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation))};
+    plan->freeze = (FpFreeze){get_integer(reader, member(freeze, "at"), 0, MAX_WORKING_TIME),
+                              get_moment(reader, member(freeze, "moment")), plan->flow,
+                              g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation))};
     read_each(reader, member(freeze, "operations"), MAX_VALUES, read_frozen_operation);
   }
 }
@@ -240,14 +257,17 @@ static gboolean check_shape(const char *text, gsize size, GError **error) {
       for (i++; i < size && text[i] != '"'; i++)
         i += text[i] == '\\';
     else if (c == '/' || c == '\'' || c == '#' || c == '\0')
-      return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"), _("It is not plain JSON."));
+      return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"),
+                          _("It is not plain JSON."));
     depth += (c == '[' || c == '{') - (c == ']' || c == '}');
     objects += c == '{';
     values += c == ',' || c == '[';
     if (depth > MAX_DEPTH || depth < 0)
-      return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"), _("It is nested too deeply."));
+      return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"),
+                          _("It is nested too deeply."));
   }
-  return fp_plan_check_size(MAX(objects - FP_MAX_STAGES - 3, values > (gint64)MAX_VALUES ? values : 0), 0, error);
+  return fp_plan_check_size(
+      MAX(objects - FP_MAX_STAGES - 3, values > (gint64)MAX_VALUES ? values : 0), 0, error);
 }
 
 static const char *without_mark(GBytes *bytes, gsize *size) {
@@ -279,12 +299,16 @@ static gboolean parse(JsonParser *parser, GBytes *bytes, GError **error) {
     g_autofree char *message = g_utf8_make_valid(cause ? cause->message : "", -1);
     return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"), message);
   }
-  Value root = {json_parser_get_root(parser), ""}, format = member(root, "format"), version = member(root, "version");
-  if (!holds(format, G_TYPE_STRING) || g_strcmp0(json_node_get_string(format.node), "flowplan") != 0 ||
+  Value root = {json_parser_get_root(parser), ""}, format = member(root, "format"),
+        version = member(root, "version");
+  if (!holds(format, G_TYPE_STRING) ||
+      g_strcmp0(json_node_get_string(format.node), "flowplan") != 0 ||
       !holds(version, G_TYPE_INT64) || json_node_get_int(version.node) < 1)
     return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("This is not a Flowplan plan."));
   if (json_node_get_int(version.node) > FP_PLAN_FORMAT_VERSION)
-    return fp_plan_fail(error, FP_PLAN_ERROR_NEWER, _("This plan was saved by a newer version of Flowplan. Update Flowplan to open it."));
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_NEWER,
+        _("This plan was saved by a newer version of Flowplan. Update Flowplan to open it."));
   return TRUE;
 }
 
@@ -293,11 +317,13 @@ FpPlan *fp_plan_deserialize(GBytes *bytes, GError **error) {
   if (!parse(parser, bytes, error))
     return NULL;
   g_autoptr(FpPlan) plan = fp_plan_new();
-  Reader reader = {.plan = plan};
+  g_autoptr(GHashTable) job_names = g_hash_table_new(g_str_hash, g_str_equal);
+  Reader reader = {.plan = plan, .job_names = job_names};
   read_plan(&reader, (Value){json_parser_get_root(parser), ""});
   if (!reader.fault)
     return g_steal_pointer(&plan);
-  g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: “%s” is missing or not valid."), reader.fault);
+  g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_DAMAGED,
+              _("The plan file is damaged: “%s” is missing or not valid."), reader.fault);
   g_free(reader.fault);
   return NULL;
 }

@@ -36,7 +36,10 @@ static void write_calendar(GString *json, const FpCalendar *calendar) {
   append_strings(json, texts);
   g_ptr_array_set_size(texts, 0);
   for (guint i = 0; i < calendar->holidays->len; i++)
-    g_ptr_array_add(texts, fp_format_moment((FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, i)}, FP_UNIT_MINUTES));
+    g_ptr_array_add(
+        texts,
+        fp_format_moment((FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, i)},
+                         FP_UNIT_MINUTES));
   g_string_append(json, ", \"holidays\": ");
   append_strings(json, texts);
   put_moment(json, "start", calendar->start);
@@ -109,8 +112,11 @@ static void write_freeze(GString *json, const FpPlan *plan) {
   g_string_append(json, ", \"operations\": [");
   for (guint i = 0; i < freeze->operations->len; i++) {
     const FpFrozenOperation *record = &g_array_index(freeze->operations, FpFrozenOperation, i);
-    g_string_append_printf(json, "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %d]",
-        i ? "," : "", job_of_id[record->job_id], record->stage, record->machine, record->changeover_start, record->start, record->end, record->started);
+    g_string_append_printf(json,
+                           "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT
+                           ", %" G_GINT64_FORMAT ", %d]",
+                           i ? "," : "", job_of_id[record->job_id], record->stage, record->machine,
+                           record->changeover_start, record->start, record->end, record->started);
   }
   g_string_append(json, "]}");
 }

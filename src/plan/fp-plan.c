@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-G_DEFINE_QUARK(fp-plan-error, fp_plan_error)
+G_DEFINE_QUARK(fp - plan - error, fp_plan_error)
 
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
 const char *const fp_objective_ids[] = {"makespan", "flowtime", "tardiness", NULL};
@@ -67,13 +67,19 @@ FpPlan *fp_plan_new(void) {
 FpPlan *fp_plan_copy(const FpPlan *plan) {
   FpPlan *copy = g_new(FpPlan, 1);
   *copy = (FpPlan){
-      .unit = plan->unit, .objective = plan->objective, .flow = plan->flow, .dispatch = plan->dispatch,
-      .dispatch_fixed = plan->dispatch_fixed, .freeze = plan->freeze,
+      .unit = plan->unit,
+      .objective = plan->objective,
+      .flow = plan->flow,
+      .dispatch = plan->dispatch,
+      .dispatch_fixed = plan->dispatch_fixed,
+      .freeze = plan->freeze,
       .stages = g_ptr_array_copy(plan->stages, stage_ref, NULL),
       .jobs = g_ptr_array_copy(plan->jobs, job_ref, NULL),
       .order = g_array_copy(plan->order),
       .extra_columns = g_ptr_array_copy(plan->extra_columns, copy_text, NULL),
-      .method = g_strdup(plan->method), .seed = plan->seed, .next_job_id = plan->next_job_id,
+      .method = g_strdup(plan->method),
+      .seed = plan->seed,
+      .next_job_id = plan->next_job_id,
   };
   g_atomic_ref_count_init(&copy->references);
   fp_calendar_init_copy(&copy->calendar, &plan->calendar);
@@ -107,9 +113,15 @@ FpJob *fp_plan_edit_job(FpPlan *plan, int job) {
     return shared;
   FpJob *own = g_new(FpJob, 1);
   *own = (FpJob){
-      .id = shared->id, .name = g_strdup(shared->name), .family = g_strdup(shared->family),
-      .quantity = shared->quantity, .priority = shared->priority, .release = shared->release,
-      .due = shared->due, .pinned = shared->pinned, .times = g_array_copy(shared->times),
+      .id = shared->id,
+      .name = g_strdup(shared->name),
+      .family = g_strdup(shared->family),
+      .quantity = shared->quantity,
+      .priority = shared->priority,
+      .release = shared->release,
+      .due = shared->due,
+      .pinned = shared->pinned,
+      .times = g_array_copy(shared->times),
       .extras = g_ptr_array_copy(shared->extras, copy_text, NULL),
   };
   g_atomic_ref_count_init(&own->references);
@@ -149,7 +161,8 @@ FpStage *fp_plan_edit_stage(FpPlan *plan, int stage) {
   own->machines = shared->machines;
   own->any_changeover = shared->any_changeover;
   g_array_append_vals(own->downtimes, shared->downtimes->data, shared->downtimes->len);
-  for (GTreeNode *node = g_tree_node_first(shared->changeovers); node; node = g_tree_node_next(node)) {
+  for (GTreeNode *node = g_tree_node_first(shared->changeovers); node;
+       node = g_tree_node_next(node)) {
     const FpChangeover *pair = g_tree_node_key(node);
     fp_stage_set_changeover(own, pair->from, pair->to, pair->time);
   }
@@ -158,7 +171,8 @@ FpStage *fp_plan_edit_stage(FpPlan *plan, int stage) {
   return own;
 }
 
-static char *free_name(const FpPlan *plan, char letter, int number, int (*find)(const FpPlan *, const char *)) {
+static char *free_name(const FpPlan *plan, char letter, int number,
+                       int (*find)(const FpPlan *, const char *)) {
   for (;; number++) {
     g_autofree char *name = g_strdup_printf("%c%d", letter, number);
     if (find(plan, name) < 0)
@@ -187,7 +201,8 @@ FpJob *fp_plan_add_job(FpPlan *plan, const char *name) {
 }
 
 FpStage *fp_plan_add_stage(FpPlan *plan, const char *name) {
-  g_autofree char *numbered = name && *name ? NULL : free_name(plan, 'M', fp_plan_n_stages(plan) + 1, fp_plan_find_stage);
+  g_autofree char *numbered =
+      name && *name ? NULL : free_name(plan, 'M', fp_plan_n_stages(plan) + 1, fp_plan_find_stage);
   FpStage *stage = stage_new(numbered ? numbered : name);
   FpTime skip = FP_SKIP;
   g_ptr_array_add(plan->stages, stage);

@@ -18,8 +18,17 @@
 #define FP_SKIP ((FpTime)-1)
 #define FP_ALL_MACHINES (-1)
 
-typedef enum { FP_FLOW_BUFFERED, FP_FLOW_BLOCKING, FP_FLOW_NO_WAIT } FpFlow;
-typedef enum { FP_OBJECTIVE_MAKESPAN, FP_OBJECTIVE_FLOWTIME, FP_OBJECTIVE_TARDINESS } FpObjective;
+typedef enum {
+  FP_FLOW_BUFFERED,
+  FP_FLOW_BLOCKING,
+  FP_FLOW_NO_WAIT
+} FpFlow;
+
+typedef enum {
+  FP_OBJECTIVE_MAKESPAN,
+  FP_OBJECTIVE_FLOWTIME,
+  FP_OBJECTIVE_TARDINESS
+} FpObjective;
 
 /* Which job a stage after the first takes next, on a buffered line with parallel machines. */
 typedef enum {

@@ -33,14 +33,19 @@ static void time_operations(FpSchedule *schedule) {
   gsize count = (gsize)line->n_jobs * line->n_stages;
   schedule->operations = g_new(FpOperation, count + 1);
   for (gsize i = 0; i < count; i++)
-    schedule->operations[i] = line->frozen && line->frozen[i].frozen ? line->frozen[i] : (FpOperation){.machine = -1};
+    schedule->operations[i] =
+        line->frozen && line->frozen[i].frozen ? line->frozen[i] : (FpOperation){.machine = -1};
 
   g_autoptr(FpTimer) timer = fp_timer_new(line);
   g_autofree int *entered = fp_plan_entered_order(plan);
   /* The solver may have changed the rule, which is part of its gain. */
-  schedule->entered = fp_timer_run(timer, entered, line->n_jobs, plan->dispatch_fixed ? plan->dispatch : FP_DISPATCH_ARRIVAL, NULL);
-  schedule->totals = fp_timer_run(timer, fp_plan_order(plan), line->n_jobs, plan->dispatch, schedule->operations);
-  schedule->completions = g_memdup2(fp_timer_completions(timer), (line->n_jobs + 1) * sizeof(FpTime));
+  schedule->entered =
+      fp_timer_run(timer, entered, line->n_jobs,
+                   plan->dispatch_fixed ? plan->dispatch : FP_DISPATCH_ARRIVAL, NULL);
+  schedule->totals =
+      fp_timer_run(timer, fp_plan_order(plan), line->n_jobs, plan->dispatch, schedule->operations);
+  schedule->completions =
+      g_memdup2(fp_timer_completions(timer), (line->n_jobs + 1) * sizeof(FpTime));
 }
 
 static void fill_lanes(FpSchedule *schedule) {
@@ -53,7 +58,8 @@ static void fill_lanes(FpSchedule *schedule) {
   for (int machine = 0; machine < line->n_machines; machine++) {
     int stage = line->machines[machine].stage;
     FpLane *lane = &schedule->lanes[machine];
-    lane->name = fp_stage_machine_name(fp_plan_stage(schedule->plan, stage), machine - line->stages[stage].first_machine);
+    lane->name = fp_stage_machine_name(fp_plan_stage(schedule->plan, stage),
+                                       machine - line->stages[stage].first_machine);
     lane->jobs = g_new(int, lane->count + 1);
   }
   for (int job = 0; job < line->n_jobs; job++)
@@ -74,7 +80,8 @@ FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error) {
     return NULL;
   time_operations(schedule);
   if (schedule->timeline && !fp_timeline_reaches(schedule->timeline, schedule->totals.makespan)) {
-    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
+    g_set_error_literal(
+        error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
         _("The calendar has too little working time: the jobs would take over 100 years. Check the shifts, dates and units."));
     return NULL;
   }
@@ -96,7 +103,8 @@ gboolean fp_schedule_has_due_dates(const FpSchedule *schedule) {
   return FALSE;
 }
 
-double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals, FpObjective objective) {
+double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals,
+                         FpObjective objective) {
   if (objective == FP_OBJECTIVE_TARDINESS)
     return (double)totals->tardiness * schedule->line->weight_unit;
   return (double)(objective == FP_OBJECTIVE_FLOWTIME ? totals->flowtime : totals->makespan);
@@ -121,7 +129,8 @@ FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, int job, int s
 }
 
 FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job) {
-  return fp_schedule_instants(schedule, fp_schedule_job_start(schedule, job), schedule->completions[job]);
+  return fp_schedule_instants(schedule, fp_schedule_job_start(schedule, job),
+                              schedule->completions[job]);
 }
 
 char *fp_schedule_format_instant(const FpSchedule *schedule, FpTime instant) {

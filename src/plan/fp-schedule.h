@@ -27,7 +27,8 @@ FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error);
 FpSchedule *fp_schedule_ref(FpSchedule *schedule);
 void fp_schedule_unref(FpSchedule *schedule);
 
-static inline const FpOperation *fp_schedule_operation(const FpSchedule *schedule, int job, int stage) {
+static inline const FpOperation *fp_schedule_operation(const FpSchedule *schedule, int job,
+                                                       int stage) {
   return &schedule->operations[(gsize)job * schedule->line->n_stages + stage];
 }
 

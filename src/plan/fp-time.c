@@ -58,9 +58,14 @@ FpCivil fp_civil_split(FpTime civil) {
   g_date_clear(&date, 1);
   g_date_set_julian(&date, (guint32)CLAMP(julian, 1, 20000000));
   return (FpCivil){
-      .year = g_date_get_year(&date), .month = g_date_get_month(&date), .day = g_date_get_day(&date),
-      .hour = rest / 3600000, .minute = rest / 60000 % 60, .second = rest / 1000 % 60,
-      .millisecond = rest % 1000, .weekday = (int)g_date_get_weekday(&date) - 1,
+      .year = g_date_get_year(&date),
+      .month = g_date_get_month(&date),
+      .day = g_date_get_day(&date),
+      .hour = rest / 3600000,
+      .minute = rest / 60000 % 60,
+      .second = rest / 1000 % 60,
+      .millisecond = rest % 1000,
+      .weekday = (int)g_date_get_weekday(&date) - 1,
   };
 }
 

@@ -14,7 +14,11 @@ typedef gint64 FpTime;
 /* Later than anything in a plan, with room to add durations to it. */
 #define FP_NEVER (G_MAXINT64 / 4)
 
-typedef enum { FP_UNIT_SECONDS, FP_UNIT_MINUTES, FP_UNIT_HOURS } FpUnit;
+typedef enum {
+  FP_UNIT_SECONDS,
+  FP_UNIT_MINUTES,
+  FP_UNIT_HOURS
+} FpUnit;
 
 typedef enum {
   FP_MOMENT_NONE,

@@ -32,7 +32,8 @@ FpTimeline *fp_timeline_new(const FpCalendar *calendar) {
   FpTimeline *timeline = g_new0(FpTimeline, 1);
   timeline->calendar = calendar;
   timeline->zone = fp_calendar_get_zone(calendar);
-  roll_init(&timeline->future, timeline->zone, fp_moment_to_instant(timeline->zone, calendar->start));
+  roll_init(&timeline->future, timeline->zone,
+            fp_moment_to_instant(timeline->zone, calendar->start));
   return timeline;
 }
 
@@ -60,7 +61,8 @@ static FpTime roll_total(const Roll *roll) {
 }
 
 static void add_period(Roll *roll, GTimeZone *zone, FpTime civil_from, FpTime civil_to) {
-  Period period = {fp_civil_to_instant(zone, civil_from), fp_civil_to_instant(zone, civil_to), roll_total(roll)};
+  Period period = {fp_civil_to_instant(zone, civil_from), fp_civil_to_instant(zone, civil_to),
+                   roll_total(roll)};
   period.from = MAX(period.from, roll->origin);
   if (period.to <= period.from)
     return;

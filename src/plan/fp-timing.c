@@ -24,8 +24,13 @@ typedef struct {
 FpTimer *fp_timer_new(const FpLine *line) {
   FpTimer *timer = g_new(FpTimer, 1);
   gsize jobs = line->n_jobs + 1;
-  *timer = (FpTimer){line, g_new(FpMachineState, line->n_machines + 1), g_new0(FpTime, jobs), g_new0(FpTime, jobs),
-                     g_new0(FpTime, jobs), g_new(Entry, jobs), g_new(Entry, jobs)};
+  *timer = (FpTimer){line,
+                     g_new(FpMachineState, line->n_machines + 1),
+                     g_new0(FpTime, jobs),
+                     g_new0(FpTime, jobs),
+                     g_new0(FpTime, jobs),
+                     g_new(Entry, jobs),
+                     g_new(Entry, jobs)};
   return timer;
 }
 
@@ -80,7 +85,8 @@ static FpTime clear_of_downtime(const FpLineMachine *machine, FpTime start, FpTi
   return start;
 }
 
-static inline Slot slot_on(const FpLine *line, const FpMachineState *state, int index, int family, FpTime ready, FpTime time) {
+static inline Slot slot_on(const FpLine *line, const FpMachineState *state, int index, int family,
+                           FpTime ready, FpTime time) {
   const FpLineMachine *machine = &line->machines[index];
   Slot slot = {index, 0, MAX(ready, state->free)};
   if (line->has_changeovers)
@@ -101,7 +107,8 @@ static inline Slot slot_on(const FpLine *line, const FpMachineState *state, int 
 
 /* The machine that ends the operation first; then the shorter changeover, then the one that has
  * stood idle least, which leaves the longer gaps to other jobs. */
-static inline Slot best_slot(const FpLine *line, const FpMachineState *machines, int stage, int family, FpTime ready, FpTime time) {
+static inline Slot best_slot(const FpLine *line, const FpMachineState *machines, int stage,
+                             int family, FpTime ready, FpTime time) {
   int first = line->stages[stage].first_machine, last = first + line->stages[stage].n_machines;
   if (!line->has_changeovers && !line->has_downtime) {
     /* The same choice in a form without branches: searches spend most of their time here. */
@@ -118,19 +125,23 @@ static inline Slot best_slot(const FpLine *line, const FpMachineState *machines,
   Slot best = slot_on(line, &machines[first], first, family, ready, time);
   for (int machine = first + 1; machine < last; machine++) {
     Slot slot = slot_on(line, &machines[machine], machine, family, ready, time);
-    if (slot.end != best.end ? slot.end < best.end
+    if (slot.end != best.end                 ? slot.end < best.end
         : slot.changeover != best.changeover ? slot.changeover < best.changeover
-        : machines[machine].free > machines[best.machine].free)
+                                             : machines[machine].free > machines[best.machine].free)
       best = slot;
   }
   return best;
 }
 
-static inline void occupy(const FpLine *line, FpMachineState *machines, Slot slot, int family, FpOperation *operation) {
+static inline void occupy(const FpLine *line, FpMachineState *machines, Slot slot, int family,
+                          FpOperation *operation) {
   FpMachineState *state = &machines[slot.machine];
   if (operation) {
-    FpTime changeover_start = slot.changeover ? retreat(&line->machines[slot.machine], slot.start, slot.changeover) : slot.start;
-    *operation = (FpOperation){slot.machine, state->turns, changeover_start, slot.changeover, slot.start, slot.end, slot.end, FALSE};
+    FpTime changeover_start =
+        slot.changeover ? retreat(&line->machines[slot.machine], slot.start, slot.changeover)
+                        : slot.start;
+    *operation = (FpOperation){slot.machine, state->turns, changeover_start, slot.changeover,
+                               slot.start,   slot.end,     slot.end,         FALSE};
   }
   *state = (FpMachineState){slot.end, family, FP_NO_FAMILY, state->turns + 1};
 }
@@ -146,7 +157,8 @@ static FpTime no_wait_start(const FpLine *line, const FpMachineState *machines, 
     for (int stage = facts->first_open; stage < line->n_stages; stage++) {
       if (times[stage] == FP_SKIP)
         continue;
-      start = best_slot(line, machines, stage, facts->family, start + offset, times[stage]).start - offset;
+      start = best_slot(line, machines, stage, facts->family, start + offset, times[stage]).start -
+              offset;
       offset += times[stage];
     }
     /* Only downtime can make a later start fail at a stage that an earlier one passed. */
@@ -154,7 +166,8 @@ static FpTime no_wait_start(const FpLine *line, const FpMachineState *machines, 
   return start;
 }
 
-FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job, FpOperation *route) {
+FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job,
+                           FpOperation *route) {
   const FpTime *times = fp_line_times(line, job);
   const FpLineJob *facts = &line->jobs[job];
   FpTime ready = line->flow == FP_FLOW_NO_WAIT ? no_wait_start(line, machines, job) : facts->ready;
@@ -189,7 +202,8 @@ static int compare_entries(const void *a, const void *b) {
   return entry_before(b, a) - entry_before(a, b);
 }
 
-/* The queue is nearly sorted from the stage before, which suits insertion sort while it is short. */
+/* The queue is nearly sorted from the stage before, which suits insertion sort while it is short.
+ */
 static void sort_queue(Entry *queue, int count) {
   if (count > 400) {
     qsort(queue, count, sizeof(Entry), compare_entries);
@@ -232,14 +246,16 @@ static inline void run_operation(FpTimer *timer, int job, int stage, FpOperation
   const FpLine *line = timer->line;
   gsize index = (gsize)job * line->n_stages + stage;
   int family = line->jobs[job].family;
-  Slot slot = best_slot(line, timer->machines, stage, family, timer->ready[job], line->times[index]);
+  Slot slot =
+      best_slot(line, timer->machines, stage, family, timer->ready[job], line->times[index]);
   occupy(line, timer->machines, slot, family, operations ? &operations[index] : NULL);
   timer->ready[job] = timer->completions[job] = slot.end;
   timer->work_left[job] -= line->times[index];
 }
 
 /* Whenever a machine falls free, it takes the best of the jobs that are waiting by then. */
-static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch dispatch, FpOperation *operations) {
+static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch dispatch,
+                               FpOperation *operations) {
   const FpLine *line = timer->line;
   const FpMachineState *machines = timer->machines + line->stages[stage].first_machine;
   for (int next = 0, n_waiting = 0; next < count || n_waiting > 0;) {
@@ -251,7 +267,9 @@ static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch 
       if (!is_open(line, entry.job, stage))
         continue;
       now = MAX(now, entry.key);
-      entry.key = dispatch == FP_DISPATCH_MOST_WORK ? fp_line_times(line, entry.job)[stage] - timer->work_left[entry.job] : 0;
+      entry.key = dispatch == FP_DISPATCH_MOST_WORK
+                      ? fp_line_times(line, entry.job)[stage] - timer->work_left[entry.job]
+                      : 0;
       heap_push(timer->waiting, &n_waiting, entry);
     }
     if (n_waiting > 0)
@@ -259,7 +277,8 @@ static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch 
   }
 }
 
-static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDispatch dispatch, FpOperation *operations) {
+static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
+                               FpOperation *operations) {
   const FpLine *line = timer->line;
   for (int position = 0; position < count; position++) {
     int job = order[position];
@@ -267,7 +286,8 @@ static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDi
     timer->ready[job] = line->jobs[job].ready;
     timer->completions[job] = line->jobs[job].frozen_end;
     timer->work_left[job] = 0;
-    for (int stage = line->jobs[job].first_open; dispatch == FP_DISPATCH_MOST_WORK && stage < line->n_stages; stage++)
+    for (int stage = line->jobs[job].first_open;
+         dispatch == FP_DISPATCH_MOST_WORK && stage < line->n_stages; stage++)
       timer->work_left[job] += MAX(fp_line_times(line, job)[stage], 0);
   }
   for (int stage = 0; stage < line->n_stages; stage++) {
@@ -286,13 +306,15 @@ static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDi
   }
 }
 
-FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch, FpOperation *operations) {
+FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
+                      FpOperation *operations) {
   const FpLine *line = timer->line;
   memcpy(timer->machines, line->initial, line->n_machines * sizeof(FpMachineState));
   if (fp_timing_goes_job_by_job(line, dispatch)) {
     for (int i = 0; i < count; i++)
-      timer->completions[order[i]] = fp_timing_place_job(line, timer->machines, order[i],
-          operations ? operations + (gsize)order[i] * line->n_stages : NULL);
+      timer->completions[order[i]] =
+          fp_timing_place_job(line, timer->machines, order[i],
+                              operations ? operations + (gsize)order[i] * line->n_stages : NULL);
   } else {
     run_stage_by_stage(timer, order, count, dispatch, operations);
   }

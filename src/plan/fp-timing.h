@@ -18,7 +18,8 @@ void fp_timer_free(FpTimer *timer);
 
 /* Times the @count jobs of @order. @operations ([job * n_stages + stage]) may be NULL; only the
  * open operations of those jobs are written. */
-FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch, FpOperation *operations);
+FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
+                      FpOperation *operations);
 
 /* When each job of the last run ended, by job. */
 const FpTime *fp_timer_completions(const FpTimer *timer);
@@ -31,7 +32,8 @@ gboolean fp_timing_goes_job_by_job(const FpLine *line, FpDispatch dispatch);
 
 /* Takes @job through the line after the jobs that left @machines as they are, and returns its
  * completion. @route (one a stage) may be NULL. */
-FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job, FpOperation *route);
+FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job,
+                           FpOperation *route);
 
 /* When @work begun at @from ends on @machine, pausing for its downtime. */
 FpTime fp_timing_advance(const FpLineMachine *machine, FpTime from, FpTime work);

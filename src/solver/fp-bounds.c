@@ -18,8 +18,10 @@ struct FpBounds {
 FpBounds *fp_bounds_new(const FpSearch *search) {
   FpBounds *bounds = g_new(FpBounds, 1);
   int n = search->problem->n_jobs + 1;
-  *bounds = (FpBounds){search, search->problem, g_new0(Visitors, search->problem->n_stages + 1),
-                       g_new(FpTime, n), g_new(FpTime, n), g_new(FpTime, n), g_new(guint8, n)};
+  *bounds = (FpBounds){
+      search,           search->problem,  g_new0(Visitors, search->problem->n_stages + 1),
+      g_new(FpTime, n), g_new(FpTime, n), g_new(FpTime, n),
+      g_new(guint8, n)};
   return bounds;
 }
 
@@ -95,7 +97,8 @@ static void keep_least(FpTime *least, int size, FpTime value) {
 
 /* Each machine in use waits for its first job, works, changes over to every further family, and
  * is followed by the rest of its last job. */
-static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visitors, const gboolean *placed, FpTime *earliest) {
+static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visitors,
+                             const gboolean *placed, FpTime *earliest) {
   const FpLine *line = bounds->problem->line;
   int machines = line->stages[stage].n_machines, count = 0;
   FpTime heads[FP_MAX_MACHINES], tails[FP_MAX_MACHINES], work = 0, changeovers = 0, longest = 0;
@@ -120,7 +123,9 @@ static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visito
     return 0;
   *earliest = heads[0];
   if (machines == 1)
-    return fp_timing_advance(&line->machines[line->stages[stage].first_machine], heads[0], work + changeovers - longest) + tails[0];
+    return fp_timing_advance(&line->machines[line->stages[stage].first_machine], heads[0],
+                             work + changeovers - longest) +
+           tails[0];
   FpTime bound = FP_NEVER;
   for (int used = 1; used <= MIN(machines, count); used++) {
     work += heads[used - 1] + tails[used - 1];
@@ -131,10 +136,12 @@ static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visito
 
 /* The i-th job to leave a stage does so no sooner than the i shortest could. Returns what that
  * adds to the visitors' bounds as single jobs. */
-static gint64 stage_surplus(const FpBounds *bounds, int stage, const Visitors *visitors, const gboolean *placed, FpTime earliest) {
+static gint64 stage_surplus(const FpBounds *bounds, int stage, const Visitors *visitors,
+                            const gboolean *placed, FpTime earliest) {
   const FpProblem *problem = bounds->problem;
   const FpLine *line = problem->line;
-  gint64 queued = 0, alone = 0, least_weight = problem->objective == FP_OBJECTIVE_TARDINESS ? G_MAXINT64 : 1;
+  gint64 queued = 0, alone = 0,
+         least_weight = problem->objective == FP_OBJECTIVE_TARDINESS ? G_MAXINT64 : 1;
   FpTime work = 0;
   for (int i = 0, next_due = 0; i < visitors->count; i++) {
     int job = visitors->by_time[i];
@@ -167,7 +174,8 @@ static FpTime first_free(const FpLine *line, const FpMachineState *machines, int
 }
 
 /* Each open job as if it had the line to itself from now on. */
-static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const FpTime *free, FpTotals *totals) {
+static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const FpTime *free,
+                              FpTotals *totals) {
   const FpLine *line = bounds->problem->line;
   for (int job = 0; job < line->n_jobs; job++) {
     FpTime now = bounds->heads[job] = line->jobs[job].ready;
@@ -185,7 +193,8 @@ static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const Fp
   }
 }
 
-FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines, const FpTotals *totals) {
+FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines,
+                       const FpTotals *totals) {
   const FpProblem *problem = bounds->problem;
   const FpLine *line = problem->line;
   FpTime free[FP_MAX_STAGES] = {0};
@@ -205,7 +214,9 @@ FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachine
       }
     const Visitors *visitors = visitors_of(bounds, stage);
     FpTime earliest = 0, makespan = stage_makespan(bounds, stage, visitors, placed, &earliest);
-    gint64 more = problem->objective == FP_OBJECTIVE_MAKESPAN ? 0 : stage_surplus(bounds, stage, visitors, placed, earliest);
+    gint64 more = problem->objective == FP_OBJECTIVE_MAKESPAN
+                      ? 0
+                      : stage_surplus(bounds, stage, visitors, placed, earliest);
     least.makespan = MAX(least.makespan, makespan);
     surplus = MAX(surplus, more);
     for (int i = 0; i < visitors->count; i++)

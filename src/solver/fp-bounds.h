@@ -11,7 +11,8 @@ void fp_bounds_free(FpBounds *bounds);
 
 /* A bound on both parts of the cost when the jobs flagged in @placed have given @totals and left
  * @machines as they are. If the search stops meanwhile, the bound is weaker but still holds. */
-FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines, const FpTotals *totals);
+FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines,
+                       const FpTotals *totals);
 
 /* The same with no job placed. */
 FpCost fp_bounds_at_root(const FpSearch *search);

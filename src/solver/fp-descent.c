@@ -1,7 +1,9 @@
 #include "fp-descent.h"
 
 void fp_descent_init(FpDescent *descent, FpEvaluator *evaluator, FpRandom *random) {
-  *descent = (FpDescent){.evaluator = evaluator, .random = random, .turns = g_new(int, evaluator->problem->n_jobs + 1)};
+  *descent = (FpDescent){.evaluator = evaluator,
+                         .random = random,
+                         .turns = g_new(int, evaluator->problem->n_jobs + 1)};
 }
 
 void fp_descent_clear(FpDescent *descent) {
@@ -28,7 +30,8 @@ static void move_in_window(FpDescent *descent, int window) {
   int first = descent->n_turns > 1 ? window * (descent->count - count) / (descent->n_turns - 1) : 0;
   FpMove moves[FP_MAX_LANES];
   FpTime least = descent->cost.makespan;
-  fp_evaluator_moves(descent->evaluator, descent->sequence, descent->count, least, first, count, moves);
+  fp_evaluator_moves(descent->evaluator, descent->sequence, descent->count, least, first, count,
+                     moves);
   for (int i = 0; i < count; i++) {
     if (moves[i].makespan < least) {
       least = moves[i].makespan;
@@ -49,7 +52,8 @@ static void reinsert_job(FpDescent *descent, int job) {
   while (descent->sequence[position] != job)
     position++;
   fp_sequence_remove(descent->sequence, descent->count, position);
-  FpCost cost = fp_evaluator_insert(descent->evaluator, descent->sequence, rest, job, descent->random);
+  FpCost cost =
+      fp_evaluator_insert(descent->evaluator, descent->sequence, rest, job, descent->random);
   if (fp_cost_less(descent->cost, cost))
     fp_sequence_move(descent->sequence, rest, position); /* the search has stopped */
   else

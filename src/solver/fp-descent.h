@@ -12,7 +12,7 @@ typedef struct {
   FpCost cost;
   int *turns; /* the jobs, or the windows of positions, in the order they are tried */
   int n_turns, next_turn, fruitless;
-  
+
 } FpDescent;
 
 void fp_descent_init(FpDescent *descent, FpEvaluator *evaluator, FpRandom *random);

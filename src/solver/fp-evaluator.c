@@ -8,12 +8,19 @@ FpEvaluator *fp_evaluator_new(const FpSearch *search) {
   FpEvaluator *evaluator = g_new(FpEvaluator, 1);
   gsize jobs = problem->n_jobs + 1, machines = problem->line->n_machines + 1;
   *evaluator = (FpEvaluator){
-      .search = search, .problem = problem, .dispatch = problem->dispatch, .level = fp_cpu_level(),
+      .search = search,
+      .problem = problem,
+      .dispatch = problem->dispatch,
+      .level = fp_cpu_level(),
       .timer = fp_timer_new(problem->line),
       .has_heads_tails = problem->regular && problem->objective == FP_OBJECTIVE_MAKESPAN,
-      .prefix_machines = g_new(FpMachineState, machines), .machines = g_new(FpMachineState, machines),
-      .before = g_new(int, jobs), .after = g_new(int, jobs), .spare = g_new(int, jobs),
-      .costs = g_new(FpCost, jobs), .scratch = fp_kernels_scratch_new(problem),
+      .prefix_machines = g_new(FpMachineState, machines),
+      .machines = g_new(FpMachineState, machines),
+      .before = g_new(int, jobs),
+      .after = g_new(int, jobs),
+      .spare = g_new(int, jobs),
+      .costs = g_new(FpCost, jobs),
+      .scratch = fp_kernels_scratch_new(problem),
   };
   if (evaluator->has_heads_tails)
     fp_heads_tails_init(&evaluator->heads_tails, problem);
@@ -39,12 +46,14 @@ static void count_heads_tails_work(FpEvaluator *evaluator) {
 }
 
 static FpTotals time_order(FpEvaluator *evaluator, const int *order, int length) {
-  evaluator->work += 20 + (gint64)length * (evaluator->problem->line->n_machines + evaluator->problem->n_stages * TIMING_WORK);
+  evaluator->work += 20 + (gint64)length * (evaluator->problem->line->n_machines +
+                                            evaluator->problem->n_stages * TIMING_WORK);
   return fp_timer_run(evaluator->timer, order, length, evaluator->dispatch, NULL);
 }
 
 FpTotals fp_evaluator_totals(FpEvaluator *evaluator, const int *sequence, int count) {
-  return time_order(evaluator, evaluator->spare, fp_problem_merge(evaluator->problem, sequence, count, evaluator->spare));
+  return time_order(evaluator, evaluator->spare,
+                    fp_problem_merge(evaluator->problem, sequence, count, evaluator->spare));
 }
 
 FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count) {
@@ -54,7 +63,8 @@ FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count)
     return fp_problem_cost(problem, &totals);
   }
   int length = fp_problem_merge(problem, sequence, count, evaluator->spare);
-  fp_heads_tails_update(&evaluator->heads_tails, evaluator->spare, length, evaluator->spare, MAX(length, 1), 0);
+  fp_heads_tails_update(&evaluator->heads_tails, evaluator->spare, length, evaluator->spare,
+                        MAX(length, 1), 0);
   count_heads_tails_work(evaluator);
   FpTime makespan = evaluator->heads_tails.heads.rows[(gsize)(length + 1) * problem->n_stages - 1];
   return (FpCost){makespan, makespan};
@@ -67,7 +77,8 @@ void fp_evaluator_batch(FpEvaluator *evaluator, const int *sequences, int count,
   for (int i = 0; i < count; i += vectors ? kernels->lanes : 1) {
     const int *sequence = sequences + (gsize)i * problem->n_free;
     if (vectors)
-      kernels->batch(problem, sequence, MIN(kernels->lanes, count - i), evaluator->scratch, costs + i);
+      kernels->batch(problem, sequence, MIN(kernels->lanes, count - i), evaluator->scratch,
+                     costs + i);
     else
       costs[i] = fp_evaluator_cost(evaluator, sequence, problem->n_free);
   }
@@ -102,13 +113,15 @@ static gboolean scan_job_by_job(FpEvaluator *evaluator, int length, int job) {
       memcpy(evaluator->machines, evaluator->prefix_machines, size);
       for (int i = slot; i < length; i++) {
         int next = i == slot ? job : evaluator->after[i];
-        fp_totals_add(&totals, &line->jobs[next], fp_timing_place_job(line, evaluator->machines, next, NULL));
+        fp_totals_add(&totals, &line->jobs[next],
+                      fp_timing_place_job(line, evaluator->machines, next, NULL));
       }
       evaluator->costs[slot] = fp_problem_cost(problem, &totals);
       evaluator->work += (gint64)(length - slot) * line->n_machines * TIMING_WORK;
     }
     int next = evaluator->before[slot];
-    fp_totals_add(&prefix, &line->jobs[next], fp_timing_place_job(line, evaluator->prefix_machines, next, NULL));
+    fp_totals_add(&prefix, &line->jobs[next],
+                  fp_timing_place_job(line, evaluator->prefix_machines, next, NULL));
   }
   return TRUE;
 }
@@ -142,7 +155,8 @@ const FpCost *fp_evaluator_scan(FpEvaluator *evaluator, const int *sequence, int
 
   gboolean done = TRUE;
   if (evaluator->has_heads_tails) {
-    fp_heads_tails_insert(&evaluator->heads_tails, evaluator->before, evaluator->after, length, job, evaluator->costs);
+    fp_heads_tails_insert(&evaluator->heads_tails, evaluator->before, evaluator->after, length, job,
+                          evaluator->costs);
     count_heads_tails_work(evaluator);
   } else if (problem->in_series) {
     done = scan_in_vectors(evaluator, length, job);
@@ -157,7 +171,8 @@ const FpCost *fp_evaluator_scan(FpEvaluator *evaluator, const int *sequence, int
   return done ? evaluator->costs : NULL;
 }
 
-FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int job, FpRandom *random) {
+FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int job,
+                           FpRandom *random) {
   const FpCost *costs = fp_evaluator_scan(evaluator, sequence, count, job);
   if (!costs) {
     sequence[count] = job;
@@ -178,14 +193,17 @@ FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int
 }
 
 gboolean fp_evaluator_has_moves(const FpEvaluator *evaluator) {
-  return evaluator->has_heads_tails && evaluator->problem->plain && evaluator->problem->line->flow != FP_FLOW_NO_WAIT;
+  return evaluator->has_heads_tails && evaluator->problem->plain &&
+         evaluator->problem->line->flow != FP_FLOW_NO_WAIT;
 }
 
-void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan, int first, int count, FpMove *moves) {
+void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan,
+                        int first, int count, FpMove *moves) {
   const FpProblem *problem = evaluator->problem;
   FpHeadsTails *rows = &evaluator->heads_tails;
   fp_heads_tails_update(rows, sequence, first + count - 1, sequence, length, length - first - 1);
-  FpNeighbourhood scan = {problem, sequence, length, first, count, rows->heads.rows, rows->tails.rows, evaluator->scratch};
+  FpNeighbourhood scan = {problem, sequence,         length,           first,
+                          count,   rows->heads.rows, rows->tails.rows, evaluator->scratch};
   /* A move adds at most the moved job's own work. */
   fp_kernels_at(evaluator->level, makespan + problem->longest_job)->neighbourhood(&scan, moves);
   rows->steps += 2 * (gint64)(length + count);

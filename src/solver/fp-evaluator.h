@@ -40,13 +40,15 @@ const FpCost *fp_evaluator_scan(FpEvaluator *evaluator, const int *sequence, int
 
 /* Inserts @job where it costs least: among equals at the first place or, given @random, at any.
  * Once the search has stopped, it appends the job and returns FP_COST_WORST. */
-FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int job, FpRandom *random);
+FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int job,
+                           FpRandom *random);
 
 /* Whether fp_evaluator_moves() applies. */
 gboolean fp_evaluator_has_moves(const FpEvaluator *evaluator);
 
 /* The best other position of each of up to FP_MAX_LANES jobs from position @first on, in a
  * sequence of @length jobs whose makespan is at most @makespan. */
-void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan, int first, int count, FpMove *moves);
+void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan,
+                        int first, int count, FpMove *moves);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpEvaluator, fp_evaluator_free)

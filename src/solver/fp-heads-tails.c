@@ -19,7 +19,8 @@ void fp_heads_tails_clear(FpHeadsTails *scan) {
 }
 
 /* When a job with @times leaves each machine, if they are @free for it. The rows may be one. */
-static inline void advance(FpFlow flow, int m, const FpTime *free, const FpTime *times, FpTime *left) {
+static inline void advance(FpFlow flow, int m, const FpTime *free, const FpTime *times,
+                           FpTime *left) {
   FpTime now = free[0];
   if (flow == FP_FLOW_BLOCKING) {
     for (int k = 0; k < m - 1; k++)
@@ -35,13 +36,15 @@ static inline void advance(FpFlow flow, int m, const FpTime *free, const FpTime 
 }
 
 /* Writes @free plus the changeovers between two jobs to @ready. */
-static void add_changeovers(const FpLine *line, int from, int to, gboolean mirrored, const FpTime *free, FpTime *ready) {
+static void add_changeovers(const FpLine *line, int from, int to, gboolean mirrored,
+                            const FpTime *free, FpTime *ready) {
   int m = line->n_stages, from_family = line->jobs[from].family, to_family = line->jobs[to].family;
   for (int k = 0; k < m; k++)
     ready[k] = free[k] + fp_line_changeover(line, mirrored ? m - 1 - k : k, from_family, to_family);
 }
 
-static inline void update_side(FpHeadsTails *scan, FpHeads *side, const int *first, int step, int count) {
+static inline void update_side(FpHeadsTails *scan, FpHeads *side, const int *first, int step,
+                               int count) {
   const FpLine *line = scan->problem->line;
   const FpTime *times = step > 0 ? line->times : scan->problem->mirrored;
   int m = line->n_stages, i = 0, known = MIN(side->n_valid, count);
@@ -62,12 +65,14 @@ static inline void update_side(FpHeadsTails *scan, FpHeads *side, const int *fir
   }
 }
 
-void fp_heads_tails_update(FpHeadsTails *scan, const int *before, int n_heads, const int *after, int length, int n_tails) {
+void fp_heads_tails_update(FpHeadsTails *scan, const int *before, int n_heads, const int *after,
+                           int length, int n_tails) {
   update_side(scan, &scan->heads, before, 1, n_heads);
   update_side(scan, &scan->tails, after + length - 1, -1, n_tails);
 }
 
-void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *after, int length, int job, FpCost *costs) {
+void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *after, int length,
+                           int job, FpCost *costs) {
   const FpLine *line = scan->problem->line;
   const FpTime *times = fp_line_times(line, job);
   int m = line->n_stages;

@@ -25,7 +25,9 @@ void fp_heads_tails_clear(FpHeadsTails *scan);
 
 /* Makes the heads good for the first @n_heads jobs of @before, and the tails for the last
  * @n_tails of the @length jobs of @after. */
-void fp_heads_tails_update(FpHeadsTails *scan, const int *before, int n_heads, const int *after, int length, int n_tails);
+void fp_heads_tails_update(FpHeadsTails *scan, const int *before, int n_heads, const int *after,
+                           int length, int n_tails);
 
 /* The makespan of before[0 … slot) + job + after(slot … length) for every slot. */
-void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *after, int length, int job, FpCost *costs);
+void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *after, int length,
+                           int job, FpCost *costs);

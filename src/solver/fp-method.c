@@ -7,13 +7,15 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-G_DEFINE_QUARK(fp-solver-error, fp_solver_error)
+G_DEFINE_QUARK(fp - solver - error, fp_solver_error)
 
 const FpMethod *const fp_methods[] = {
-    &fp_method_best, &fp_method_neh, &fp_method_nb_coin, &fp_method_nb_coin_ls, &fp_method_neh3c,
-    &fp_method_rf_neh3c, &fp_method_neh3c_hde, &fp_method_b_hlbs, &fp_method_a_hlbs, &fp_method_cg,
-    &fp_method_sg, &fp_method_johnson, &fp_method_palmer, &fp_method_cds, &fp_method_gupta,
-    &fp_method_edd, &fp_method_spt, NULL,
+    &fp_method_best,       &fp_method_neh,    &fp_method_nb_coin,
+    &fp_method_nb_coin_ls, &fp_method_neh3c,  &fp_method_rf_neh3c,
+    &fp_method_neh3c_hde,  &fp_method_b_hlbs, &fp_method_a_hlbs,
+    &fp_method_cg,         &fp_method_sg,     &fp_method_johnson,
+    &fp_method_palmer,     &fp_method_cds,    &fp_method_gupta,
+    &fp_method_edd,        &fp_method_spt,    NULL,
 };
 
 const FpMethod *fp_method_find(const char *id) {
@@ -38,7 +40,8 @@ static gboolean has_due_dates(const FpPlan *plan) {
   return FALSE;
 }
 
-#define refuse(error, ...) (g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_NOT_APPLICABLE, __VA_ARGS__), FALSE)
+#define refuse(error, ...)                                                                         \
+  (g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_NOT_APPLICABLE, __VA_ARGS__), FALSE)
 
 gboolean fp_method_applies(const FpMethod *method, const FpPlan *plan, GError **error) {
   const char *name = fp_method_name(method);
@@ -46,11 +49,14 @@ gboolean fp_method_applies(const FpMethod *method, const FpPlan *plan, GError **
   if (fp_plan_n_jobs(plan) == 0 || stages == 0)
     return refuse(error, _("There is nothing to plan yet. Add jobs and stages first."));
   if ((method->flags & FP_METHOD_MAKESPAN_ONLY) && plan->objective != FP_OBJECTIVE_MAKESPAN)
-    return refuse(error, _("%s plans only for the earliest finish (makespan), not for the objective “%s”."), name, fp_objective_ids[plan->objective]);
+    return refuse(
+        error, _("%s plans only for the earliest finish (makespan), not for the objective “%s”."),
+        name, fp_objective_ids[plan->objective]);
   if ((method->flags & FP_METHOD_NEEDS_DUE_DATES) && !has_due_dates(plan))
     return refuse(error, _("%s needs due dates, and no job has one."), name);
   if (method->max_jobs && fp_plan_n_jobs(plan) > method->max_jobs)
-    return refuse(error, _("%s takes at most %d jobs, because its memory grows with their square."), name, method->max_jobs);
+    return refuse(error, _("%s takes at most %d jobs, because its memory grows with their square."),
+                  name, method->max_jobs);
   if (method->max_stages && stages != method->max_stages)
     return refuse(error, _("%s needs exactly %d stages."), name, method->max_stages);
   if (stages < method->min_stages)
@@ -58,7 +64,8 @@ gboolean fp_method_applies(const FpMethod *method, const FpPlan *plan, GError **
   return TRUE;
 }
 
-gboolean fp_method_set_parameter(const FpMethod *method, double *values, const char *assignment, GError **error) {
+gboolean fp_method_set_parameter(const FpMethod *method, double *values, const char *assignment,
+                                 GError **error) {
   g_auto(GStrv) parts = g_strsplit(assignment, "=", 2);
   for (int i = 0; parts[0] && method->parameters[i].id; i++) {
     const FpParameter *parameter = &method->parameters[i];
@@ -71,11 +78,13 @@ gboolean fp_method_set_parameter(const FpMethod *method, double *values, const c
       return TRUE;
     }
     g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_PARAMETER,
-        parameter->whole ? _("The parameter “%s” takes a whole number from %g to %g.") : _("The parameter “%s” takes a number from %g to %g."),
-        parameter->id, parameter->low, parameter->high);
+                parameter->whole ? _("The parameter “%s” takes a whole number from %g to %g.")
+                                 : _("The parameter “%s” takes a number from %g to %g."),
+                parameter->id, parameter->low, parameter->high);
     return FALSE;
   }
   g_set_error(error, FP_SOLVER_ERROR, FP_SOLVER_ERROR_PARAMETER,
-      _("%s has no parameter “%s”. “flowplan-cli methods” lists them."), fp_method_name(method), parts[0] ? parts[0] : "");
+              _("%s has no parameter “%s”. “flowplan-cli methods” lists them."),
+              fp_method_name(method), parts[0] ? parts[0] : "");
   return FALSE;
 }

@@ -8,7 +8,10 @@
 #define FP_SOLVER_ERROR (fp_solver_error_quark())
 GQuark fp_solver_error_quark(void);
 
-typedef enum { FP_SOLVER_ERROR_PARAMETER, FP_SOLVER_ERROR_NOT_APPLICABLE } FpSolverError;
+typedef enum {
+  FP_SOLVER_ERROR_PARAMETER,
+  FP_SOLVER_ERROR_NOT_APPLICABLE
+} FpSolverError;
 
 typedef struct FpSearch FpSearch;
 
@@ -30,7 +33,7 @@ typedef struct {
   const char *name, *summary; /* to be translated */
   void (*run)(FpSearch *search);
   FpMethodFlags flags;
-  int max_jobs, min_stages, max_stages;           /* 0: the plan's own limits */
+  int max_jobs, min_stages, max_stages;          /* 0: the plan's own limits */
   FpParameter parameters[FP_MAX_PARAMETERS + 1]; /* ends with a NULL id */
 } FpMethod;
 
@@ -47,4 +50,5 @@ const char *fp_method_summary(const FpMethod *method);
 gboolean fp_method_applies(const FpMethod *method, const FpPlan *plan, GError **error);
 
 /* Checks "NAME=VALUE" and stores the value at that parameter's index in @values. */
-gboolean fp_method_set_parameter(const FpMethod *method, double *values, const char *assignment, GError **error);
+gboolean fp_method_set_parameter(const FpMethod *method, double *values, const char *assignment,
+                                 GError **error);

@@ -3,7 +3,8 @@
 #include "fp-edit.h"
 
 /* Calls @visit on every time of @line that an order's cost depends on. */
-static inline void visit_times(FpLine *line, void (*visit)(FpTime *time, FpTime *divisor), FpTime *divisor) {
+static inline void visit_times(FpLine *line, void (*visit)(FpTime *time, FpTime *divisor),
+                               FpTime *divisor) {
   for (gsize i = 0; i < (gsize)line->n_jobs * line->n_stages; i++)
     if (line->times[i] != FP_SKIP)
       visit(&line->times[i], divisor);
@@ -15,7 +16,8 @@ static inline void visit_times(FpLine *line, void (*visit)(FpTime *time, FpTime 
   }
   for (FpLineStage *stage = line->stages; stage < line->stages + line->n_stages; stage++) {
     visit(&stage->any_changeover, divisor);
-    for (int i = 0; stage->changeovers && i < line->n_listed_families * line->n_listed_families; i++)
+    for (int i = 0; stage->changeovers && i < line->n_listed_families * line->n_listed_families;
+         i++)
       visit(&stage->changeovers[i], divisor);
   }
   for (int machine = 0; machine < line->n_machines; machine++) {
@@ -95,7 +97,8 @@ static void measure(FpProblem *problem) {
     path += stage_peaks[stage];
     changeover = MAX(changeover, longest);
   }
-  problem->ceiling = latest_release + changeover * problem->n_jobs + (line->flow == FP_FLOW_BUFFERED ? MIN(path, total) : total);
+  problem->ceiling = latest_release + changeover * problem->n_jobs +
+                     (line->flow == FP_FLOW_BUFFERED ? MIN(path, total) : total);
   problem->mean_time = (double)MAX(total, 1) / MAX((double)problem->n_jobs * m, 1);
   problem->in_series = !line->has_parallel && !line->has_downtime && !line->frozen && m > 0;
   problem->regular = problem->in_series && !skips && latest_release == 0;
@@ -103,15 +106,20 @@ static void measure(FpProblem *problem) {
 }
 
 FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
-  g_autoptr(FpTimeline) timeline = plan->calendar.start.kind ? fp_timeline_new(&plan->calendar) : NULL;
+  g_autoptr(FpTimeline) timeline =
+      plan->calendar.start.kind ? fp_timeline_new(&plan->calendar) : NULL;
   FpLine *line = fp_line_new(plan, timeline, error);
   if (!line)
     return NULL;
   FpProblem *problem = g_new(FpProblem, 1);
   *problem = (FpProblem){
-      .line = line, .objective = plan->objective, .dispatch = plan->dispatch,
-      .dispatch_free = !plan->dispatch_fixed && line->has_parallel && line->flow == FP_FLOW_BUFFERED,
-      .n_jobs = line->n_jobs, .n_stages = line->n_stages,
+      .line = line,
+      .objective = plan->objective,
+      .dispatch = plan->dispatch,
+      .dispatch_free =
+          !plan->dispatch_fixed && line->has_parallel && line->flow == FP_FLOW_BUFFERED,
+      .n_jobs = line->n_jobs,
+      .n_stages = line->n_stages,
   };
   scale_down(problem);
   find_free_jobs(problem, plan);

@@ -4,17 +4,25 @@
 
 #define REPORT_INTERVAL (G_USEC_PER_SEC / 10)
 
-FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable, GError **error) {
+FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options,
+                        GCancellable *cancellable, GError **error) {
   gint64 started = g_get_monotonic_time();
   FpProblem *problem = fp_problem_new(plan, error);
   if (!problem)
     return NULL;
   FpSearch *search = g_new(FpSearch, 1);
   *search = (FpSearch){
-      .plan = fp_plan_ref(plan), .problem = problem, .options = *options, .cancellable = cancellable,
-      .random = {options->seed}, .started = started,
-      .deadline = options->time_limit > 0 ? started + (gint64)(MIN(options->time_limit, 1e9) * G_USEC_PER_SEC) : G_MAXINT64,
-      .best = {fp_sequence_dup(problem->sequence, problem->n_free), FP_COST_WORST, problem->dispatch},
+      .plan = fp_plan_ref(plan),
+      .problem = problem,
+      .options = *options,
+      .cancellable = cancellable,
+      .random = {options->seed},
+      .started = started,
+      .deadline = options->time_limit > 0
+                      ? started + (gint64)(MIN(options->time_limit, 1e9) * G_USEC_PER_SEC)
+                      : G_MAXINT64,
+      .best = {fp_sequence_dup(problem->sequence, problem->n_free), FP_COST_WORST,
+               problem->dispatch},
       .trace = g_array_new(FALSE, FALSE, sizeof(FpTracePoint)),
   };
   return search;
@@ -30,7 +38,8 @@ void fp_search_free(FpSearch *search) {
 }
 
 gboolean fp_search_stopping(const FpSearch *search) {
-  return g_cancellable_is_cancelled(search->cancellable) || (search->deadline != G_MAXINT64 && g_get_monotonic_time() >= search->deadline);
+  return g_cancellable_is_cancelled(search->cancellable) ||
+         (search->deadline != G_MAXINT64 && g_get_monotonic_time() >= search->deadline);
 }
 
 gboolean fp_search_solved(const FpSearch *search) {
@@ -59,13 +68,15 @@ double fp_search_parameter(const FpSearch *search, const char *id) {
 }
 
 static double in_milliseconds(const FpProblem *problem, gint64 value) {
-  return (double)(value * problem->scale) * (problem->objective == FP_OBJECTIVE_TARDINESS ? problem->line->weight_unit : 1);
+  return (double)(value * problem->scale) *
+         (problem->objective == FP_OBJECTIVE_TARDINESS ? problem->line->weight_unit : 1);
 }
 
 gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution) {
   gboolean better = fp_cost_less(solution->cost, search->best.cost);
   if (better) {
-    FpTracePoint point = {fp_search_seconds(search), in_milliseconds(search->problem, solution->cost.value)};
+    FpTracePoint point = {fp_search_seconds(search),
+                          in_milliseconds(search->problem, solution->cost.value)};
     if (solution->cost.value < search->best.cost.value)
       g_array_append_val(search->trace, point);
     fp_sequence_copy(search->best.sequence, solution->sequence, search->problem->n_free);
@@ -82,19 +93,21 @@ gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution) 
 }
 
 gboolean fp_search_offer(FpSearch *search, const int *sequence, FpCost cost) {
-  return fp_search_offer_solution(search, &(FpSolution){(int *)sequence, cost, search->problem->dispatch});
+  return fp_search_offer_solution(search,
+                                  &(FpSolution){(int *)sequence, cost, search->problem->dispatch});
 }
 
 static float *chances_in_best_order(const FpSearch *search) {
   const FpProblem *problem = search->problem;
   gsize n = problem->n_free;
   g_autofree int *index_of = g_new(int, problem->n_jobs);
-  float *chances = g_new(float, n * n);
+  float *chances = g_new(float, n *n);
   for (gsize i = 0; i < n; i++)
     index_of[problem->entered[i]] = (int)i;
   for (gsize position = 0; position < n; position++)
     for (gsize i = 0; i < n; i++)
-      chances[position * n + i] = search->chances[position * n + index_of[search->best.sequence[i]]];
+      chances[position * n + i] =
+          search->chances[position * n + index_of[search->best.sequence[i]]];
   return chances;
 }
 

@@ -32,7 +32,8 @@ struct FpSearch {
   gboolean unreported;
 };
 
-FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable, GError **error);
+FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options,
+                        GCancellable *cancellable, GError **error);
 void fp_search_free(FpSearch *search);
 
 /* Whether Stop was pressed or the time is up. Any thread may ask. */

@@ -36,10 +36,12 @@ static void post(FpResult *best, gpointer task) {
   g_source_attach(source, g_task_get_context(task));
 }
 
-static void solve_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
+static void solve_in_thread(GTask *task, gpointer source, gpointer data,
+                            GCancellable *cancellable) {
   const Work *work = data;
   GError *error = NULL;
-  FpResult *result = fp_solve(work->plan, &work->options, cancellable, work->progress ? post : NULL, task, &error);
+  FpResult *result =
+      fp_solve(work->plan, &work->options, cancellable, work->progress ? post : NULL, task, &error);
   if (result)
     g_task_return_pointer(task, result, (GDestroyNotify)fp_result_free);
   else

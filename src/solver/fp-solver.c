@@ -22,7 +22,8 @@ void fp_result_free(FpResult *result) {
 static void offer_own_order(FpSearch *search) {
   const FpProblem *problem = search->problem;
   g_autoptr(FpTimer) timer = fp_timer_new(problem->line);
-  FpTotals totals = fp_timer_run(timer, fp_plan_order(search->plan), problem->n_jobs, problem->dispatch, NULL);
+  FpTotals totals =
+      fp_timer_run(timer, fp_plan_order(search->plan), problem->n_jobs, problem->dispatch, NULL);
   fp_search_offer(search, problem->sequence, fp_problem_cost(problem, &totals));
 }
 
@@ -65,7 +66,9 @@ FpPlan *fp_place_job(const FpPlan *plan, int job, GCancellable *cancellable, GEr
   while (best < count && sequence[best] != job)
     best++;
   if (best == count) {
-    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT, _("“%s” is pinned or has started, so it keeps its place."), fp_plan_job(plan, job)->name);
+    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
+                _("“%s” is pinned or has started, so it keeps its place."),
+                fp_plan_job(plan, job)->name);
     return NULL;
   }
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);

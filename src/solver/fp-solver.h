@@ -9,7 +9,8 @@ typedef struct {
   const FpMethod *method;
   double parameters[FP_MAX_PARAMETERS];
   double time_limit; /* seconds; 0: the method decides */
-  gint64 iterations; /* 0: the method decides. The same seed, iterations and threads give the same order. */
+  gint64 iterations; /* 0: the method decides. The same seed, iterations and threads give the same
+                        order. */
   guint32 seed;
   int threads; /* 0: all cores */
 } FpSolveOptions;

@@ -2,8 +2,14 @@
 
 /* The column numbered `size` is imaginary: it holds the row being added. */
 void fp_assignment_init(FpAssignment *assignment, const gint64 *costs, int size) {
-  *assignment = (FpAssignment){size, costs, g_new0(gint64, size), g_new0(gint64, size + 1), g_new(int, size + 1),
-                               g_new(gint64, size + 1), g_new(int, size + 1), g_new(gboolean, size + 1)};
+  *assignment = (FpAssignment){size,
+                               costs,
+                               g_new0(gint64, size),
+                               g_new0(gint64, size + 1),
+                               g_new(int, size + 1),
+                               g_new(gint64, size + 1),
+                               g_new(int, size + 1),
+                               g_new(gboolean, size + 1)};
   for (int column = 0; column <= size; column++)
     assignment->row_of[column] = -1;
 }

@@ -10,9 +10,13 @@ void fp_beam_pool_init(FpBeamPool *pool, gsize node_size, int branches, gsize me
   int max_width = (int)CLAMP(fitting, 1, MAX_WIDTH);
   /* Memory that a narrow pass does not touch costs nothing. */
   *pool = (FpBeamPool){
-      .node_size = node_size, .max_width = max_width, .room = branches,
-      .parents = g_malloc_n(max_width, node_size), .nodes = g_malloc_n(max_width, node_size),
-      .chosen = g_new(FpChild, 2 * max_width + branches), .children = g_new(FpChild, 2 * max_width + branches),
+      .node_size = node_size,
+      .max_width = max_width,
+      .room = branches,
+      .parents = g_malloc_n(max_width, node_size),
+      .nodes = g_malloc_n(max_width, node_size),
+      .chosen = g_new(FpChild, 2 * max_width + branches),
+      .children = g_new(FpChild, 2 * max_width + branches),
   };
 }
 

@@ -19,7 +19,8 @@ static void expand(Beam *self, const void *node) {
   const FpProblem *problem = engine->problem;
   self->expansion.share_placed = (float)(self->pool.depth + 1) / (float)problem->n_jobs;
   self->expansion.cutoff = self->pool.cutoff;
-  fp_beam_pool_add(&self->pool, self->kernels->expand(&self->tree, node, &self->expansion, fp_beam_pool_space(&self->pool)));
+  fp_beam_pool_add(&self->pool, self->kernels->expand(&self->tree, node, &self->expansion,
+                                                      fp_beam_pool_space(&self->pool)));
   engine->evaluator->work += 50 + self->tree.n_padded * problem->n_stages / 6;
 }
 
@@ -75,7 +76,8 @@ static void clear(FpEngine *engine) {
 FpEngine *fp_beam_new(FpSearch *search, FpGuide guide, gsize memory) {
   const FpProblem *problem = search->problem;
   Beam *self = fp_engine_new(search, sizeof(Beam), step, clear);
-  self->kernels = fp_kernels_for(MAX(search->best.cost.value + problem->longest_job, problem->n_jobs));
+  self->kernels =
+      fp_kernels_for(MAX(search->best.cost.value + problem->longest_job, problem->n_jobs));
   self->expansion.guide = guide;
   self->order = g_new(int, problem->n_jobs);
   fp_tree_init(&self->tree, problem, self->kernels);

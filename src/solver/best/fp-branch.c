@@ -15,11 +15,13 @@ typedef struct {
 
 static void expand(Branch *self, int depth) {
   FpEngine *engine = &self->engine;
-  FpExpansion expansion = {.upper = fp_engine_upper(engine).value, .guide = FP_GUIDE_BOUND, .cutoff = INFINITY};
+  FpExpansion expansion = {
+      .upper = fp_engine_upper(engine).value, .guide = FP_GUIDE_BOUND, .cutoff = INFINITY};
   guint first = self->open->len;
   g_array_set_size(self->open, first + engine->problem->n_jobs);
   FpChild *children = &g_array_index(self->open, FpChild, first);
-  int count = self->kernels->expand(&self->tree, self->nodes + depth * self->tree.node_size, &expansion, children);
+  int count = self->kernels->expand(&self->tree, self->nodes + depth * self->tree.node_size,
+                                    &expansion, children);
   for (int i = 0; i < count; i++) {
     FpChild child = children[i];
     int at = i;
@@ -29,7 +31,8 @@ static void expand(Branch *self, int depth) {
     children[at] = child;
   }
   g_array_set_size(self->open, first + count);
-  engine->evaluator->work += 50 + self->tree.n_padded * engine->problem->n_stages / 16 + count * count / 4;
+  engine->evaluator->work +=
+      50 + self->tree.n_padded * engine->problem->n_stages / 16 + count * count / 4;
   /* A proof that has not come early seldom comes at all. */
   if (++self->n_expanded % 100000 == 0)
     engine->share = MAX(engine->share * 0.7, 0.03);
@@ -64,7 +67,8 @@ static void clear(FpEngine *engine) {
 FpEngine *fp_branch_new(FpSearch *search) {
   const FpProblem *problem = search->problem;
   Branch *self = fp_engine_new(search, sizeof(Branch), step, clear);
-  self->kernels = fp_kernels_for(MAX(search->best.cost.value + problem->longest_job, problem->n_jobs));
+  self->kernels =
+      fp_kernels_for(MAX(search->best.cost.value + problem->longest_job, problem->n_jobs));
   fp_tree_init(&self->tree, problem, self->kernels);
   self->nodes = g_malloc_n(problem->n_jobs + 1, self->tree.node_size);
   self->open = g_array_new(FALSE, FALSE, sizeof(FpChild));

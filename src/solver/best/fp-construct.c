@@ -12,10 +12,12 @@ typedef struct {
 static void step(FpEngine *engine) {
   Construct *self = (Construct *)engine;
   int n = engine->problem->n_free;
-  fp_evaluator_insert(engine->evaluator, self->sequence, self->count, self->sequence[self->count], NULL);
+  fp_evaluator_insert(engine->evaluator, self->sequence, self->count, self->sequence[self->count],
+                      NULL);
   engine->finished = ++self->count == n || fp_search_stopping(engine->search);
   if (engine->finished)
-    fp_engine_offer(engine, self->sequence, fp_evaluator_cost(engine->evaluator, self->sequence, n));
+    fp_engine_offer(engine, self->sequence,
+                    fp_evaluator_cost(engine->evaluator, self->sequence, n));
 }
 
 static void clear(FpEngine *engine) {

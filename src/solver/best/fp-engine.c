@@ -1,11 +1,17 @@
 #include "fp-engine.h"
 
-gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *), void (*clear)(FpEngine *)) {
+gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *),
+                       void (*clear)(FpEngine *)) {
   FpEngine *engine = g_malloc0(size);
   *engine = (FpEngine){
-      .step = step, .clear = clear, .search = search, .problem = search->problem,
-      .evaluator = fp_evaluator_new(search), .random = {fp_random_next(&search->random)},
-      .found = {g_new(int, search->problem->n_free), FP_COST_WORST}, .share = 1,
+      .step = step,
+      .clear = clear,
+      .search = search,
+      .problem = search->problem,
+      .evaluator = fp_evaluator_new(search),
+      .random = {fp_random_next(&search->random)},
+      .found = {g_new(int, search->problem->n_free), FP_COST_WORST},
+      .share = 1,
   };
   return engine;
 }

@@ -24,12 +24,14 @@ struct FpEngine {
 };
 
 /* A zeroed engine of @size bytes, seeded from the search. */
-gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *), void (*clear)(FpEngine *));
+gpointer fp_engine_new(FpSearch *search, gsize size, void (*step)(FpEngine *),
+                       void (*clear)(FpEngine *));
 void fp_engine_free(FpEngine *engine);
 
 /* The least cost that the search or this engine has found. */
 static inline FpCost fp_engine_upper(const FpEngine *engine) {
-  return fp_cost_less(engine->found.cost, engine->search->best.cost) ? engine->found.cost : engine->search->best.cost;
+  return fp_cost_less(engine->found.cost, engine->search->best.cost) ? engine->found.cost
+                                                                     : engine->search->best.cost;
 }
 
 /* Keeps @sequence if it beats fp_engine_upper(), and says whether it did. */

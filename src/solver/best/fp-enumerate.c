@@ -59,7 +59,8 @@ static void step(FpEngine *engine) {
     return;
   }
   self->placed[job] = TRUE;
-  if (fp_cost_less(fp_bounds_after(self->bounds, self->placed, machines, &child->totals), fp_engine_upper(engine)))
+  if (fp_cost_less(fp_bounds_after(self->bounds, self->placed, machines, &child->totals),
+                   fp_engine_upper(engine)))
     self->order[self->depth++] = job;
   else
     self->placed[job] = FALSE;

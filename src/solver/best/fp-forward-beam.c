@@ -15,13 +15,15 @@ typedef struct {
 typedef struct {
   double waste;
   double early_stages; /* how much more waste counts at the first stage, while most jobs are open */
-  double work;         /* for the work placed: above zero favours short jobs, below zero long ones */
-  double early_work;   /* more of that while most jobs are open */
+  double work;       /* for the work placed: above zero favours short jobs, below zero long ones */
+  double early_work; /* more of that while most jobs are open */
 } Weights;
 
 /* Measured on Taillard's instances; no one set is best on all of them. */
-static const Weights flowtime_weights[FP_FORWARD_BEAM_VARIANTS] = {{1.4, 3, 0.1, 0}, {1.1, 1.2, 0.1, 0}};
-static const Weights makespan_weights[FP_FORWARD_BEAM_VARIANTS] = {{1, 0, 0, -0.1}, {1, 0, -0.2, 0}};
+static const Weights flowtime_weights[FP_FORWARD_BEAM_VARIANTS] = {{1.4, 3, 0.1, 0},
+                                                                   {1.1, 1.2, 0.1, 0}};
+static const Weights makespan_weights[FP_FORWARD_BEAM_VARIANTS] = {{1, 0, 0, -0.1},
+                                                                   {1, 0, -0.2, 0}};
 
 typedef struct {
   FpEngine engine;
@@ -47,7 +49,8 @@ static void weigh_level(ForwardBeam *self) {
   double open = 1 - (double)depth / n, total = 0;
   double scale = weights->waste * (problem->objective == FP_OBJECTIVE_FLOWTIME ? n - depth - 1 : 1);
   for (int k = 0; k < m; k++)
-    total += self->waste_weights[k] = (float)(1 + weights->early_stages * open * (m - 1 - k) / MAX(m - 1, 1));
+    total += self->waste_weights[k] =
+        (float)(1 + weights->early_stages * open * (m - 1 - k) / MAX(m - 1, 1));
   for (int k = 0; k < m; k++)
     self->waste_weights[k] *= (float)(scale / total);
   self->work_weight = (float)(scale / m * (weights->work + weights->early_work * open));
@@ -64,7 +67,9 @@ static void expand(ForwardBeam *self, const Node *node) {
   float base = finish_weight * node->flowtime + self->work_weight * node->work;
   for (int k = 0; k < m; k++)
     base += self->waste_weights[k] * node->front[m + k];
-  FpAppending appending = {&self->tree, node->front, self->waste_weights, self->job_terms, places_of(self, node), base, finish_weight, self->pool.cutoff};
+  FpAppending appending = {&self->tree,     node->front,           self->waste_weights,
+                           self->job_terms, places_of(self, node), base,
+                           finish_weight,   self->pool.cutoff};
   fp_beam_pool_add(&self->pool, self->kernels->append(&appending, fp_beam_pool_space(&self->pool)));
   self->engine.evaluator->work += 50 + self->tree.n_padded * m / 12;
 }
@@ -76,7 +81,8 @@ static void place(const ForwardBeam *self, Node *node, int job) {
   float end = node->front[0];
   for (int k = 0; k < m; k++) {
     float time = (float)fp_line_times(problem->line, job)[k];
-    end = blocking ? MAX(end + time, k + 1 < m ? node->front[k + 1] : 0) : MAX(end, node->front[k]) + time;
+    end = blocking ? MAX(end + time, k + 1 < m ? node->front[k + 1] : 0)
+                   : MAX(end, node->front[k]) + time;
     node->front[m + k] += end - time - node->front[k];
     node->front[k] = end;
   }
@@ -97,12 +103,14 @@ static void start_pass(ForwardBeam *self, int width) {
 static void finish(ForwardBeam *self, const Node *node) {
   FpEngine *engine = &self->engine;
   const FpProblem *problem = engine->problem;
-  float value = problem->objective == FP_OBJECTIVE_FLOWTIME ? node->flowtime : node->front[problem->n_stages - 1];
+  float value = problem->objective == FP_OBJECTIVE_FLOWTIME ? node->flowtime
+                                                            : node->front[problem->n_stages - 1];
   if (value > (float)fp_engine_upper(engine).value)
     return;
   for (int job = 0; job < problem->n_jobs; job++)
     self->order[places_of(self, node)[job]] = job;
-  self->gained |= fp_engine_offer(engine, self->order, fp_evaluator_cost(engine->evaluator, self->order, problem->n_jobs));
+  self->gained |= fp_engine_offer(
+      engine, self->order, fp_evaluator_cost(engine->evaluator, self->order, problem->n_jobs));
 }
 
 static void step(FpEngine *engine) {
@@ -115,7 +123,7 @@ static void step(FpEngine *engine) {
   Node *node = fp_beam_pool_next(pool, &child, &parent);
   if (!node) {
     engine->share = self->gained ? 4 : MAX(engine->share * 0.85, 0.1);
-    engine->finished = pool->width == pool->max_width || !pool->dropped ;
+    engine->finished = pool->width == pool->max_width || !pool->dropped;
     start_pass(self, 2 * pool->width);
     return;
   }
@@ -138,11 +146,15 @@ static void clear(FpEngine *engine) {
 FpEngine *fp_forward_beam_new(FpSearch *search, int variant, gsize memory) {
   const FpProblem *problem = search->problem;
   ForwardBeam *self = fp_engine_new(search, sizeof(ForwardBeam), step, clear);
-  self->weights = (problem->objective == FP_OBJECTIVE_FLOWTIME ? flowtime_weights : makespan_weights) + variant;
+  self->weights =
+      (problem->objective == FP_OBJECTIVE_FLOWTIME ? flowtime_weights : makespan_weights) + variant;
   self->kernels = fp_kernels_for(0);
   fp_tree_init(&self->tree, problem, self->kernels);
   self->job_terms = g_aligned_alloc0(self->tree.n_padded, sizeof(float), FP_VECTOR_ALIGNMENT);
   self->order = g_new(int, problem->n_jobs);
-  fp_beam_pool_init(&self->pool, sizeof(Node) + 2 * sizeof(float) * problem->n_stages + self->tree.n_padded * sizeof(gint16), problem->n_jobs, memory);
+  fp_beam_pool_init(&self->pool,
+                    sizeof(Node) + 2 * sizeof(float) * problem->n_stages +
+                        self->tree.n_padded * sizeof(gint16),
+                    problem->n_jobs, memory);
   return &self->engine;
 }

@@ -32,7 +32,9 @@ static FpTime start_delay(const FpProblem *problem, int from, int to) {
   FpTime delay = 0, left = 0, arrives = 0;
   for (int k = 0; k < line->n_stages; k++) {
     left += fp_line_times(line, from)[k];
-    delay = MAX(delay, left + fp_line_changeover(line, k, line->jobs[from].family, line->jobs[to].family) - arrives);
+    delay = MAX(delay,
+                left + fp_line_changeover(line, k, line->jobs[from].family, line->jobs[to].family) -
+                    arrives);
     arrives += fp_line_times(line, to)[k];
   }
   return delay;
@@ -43,7 +45,9 @@ static void measure_row(Tour *self, int from) {
   int depot = self->size - 1;
   gint64 *row = self->distances + (gsize)from * self->size;
   for (int to = 0; to < self->size; to++)
-    row[to] = from == depot ? 0 : to == depot ? problem->work[from] : start_delay(problem, from, to);
+    row[to] = from == depot ? 0
+              : to == depot ? problem->work[from]
+                            : start_delay(problem, from, to);
   row[from] = problem->ceiling + 1;
   self->engine.evaluator->work += (gint64)self->size * problem->n_stages;
 }
@@ -86,7 +90,8 @@ static inline int steps_between(const Tour *self, int from, int to) {
 static void swap_stretches(Tour *self, int origin, int first, int second) {
   int ends[] = {origin, node_after(self, origin, first), node_after(self, origin, first + second)};
   for (int i = 0; i < 3; i++) {
-    self->length += distance(self, ends[i], node_after(self, ends[(i + 1) % 3], 1)) - distance(self, ends[i], node_after(self, ends[i], 1));
+    self->length += distance(self, ends[i], node_after(self, ends[(i + 1) % 3], 1)) -
+                    distance(self, ends[i], node_after(self, ends[i], 1));
     enqueue(self, ends[i]);
   }
   for (int i = 0; i < first + second; i++)
@@ -147,14 +152,16 @@ static void judge_and_kick(Tour *self) {
       self->spare[i - 1] = node_after(self, self->size - 1, i);
     fp_engine_offer(engine, self->spare, (FpCost){self->length, self->length});
   }
-  if (fp_random_accept(&engine->random, (double)(self->length - self->saved_length) / (0.05 * engine->problem->mean_time))) {
+  if (fp_random_accept(&engine->random, (double)(self->length - self->saved_length) /
+                                            (0.05 * engine->problem->mean_time))) {
     fp_sequence_copy(self->saved, self->trip, self->size);
     self->saved_length = self->length;
   } else {
     set_trip(self, self->saved, self->size);
     self->length = self->saved_length;
   }
-  int reach = MIN(KICK_REACH, (self->size - 1) / 3), origin = fp_random_below(&engine->random, self->size), lengths[3];
+  int reach = MIN(KICK_REACH, (self->size - 1) / 3),
+      origin = fp_random_below(&engine->random, self->size), lengths[3];
   for (int i = 0; i < 3; i++)
     lengths[i] = 1 + fp_random_below(&engine->random, reach);
   swap_stretches(self, origin, lengths[0], lengths[1]);

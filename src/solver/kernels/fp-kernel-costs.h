@@ -10,7 +10,8 @@ typedef struct {
 } Costs;
 
 /* @completion is zero in lanes that do not take the job. */
-SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpLineJob *job, Vector completion, Vector active) {
+SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpLineJob *job,
+                                Vector completion, Vector active) {
   costs->makespan = larger(costs->makespan, completion);
   if (objective == FP_OBJECTIVE_MAKESPAN)
     return;
@@ -35,11 +36,13 @@ SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpLin
 SPECIALISED void write_costs(const Costs *costs, FpObjective objective, int count, FpCost *out) {
   for (int lane = 0; lane < count; lane++) {
     gint64 makespan = (gint64)costs->makespan[lane];
-    out[lane] = (FpCost){objective == FP_OBJECTIVE_MAKESPAN ? makespan : costs->value[lane], makespan};
+    out[lane] =
+        (FpCost){objective == FP_OBJECTIVE_MAKESPAN ? makespan : costs->value[lane], makespan};
   }
 }
 
-static void kernel_batch(const FpProblem *problem, const int *orders, int count, void *scratch, FpCost *out) {
+static void kernel_batch(const FpProblem *problem, const int *orders, int count, void *scratch,
+                         FpCost *out) {
   int n = problem->n_jobs, m = problem->n_stages;
   Vector *free = scratch, *times = free + m;
   Costs costs = {0};
@@ -56,7 +59,8 @@ static void kernel_batch(const FpProblem *problem, const int *orders, int count,
     costs.makespan = end;
     for (int lane = 0; problem->objective != FP_OBJECTIVE_MAKESPAN && lane < count; lane++) {
       FpTotals totals = {0};
-      fp_totals_add(&totals, &problem->line->jobs[orders[(gsize)lane * n + position]], (FpTime)end[lane]);
+      fp_totals_add(&totals, &problem->line->jobs[orders[(gsize)lane * n + position]],
+                    (FpTime)end[lane]);
       costs.value[lane] += fp_problem_cost(problem, &totals).value;
     }
   }
@@ -81,7 +85,8 @@ SPECIALISED void set_lanes(Vector *target, Vector value, Vector active, gboolean
   *target = masked ? choose(active, value, *target) : value;
 }
 
-SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean masked, gboolean changeovers) {
+SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean masked,
+                              gboolean changeovers) {
   const FpLine *line = sweep->line;
   const FpTime *restrict times = fp_line_times(line, job);
   Vector *free = sweep->free;
@@ -91,7 +96,8 @@ SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean mas
   FpTime offset = 0;
   for (int k = 0; line->flow == FP_FLOW_NO_WAIT && k < m; k++)
     if (times[k] != FP_SKIP) {
-      now = larger(now + splat(offset), free[k] + (changeovers ? changeover[k] : splat(0))) - splat(offset);
+      now = larger(now + splat(offset), free[k] + (changeovers ? changeover[k] : splat(0))) -
+            splat(offset);
       offset += times[k];
     }
   gboolean blocking = line->flow == FP_FLOW_BLOCKING;
@@ -105,11 +111,13 @@ SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean mas
     set_lanes(&free[k], now, active, masked);
     held = k;
   }
-  add_completion(&sweep->costs, sweep->objective, &line->jobs[job], held >= 0 ? now & active : splat(0), active);
+  add_completion(&sweep->costs, sweep->objective, &line->jobs[job],
+                 held >= 0 ? now & active : splat(0), active);
 }
 
 static void run_job(Sweep *sweep, int job, int first_lane, int end_lane) {
-  Vector active = (Vector)(lane_numbers() >= splat(first_lane)) & (Vector)(lane_numbers() < splat(end_lane));
+  Vector active =
+      (Vector)(lane_numbers() >= splat(first_lane)) & (Vector)(lane_numbers() < splat(end_lane));
   if (sweep->line->has_changeovers)
     run_job_with(sweep, job, active, TRUE, TRUE);
   else if (first_lane > 0 || end_lane < LANES)
@@ -136,7 +144,8 @@ static void run_prefix_job(Sweep *sweep, int job, int first_lane) {
 static void look_up_changeovers(Sweep *sweep, int k, int family, int first_lane, int end_lane) {
   for (int lane = first_lane; lane < end_lane; lane++) {
     FpTime time = fp_line_changeover(sweep->line, k, (int)sweep->families[k][lane] - 1, family);
-    sweep->changeovers[k] = choose((Vector)(lane_numbers() == splat(lane)), splat(time), sweep->changeovers[k]);
+    sweep->changeovers[k] =
+        choose((Vector)(lane_numbers() == splat(lane)), splat(time), sweep->changeovers[k]);
   }
 }
 
@@ -198,7 +207,8 @@ static void kernel_sweep(const FpSweep *task, int first_slot, FpCost *out) {
     run_prefix_job(&sweep, task->before[first_slot + lane - 1], lane);
   for (int k = 0; k < sweep.line->n_stages; k++)
     sweep.prefix_free[k] = (FpTime)sweep.free[k][LANES - 1];
-  *sweep.prefix_cost = (FpCost){sweep.costs.value[LANES - 1], (gint64)sweep.costs.makespan[LANES - 1]};
+  *sweep.prefix_cost =
+      (FpCost){sweep.costs.value[LANES - 1], (gint64)sweep.costs.makespan[LANES - 1]};
 
   run_inserted_job(&sweep, task->job);
   for (int slot = first_slot + 1; slot < task->length; slot++)

@@ -17,8 +17,9 @@ typedef struct {
 
 /* Adds the job with @times to the lanes' heads, except in @skipping, and returns the makespan
  * with each lane's own job after it. */
-SPECIALISED Vector pass_job(int m, Vector *restrict heads, const Vector *restrict own, const FpTime *restrict times,
-                            const FpTime *restrict tail, const Vector *skipping, gboolean blocking) {
+SPECIALISED Vector pass_job(int m, Vector *restrict heads, const Vector *restrict own,
+                            const FpTime *restrict times, const FpTime *restrict tail,
+                            const Vector *skipping, gboolean blocking) {
   Vector passed = blocking ? heads[0] : splat(0), moved = {0}, makespan = {0};
   for (int k = 0; k < m; k++) {
     if (blocking) {
@@ -37,8 +38,9 @@ SPECIALISED Vector pass_job(int m, Vector *restrict heads, const Vector *restric
   return blocking ? larger(makespan, moved + splat(tail[0])) : makespan;
 }
 
-SPECIALISED void scan_direction(const FpNeighbourhood *scan, const Direction *way, int count, const Vector *own,
-                                Vector *best, Vector *best_position, gboolean blocking) {
+SPECIALISED void scan_direction(const FpNeighbourhood *scan, const Direction *way, int count,
+                                const Vector *own, Vector *best, Vector *best_position,
+                                gboolean blocking) {
   int m = scan->problem->n_stages;
   Vector *heads = scan->scratch;
   for (int k = 0; k < m; k++)
@@ -51,7 +53,8 @@ SPECIALISED void scan_direction(const FpNeighbourhood *scan, const Direction *wa
     Vector makespan;
     if (place < way->first + count) {
       Vector skipping = (Vector)(way->places == splat(place));
-      makespan = pass_job(m, heads, own, times, tail, &skipping, blocking) | (Vector)(way->places >= splat(place));
+      makespan = pass_job(m, heads, own, times, tail, &skipping, blocking) |
+                 (Vector)(way->places >= splat(place));
     } else {
       makespan = pass_job(m, heads, own, times, tail, NULL, blocking);
     }
@@ -62,7 +65,8 @@ SPECIALISED void scan_direction(const FpNeighbourhood *scan, const Direction *wa
   }
 }
 
-SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, FpMove *moves, gboolean blocking) {
+SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, FpMove *moves,
+                             gboolean blocking) {
   const FpProblem *problem = scan->problem;
   int m = problem->n_stages, last = scan->length - 1;
   Vector *own = (Vector *)scan->scratch + m + 1, *own_mirrored = own + m;
@@ -74,9 +78,12 @@ SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, 
   for (int k = 0; k < m; k++)
     own_mirrored[k] = own[m - 1 - k];
 
-  Vector positions = lane_numbers() + splat(first), best = splat(LANE_MAX), best_position = positions;
+  Vector positions = lane_numbers() + splat(first), best = splat(LANE_MAX),
+         best_position = positions;
   Direction later = {problem->line->times, scan->heads, scan->tails, 0, 1, first, positions};
-  Direction earlier = {problem->mirrored, scan->tails, scan->heads, last, -1, last - (first + count - 1), splat(last) - positions};
+  Direction earlier = {
+      problem->mirrored,      scan->tails, scan->heads, last, -1, last - (first + count - 1),
+      splat(last) - positions};
   scan_direction(scan, &later, count, own, &best, &best_position, blocking);
   scan_direction(scan, &earlier, count, own_mirrored, &best, &best_position, blocking);
   for (int lane = 0; lane < count; lane++)

@@ -9,7 +9,7 @@
 /* A node's block of lanes. Index 0 of each pair is the prefix and 1 the suffix, whose arrays run
  * from the last stage to the first. */
 typedef struct {
-  Lane *places; /* by job: its position plus one, or 0 while it is open */
+  Lane *places;  /* by job: its position plus one, or 0 while it is open */
   Lane *ends[2]; /* by stage: how long the prefix or suffix takes there */
   Lane *work[2]; /* by stage: how much of that is work */
   Lane *counts;
@@ -25,13 +25,15 @@ static void kernel_root(const FpTree *tree, void *block) {
   const FpProblem *problem = tree->problem;
   for (int job = 0; job < problem->n_jobs; job++)
     for (int k = 0; k < problem->n_stages; k++)
-      ((Lane *)tree->times)[(gsize)k * tree->n_padded + job] = (Lane)fp_problem_time(problem, job, k);
+      ((Lane *)tree->times)[(gsize)k * tree->n_padded + job] =
+          (Lane)fp_problem_time(problem, job, k);
   memset(block, 0, tree->node_size);
   for (int job = problem->n_jobs; job < tree->n_padded; job++)
     view_node(tree, block).places[job] = LANE_MAX;
 }
 
-static void kernel_place(const FpTree *tree, const void *parent, int job, gboolean at_back, void *block) {
+static void kernel_place(const FpTree *tree, const void *parent, int job, gboolean at_back,
+                         void *block) {
   const FpProblem *problem = tree->problem;
   int m = problem->n_stages;
   const FpTime *times = (at_back ? problem->mirrored : problem->line->times) + (gsize)job * m;
@@ -58,7 +60,8 @@ static FpTime kernel_read_order(const FpTree *tree, const void *block, int *orde
 }
 
 /* Writes each child's bound at both ends, or LANE_MAX for no child, and returns the end to take. */
-SPECIALISED int bound_children(const FpTree *tree, const Node *node, FpExpansion *expansion, Lane *bounds[2]) {
+SPECIALISED int bound_children(const FpTree *tree, const Node *node, FpExpansion *expansion,
+                               Lane *bounds[2]) {
   int m = tree->problem->n_stages, padded = tree->n_padded;
   Lane *restrict beyond = bounds[1] + padded; /* the open work, and the other end */
   for (int k = 0; k < m; k++) {
@@ -96,7 +99,8 @@ SPECIALISED int bound_children(const FpTree *tree, const Node *node, FpExpansion
   return side;
 }
 
-SPECIALISED int emit_children(Reals guides, guint bits, int first_job, int side, FpChild *children) {
+SPECIALISED int emit_children(Reals guides, guint bits, int first_job, int side,
+                              FpChild *children) {
   int count = 0;
   for (; bits; bits &= bits - 1) {
     int lane = __builtin_ctz(bits);
@@ -106,7 +110,8 @@ SPECIALISED int emit_children(Reals guides, guint bits, int first_job, int side,
 }
 
 /* Σ idle / length over the stages at @side, for the children from @job on. */
-SPECIALISED Reals idle_shares(const FpTree *tree, const float *ends, const float *work, int side, int job) {
+SPECIALISED Reals idle_shares(const FpTree *tree, const float *ends, const float *work, int side,
+                              int job) {
   int m = tree->problem->n_stages;
   const float *times = tree->real_times + job + (side ? (gsize)(m - 1) * tree->n_padded : 0);
   gssize stride = side ? -tree->n_padded : tree->n_padded;
@@ -120,7 +125,8 @@ SPECIALISED Reals idle_shares(const FpTree *tree, const float *ends, const float
   return shares;
 }
 
-static int kernel_expand(const FpTree *tree, const void *block, FpExpansion *expansion, FpChild *children) {
+static int kernel_expand(const FpTree *tree, const void *block, FpExpansion *expansion,
+                         FpChild *children) {
   int m = tree->problem->n_stages, count = 0;
   Node node = view_node(tree, block);
   Lane *bounds[2] = {tree->scratch, (Lane *)tree->scratch + tree->n_padded};
@@ -139,7 +145,8 @@ static int kernel_expand(const FpTree *tree, const void *block, FpExpansion *exp
   for (int job = 0; job < tree->n_padded; job += REALS) {
     float values[REALS];
     for (int lane = 0; lane < REALS; lane++)
-      values[lane] = bounds[side][job + lane] == LANE_MAX ? INFINITY : (float)bounds[side][job + lane];
+      values[lane] =
+          bounds[side][job + lane] == LANE_MAX ? INFINITY : (float)bounds[side][job + lane];
     Reals bound;
     memcpy(&bound, values, sizeof bound);
     guint alive = bits_below(bound, splat_real(INFINITY));
@@ -149,9 +156,11 @@ static int kernel_expand(const FpTree *tree, const void *block, FpExpansion *exp
     if (expansion->guide != FP_GUIDE_BOUND) {
       Reals shares = idle_shares(tree, ends, work, side, job) + other_shares;
       Reals gap = larger_real(upper - bound, splat_real(1)) / upper;
-      guide = expansion->guide == FP_GUIDE_GAP ? bound / gap + shares * gap : bound * (placed + (1 - placed) * shares);
+      guide = expansion->guide == FP_GUIDE_GAP ? bound / gap + shares * gap
+                                               : bound * (placed + (1 - placed) * shares);
     }
-    count += emit_children(guide, alive & bits_below(guide, splat_real(expansion->cutoff)), job, side, children + count);
+    count += emit_children(guide, alive & bits_below(guide, splat_real(expansion->cutoff)), job,
+                           side, children + count);
   }
   return count;
 }
@@ -168,7 +177,8 @@ SPECIALISED int append_jobs(const FpAppending *task, FpChild *children, gboolean
     guint open = bits_below(places, splat_real(0));
     if (!open)
       continue;
-    Reals end = splat_real(task->front[0]), guide = *(const Reals *)(task->job_terms + job) + task->base;
+    Reals end = splat_real(task->front[0]),
+          guide = *(const Reals *)(task->job_terms + job) + task->base;
     for (int k = 0; k < m; k++) {
       Reals time = *(const Reals *)(tree->real_times + (gsize)k * tree->n_padded + job);
       if (blocking)
@@ -178,7 +188,8 @@ SPECIALISED int append_jobs(const FpAppending *task, FpChild *children, gboolean
       guide += (end - time - task->front[k]) * task->waste_weights[k];
     }
     guide += end * task->finish_weight;
-    count += emit_children(guide, open & bits_below(guide, splat_real(task->cutoff)), job, 0, children + count);
+    count += emit_children(guide, open & bits_below(guide, splat_real(task->cutoff)), job, 0,
+                           children + count);
   }
   return count;
 }

@@ -18,7 +18,8 @@ static const char *const level_names[] = {"portable", "avx2", "avx512", NULL};
 
 static FpCpuLevel processor_level(void) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl"))
     return FP_CPU_AVX512;
   if (__builtin_cpu_supports("avx2"))
     return FP_CPU_AVX2;

@@ -9,7 +9,11 @@
 #define FP_MAX_LANES 32
 #define FP_VECTOR_ALIGNMENT 64
 
-typedef enum { FP_CPU_PORTABLE, FP_CPU_AVX2, FP_CPU_AVX512 } FpCpuLevel;
+typedef enum {
+  FP_CPU_PORTABLE,
+  FP_CPU_AVX2,
+  FP_CPU_AVX512
+} FpCpuLevel;
 
 /* A job's best other position, and the makespan with it there. */
 typedef struct {
@@ -35,7 +39,11 @@ typedef struct {
   void *scratch;
 } FpSweep;
 
-typedef enum { FP_GUIDE_BOUND, FP_GUIDE_WEIGHTED, FP_GUIDE_GAP } FpGuide;
+typedef enum {
+  FP_GUIDE_BOUND,
+  FP_GUIDE_WEIGHTED,
+  FP_GUIDE_GAP
+} FpGuide;
 
 /* A node of a search tree with one more job. */
 typedef struct {
@@ -79,7 +87,8 @@ typedef struct {
   void (*neighbourhood)(const FpNeighbourhood *scan, FpMove *moves);
   void (*sweep)(const FpSweep *sweep, int first_slot, FpCost *costs);
   /* The costs of up to `lanes` whole orders of a regular buffered line without changeovers. */
-  void (*batch)(const FpProblem *problem, const int *orders, int count, void *scratch, FpCost *costs);
+  void (*batch)(const FpProblem *problem, const int *orders, int count, void *scratch,
+                FpCost *costs);
 
   /* Fills the tree's table of times, and writes the node with no job placed. */
   void (*root)(const FpTree *tree, void *node);

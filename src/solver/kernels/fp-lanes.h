@@ -35,7 +35,8 @@ SPECIALISED Vector load(const Lane *unaligned) {
 
 /* 0, 1, 2, … */
 SPECIALISED Vector lane_numbers(void) {
-  static const Lane numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+  static const Lane numbers[] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
   return load(numbers);
 }
 

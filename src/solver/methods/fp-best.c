@@ -34,7 +34,8 @@ static void *take_turn(void *data) {
   gint64 *work = &engine->evaluator->work, limit = turn->until ? G_MAXINT64 : *work + ROUND_WORK;
   do {
     /* Each step counts for something, so that the clock is read even if it does nothing. */
-    for (gint64 pause = *work + WORK_BETWEEN_CLOCK_READINGS; *work < pause && !engine->finished; *work += 10)
+    for (gint64 pause = *work + WORK_BETWEEN_CLOCK_READINGS; *work < pause && !engine->finished;
+         *work += 10)
       engine->step(engine);
   } while (!engine->finished && *work < limit && !fp_search_stopping(engine->search) &&
            (!turn->until || g_get_monotonic_time() < turn->until));
@@ -90,9 +91,11 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
   }
   if (problem->plain && flow != FP_FLOW_NO_WAIT && problem->objective != FP_OBJECTIVE_TARDINESS)
     for (int variant = 0; variant < FP_FORWARD_BEAM_VARIANTS; variant++)
-      g_ptr_array_add(engines, fp_forward_beam_new(search, variant, BEAM_MEMORY / FP_FORWARD_BEAM_VARIANTS));
-  if (problem->regular && makespan && flow == FP_FLOW_NO_WAIT && problem->n_free == problem->n_jobs &&
-      problem->n_jobs > 3 && problem->n_jobs <= FP_TOUR_MAX_JOBS)
+      g_ptr_array_add(engines,
+                      fp_forward_beam_new(search, variant, BEAM_MEMORY / FP_FORWARD_BEAM_VARIANTS));
+  if (problem->regular && makespan && flow == FP_FLOW_NO_WAIT &&
+      problem->n_free == problem->n_jobs && problem->n_jobs > 3 &&
+      problem->n_jobs <= FP_TOUR_MAX_JOBS)
     for (int i = 0; i < MIN(threads, 4); i++)
       g_ptr_array_add(engines, fp_tour_new(search));
   if (!problem->line->has_parallel && problem->n_free <= MAX_ENUMERATED_JOBS)
@@ -102,7 +105,8 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
 static void add_engines(FpSearch *search, GPtrArray *engines, int threads) {
   add_specialists(search, engines, threads);
   for (int i = 0; i < threads; i++) {
-    FpEngine *engine = search->problem->line->has_parallel ? fp_anneal_new(search) : fp_greedy_new(search);
+    FpEngine *engine =
+        search->problem->line->has_parallel ? fp_anneal_new(search) : fp_greedy_new(search);
     g_ptr_array_add(engines, engine);
   }
 }
@@ -120,7 +124,8 @@ static gboolean has_stalled(const FpSearch *search, double last_gain) {
   const FpProblem *problem = search->problem;
   if (search->options.time_limit > 0 || search->options.iterations > 0)
     return FALSE;
-  double patience = CLAMP(problem->n_free * problem->n_stages / 400.0, 1, 5) * fp_search_parameter(search, "patience");
+  double patience = CLAMP(problem->n_free * problem->n_stages / 400.0, 1, 5) *
+                    fp_search_parameter(search, "patience");
   return fp_search_seconds(search) - last_gain > MAX(patience, last_gain);
 }
 
@@ -135,13 +140,15 @@ static void offer_first_orders(FpSearch *search) {
   g_autofree int *sorted = fp_neh_priorities(problem);
   const int *sequences[] = {problem->sequence, problem->entered, sorted};
   for (gsize i = 0; i < G_N_ELEMENTS(sequences); i++)
-    fp_search_offer(search, sequences[i], fp_evaluator_cost(evaluator, sequences[i], problem->n_free));
+    fp_search_offer(search, sequences[i],
+                    fp_evaluator_cost(evaluator, sequences[i], problem->n_free));
 }
 
 static void run(FpSearch *search) {
   int threads = count_threads(search);
   g_autoptr(GPtrArray) engines = g_ptr_array_new_with_free_func((GDestroyNotify)fp_engine_free);
-  fp_search_default_time_limit(search, LONGEST_UNASKED_RUN * MAX(fp_search_parameter(search, "patience"), 1));
+  fp_search_default_time_limit(search, LONGEST_UNASKED_RUN *
+                                           MAX(fp_search_parameter(search, "patience"), 1));
   offer_first_orders(search);
   if (fp_search_solved(search))
     return;
@@ -155,7 +162,8 @@ static void run(FpSearch *search) {
     run_round(search, engines, threads);
 
   double last_gain = fp_search_seconds(search);
-  while (engines->len && !fp_search_solved(search) && !has_stalled(search, last_gain) && fp_search_next_iteration(search, 0)) {
+  while (engines->len && !fp_search_solved(search) && !has_stalled(search, last_gain) &&
+         fp_search_next_iteration(search, 0)) {
     FpCost before = search->best.cost;
     run_round(search, engines, threads);
     if (fp_cost_less(search->best.cost, before))
@@ -164,8 +172,10 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_best = {
-    .id = "best", .name = N_("Best"),
+    .id = "best",
+    .name = N_("Best"),
     .summary = N_("Combines the strongest searches on all cores, and stops by itself."),
-    .run = run, .flags = FP_METHOD_PROMINENT,
+    .run = run,
+    .flags = FP_METHOD_PROMINENT,
     .parameters = {{"patience", N_("Factor on how long to go on without a gain"), 1, 0.1, 100}},
 };

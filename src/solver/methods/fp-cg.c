@@ -13,7 +13,8 @@ typedef struct {
 } Choice;
 
 /* Tries each job after the first @count at every place among them. */
-static gboolean try_jobs(FpEvaluator *evaluator, const int *sequence, int count, int first, Choice *best) {
+static gboolean try_jobs(FpEvaluator *evaluator, const int *sequence, int count, int first,
+                         Choice *best) {
   for (int from = count; from < evaluator->problem->n_free; from++) {
     const FpCost *costs = fp_evaluator_scan(evaluator, sequence, count, sequence[from]);
     if (!costs)
@@ -46,7 +47,9 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_cg = {
-    .id = "cg", .name = N_("Constructive greedy"),
+    .id = "cg",
+    .name = N_("Constructive greedy"),
     .summary = N_("Always adds the job that lengthens the plan least."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
 };

@@ -7,12 +7,21 @@ FpCoincidence *fp_coincidence_new(FpSearch *search) {
   int n = search->problem->n_free, size = (int)fp_search_parameter(search, "population");
   FpCoincidence *model = g_new(FpCoincidence, 1);
   *model = (FpCoincidence){
-      .search = search, .evaluator = fp_evaluator_new(search), .n = n, .size = size,
+      .search = search,
+      .evaluator = fp_evaluator_new(search),
+      .n = n,
+      .size = size,
       .group = MAX(1, (int)(size * fp_search_parameter(search, "cut") / 100)),
-      .chances = g_new(float, (gsize)n * n), .aliases = g_new(FpAliasCell, (gsize)n * n),
-      .index_of = g_new(int, search->problem->n_jobs), .members = g_new(int, (gsize)size * n),
-      .costs = g_new(FpCost, size), .ranking = g_new(int, size), .positions = g_new(int, n),
-      .open = g_new(int, n), .place_in_open = g_new(int, n), .sums = g_new(float, n),
+      .chances = g_new(float, (gsize)n *n),
+      .aliases = g_new(FpAliasCell, (gsize)n * n),
+      .index_of = g_new(int, search->problem->n_jobs),
+      .members = g_new(int, (gsize)size *n),
+      .costs = g_new(FpCost, size),
+      .ranking = g_new(int, size),
+      .positions = g_new(int, n),
+      .open = g_new(int, n),
+      .place_in_open = g_new(int, n),
+      .sums = g_new(float, n),
   };
   for (int i = 0; i < n; i++)
     model->index_of[search->problem->entered[i]] = model->positions[i] = i;
@@ -115,12 +124,14 @@ gboolean fp_coincidence_sample(FpCoincidence *model) {
       sample_member(model, fp_coincidence_member(model, i));
       model->ranking[i] = i;
     }
-    fp_evaluator_batch(model->evaluator, fp_coincidence_member(model, drawn), count, model->costs + drawn);
+    fp_evaluator_batch(model->evaluator, fp_coincidence_member(model, drawn), count,
+                       model->costs + drawn);
     drawn += count;
   }
   g_qsort_with_data(model->ranking, drawn, sizeof(int), compare_members, model->costs);
   if (drawn > 0)
-    fp_search_offer(search, fp_coincidence_member(model, model->ranking[0]), model->costs[model->ranking[0]]);
+    fp_search_offer(search, fp_coincidence_member(model, model->ranking[0]),
+                    model->costs[model->ranking[0]]);
   return drawn == model->size;
 }
 
@@ -133,7 +144,8 @@ static void credit(FpCoincidence *model, int member, float amount) {
 void fp_coincidence_learn(FpCoincidence *model) {
   int n = model->n;
   float step = (float)fp_search_parameter(model->search, "step") / (float)n;
-  float low = 0.1F / (float)(model->size - 3), high = (float)fp_search_parameter(model->search, "max-probability");
+  float low = 0.1F / (float)(model->size - 3),
+        high = (float)fp_search_parameter(model->search, "max-probability");
   for (int i = 0; i < model->group; i++) {
     credit(model, model->ranking[i], step);
     credit(model, model->ranking[model->size - 1 - i], -step);

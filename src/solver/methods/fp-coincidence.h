@@ -9,12 +9,13 @@
 #define FP_COINCIDENCE_MAX_JOBS 2000
 
 /* The parameters that fp_coincidence_new() reads, with their defaults. */
-#define FP_COINCIDENCE_PARAMETERS(population, cut, step) \
-  {"population", N_("Orders in each generation"), population, 10, 10000, TRUE}, \
-  {"generations", N_("Generations"), 300, 1, 1000000, TRUE}, \
-  {"cut", N_("Percentage of best and of worst orders to learn from"), cut, 1, 50}, \
-  {"step", N_("Learning step"), step, 0.0001, 1}, \
-  {"max-probability", N_("Highest chance of one job at one position"), 0.8, 0.1, 1}
+#define FP_COINCIDENCE_PARAMETERS(population, cut, step)                                           \
+  {"population", N_("Orders in each generation"), population, 10, 10000, TRUE},                    \
+      {"generations", N_("Generations"), 300, 1, 1000000, TRUE},                                   \
+      {"cut", N_("Percentage of best and of worst orders to learn from"), cut, 1, 50},             \
+      {"step", N_("Learning step"), step, 0.0001, 1}, {                                            \
+    "max-probability", N_("Highest chance of one job at one position"), 0.8, 0.1, 1                \
+  }
 
 typedef struct {
   float keep; /* the chance of taking this cell's own job rather than its alias */

@@ -52,7 +52,8 @@ static void jump(FpHlbs *hlbs) {
       fp_sequence_copy(sequence, hlbs->local, hlbs->n);
       for (int repeat = 0; repeat < JUMP_REPEATS; repeat++)
         cost = destroy_and_rebuild(hlbs, sequence);
-      if ((double)cost.value <= threshold && fp_cost_less(cost, least) && memcmp(sequence, hlbs->local, hlbs->n * sizeof(int)) != 0) {
+      if ((double)cost.value <= threshold && fp_cost_less(cost, least) &&
+          memcmp(sequence, hlbs->local, hlbs->n * sizeof(int)) != 0) {
         least = cost;
         fp_sequence_copy(hlbs->trial, sequence, hlbs->n);
       }
@@ -81,14 +82,17 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_a_hlbs = {
-    .id = "a-hlbs", .name = "A-HLBS",
+    .id = "a-hlbs",
+    .name = "A-HLBS",
     .summary = N_("Like B-HLBS, but keeps parts of the critical path and jumps less far."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
-    .parameters = {
-        {"q", N_("Chance of following the trace"), 0.9, 0, 1},
-        {"x", N_("Trace of a job at its own position"), 50, 1, 10000},
-        {"y", N_("Further trace of a job that is past its position"), 400, 0, 10000},
-        {"filter", N_("Recent finish times to avoid"), 7, 0, FP_HLBS_MAX_FILTER, TRUE},
-        {"jump", N_("Factor on the finish time for a jump"), 1.02, 1, 2},
-    },
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .parameters =
+        {
+            {"q", N_("Chance of following the trace"), 0.9, 0, 1},
+            {"x", N_("Trace of a job at its own position"), 50, 1, 10000},
+            {"y", N_("Further trace of a job that is past its position"), 400, 0, 10000},
+            {"filter", N_("Recent finish times to avoid"), 7, 0, FP_HLBS_MAX_FILTER, TRUE},
+            {"jump", N_("Factor on the finish time for a jump"), 1.02, 1, 2},
+        },
 };

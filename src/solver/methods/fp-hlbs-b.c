@@ -24,7 +24,8 @@ static void jump(FpHlbs *hlbs) {
 }
 
 static void run(FpSearch *search) {
-  g_autoptr(FpHlbs) hlbs = fp_hlbs_new(search, (int)fp_search_parameter(search, "population"), 950, 1000);
+  g_autoptr(FpHlbs) hlbs =
+      fp_hlbs_new(search, (int)fp_search_parameter(search, "population"), 950, 1000);
   double high = fp_search_parameter(search, "q-high"), low = fp_search_parameter(search, "q-low");
   while (!fp_search_solved(search) && fp_search_next_iteration(search, 0)) {
     for (int member = 0; member < hlbs->size; member++)
@@ -35,14 +36,17 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_b_hlbs = {
-    .id = "b-hlbs", .name = "B-HLBS",
+    .id = "b-hlbs",
+    .name = "B-HLBS",
     .summary = N_("Searches around a good order, and jumps away when it is stuck."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
-    .parameters = {
-        {"population", N_("Orders in each generation"), 10, 1, 200, TRUE},
-        {"q-high", N_("Chance of following the trace, first order"), 0.98, 0, 1},
-        {"q-low", N_("Chance of following the trace, last order"), 0.68, 0, 1},
-        {"filter", N_("Recent finish times to avoid"), 14, 0, FP_HLBS_MAX_FILTER, TRUE},
-        {"jump", N_("Factor on the finish time for a jump"), 1.12, 1, 2},
-    },
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .parameters =
+        {
+            {"population", N_("Orders in each generation"), 10, 1, 200, TRUE},
+            {"q-high", N_("Chance of following the trace, first order"), 0.98, 0, 1},
+            {"q-low", N_("Chance of following the trace, last order"), 0.68, 0, 1},
+            {"filter", N_("Recent finish times to avoid"), 14, 0, FP_HLBS_MAX_FILTER, TRUE},
+            {"jump", N_("Factor on the finish time for a jump"), 1.12, 1, 2},
+        },
 };

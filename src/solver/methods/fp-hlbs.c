@@ -5,9 +5,17 @@ FpHlbs *fp_hlbs_new(FpSearch *search, int size, double trace_own, double trace_o
   int n = problem->n_free;
   FpHlbs *hlbs = g_new(FpHlbs, 1);
   *hlbs = (FpHlbs){
-      .search = search, .evaluator = fp_evaluator_new(search), .n = n, .size = size,
-      .trace_own = trace_own, .trace_overdue = trace_overdue, .local = fp_neh_priorities(problem),
-      .members = g_new(int, (gsize)size * n), .costs = g_new(FpCost, size), .open = g_new(int, n), .trial = g_new(int, n),
+      .search = search,
+      .evaluator = fp_evaluator_new(search),
+      .n = n,
+      .size = size,
+      .trace_own = trace_own,
+      .trace_overdue = trace_overdue,
+      .local = fp_neh_priorities(problem),
+      .members = g_new(int, (gsize)size *n),
+      .costs = g_new(FpCost, size),
+      .open = g_new(int, n),
+      .trial = g_new(int, n),
       .filter_size = (int)fp_search_parameter(search, "filter"),
   };
   /* The dissertation's shortest limit, but no longer than a planner would wait. */
@@ -44,7 +52,8 @@ static int choose_job(FpHlbs *hlbs, const int *open, int n_open, int position, d
   while (overdue < n_open && open[overdue] < position)
     overdue++;
   int own = overdue < n_open && open[overdue] == position, later = n_open - overdue - own;
-  double before_own = overdue * hlbs->trace_overdue, before_later = before_own + own * hlbs->trace_own;
+  double before_own = overdue * hlbs->trace_overdue,
+         before_later = before_own + own * hlbs->trace_own;
   double target = fp_random_unit(random) * (before_later + later);
   if (target < before_own)
     return fp_random_below(random, overdue);
@@ -64,7 +73,9 @@ void fp_hlbs_build(FpHlbs *hlbs, int member, double greed, int kept_from, int ke
     }
     sequence[position] = hlbs->local[source];
   }
-  hlbs->costs[member] = fp_search_stopping(hlbs->search) ? FP_COST_WORST : fp_evaluator_cost(hlbs->evaluator, sequence, hlbs->n);
+  hlbs->costs[member] = fp_search_stopping(hlbs->search)
+                            ? FP_COST_WORST
+                            : fp_evaluator_cost(hlbs->evaluator, sequence, hlbs->n);
 }
 
 static gboolean is_filtered(const FpHlbs *hlbs, gint64 makespan) {
@@ -79,12 +90,14 @@ static int filter_members(FpHlbs *hlbs) {
   for (int member = 0; member < hlbs->size; member++) {
     if (fp_cost_less(hlbs->costs[worst], hlbs->costs[member]))
       worst = member;
-    if (!is_filtered(hlbs, hlbs->costs[member].value) && (best < 0 || fp_cost_less(hlbs->costs[member], hlbs->costs[best])))
+    if (!is_filtered(hlbs, hlbs->costs[member].value) &&
+        (best < 0 || fp_cost_less(hlbs->costs[member], hlbs->costs[best])))
       best = member;
   }
   if (best >= 0 && hlbs->filter_size > 0) {
     hlbs->filter[hlbs->n_filtered % hlbs->filter_size] = hlbs->costs[best].value;
-    hlbs->n_filtered = hlbs->n_filtered + 1 == 2 * hlbs->filter_size ? hlbs->filter_size : hlbs->n_filtered + 1;
+    hlbs->n_filtered =
+        hlbs->n_filtered + 1 == 2 * hlbs->filter_size ? hlbs->filter_size : hlbs->n_filtered + 1;
   }
   return best >= 0 ? best : worst;
 }

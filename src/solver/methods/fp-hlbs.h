@@ -15,7 +15,8 @@ typedef struct {
   FpEvaluator *evaluator;
   FpDescent descent;
   int n, size;
-  double trace_own, trace_overdue; /* a job's trace at its own position and after it; before it, 1 */
+  double trace_own,
+      trace_overdue; /* a job's trace at its own position and after it; before it, 1 */
   int *local;
   FpCost local_cost;
   int *members;

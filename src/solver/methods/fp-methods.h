@@ -17,6 +17,7 @@ FpCost fp_neh3c_build(FpEvaluator *evaluator, int *sequence);
 
 /* The best by NEH3C's three criteria of the positions below @n_positions for @job, or -1 if the
  * search has stopped. */
-int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int count, int job, int n_positions, FpCost *cost);
+int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int count, int job,
+                           int n_positions, FpCost *cost);
 
 FpCost fp_rf_neh3c_improve(FpEvaluator *evaluator, int *sequence, FpCost cost);

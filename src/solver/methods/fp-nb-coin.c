@@ -9,13 +9,17 @@
 
 static void run(FpSearch *search) {
   g_autoptr(FpCoincidence) model = fp_coincidence_new(search);
-  while (fp_search_next_iteration(search, (gint64)fp_search_parameter(search, "generations")) && fp_coincidence_sample(model))
+  while (fp_search_next_iteration(search, (gint64)fp_search_parameter(search, "generations")) &&
+         fp_coincidence_sample(model))
     fp_coincidence_learn(model);
 }
 
 const FpMethod fp_method_nb_coin = {
-    .id = "nb-coin", .name = "NB-COIN",
+    .id = "nb-coin",
+    .name = "NB-COIN",
     .summary = N_("Learns which jobs belong at which places. For up to about 50 jobs."),
-    .run = run, .flags = FP_METHOD_PROMINENT, .max_jobs = FP_COINCIDENCE_MAX_JOBS,
+    .run = run,
+    .flags = FP_METHOD_PROMINENT,
+    .max_jobs = FP_COINCIDENCE_MAX_JOBS,
     .parameters = {FP_COINCIDENCE_PARAMETERS(1000, 5, 0.02)},
 };

@@ -11,7 +11,8 @@ int *fp_neh_priorities(const FpProblem *problem) {
   int *sequence = fp_sequence_dup(problem->entered, problem->n_free);
   g_autofree double *keys = g_new(double, problem->n_jobs);
   for (int job = 0; job < problem->n_jobs; job++)
-    keys[job] = (double)(problem->objective == FP_OBJECTIVE_FLOWTIME ? problem->work[job] : -problem->work[job]);
+    keys[job] = (double)(problem->objective == FP_OBJECTIVE_FLOWTIME ? problem->work[job]
+                                                                     : -problem->work[job]);
   fp_sequence_sort(sequence, problem->n_free, keys);
   /* Without the tardiness objective no job has a due date, and this changes nothing. */
   for (int job = 0; job < problem->n_jobs; job++)
@@ -34,7 +35,9 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_neh = {
-    .id = "neh", .name = "NEH",
+    .id = "neh",
+    .name = "NEH",
     .summary = N_("Inserts the jobs one by one where they fit best. Instant and good."),
-    .run = run, .flags = FP_METHOD_PROMINENT,
+    .run = run,
+    .flags = FP_METHOD_PROMINENT,
 };

@@ -32,7 +32,8 @@ static void add_keys(const Population *population, int index, double factor, dou
 
 static void make_trial(const Population *population, int target, int *trial) {
   FpSearch *search = population->search;
-  double scale = fp_search_parameter(search, "scale"), crossover = fp_search_parameter(search, "crossover");
+  double scale = fp_search_parameter(search, "scale"),
+         crossover = fp_search_parameter(search, "crossover");
   const double factors[] = {1, scale, -scale};
   g_autofree double *keys = g_new0(double, search->problem->n_jobs);
   int chosen[4] = {target, -1, -1, -1};
@@ -71,7 +72,7 @@ static void evolve_member(Population *population, int target, int *trial) {
 static void run(FpSearch *search) {
   int n = search->problem->n_free, size = MAX(per_job(search, "population"), 4);
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
-  g_autofree int *members = g_new0(int, (gsize)size * n);
+  g_autofree int *members = g_new0(int, (gsize)size *n);
   g_autofree FpCost *costs = g_new0(FpCost, size);
   g_autofree int *trial = g_new(int, n);
   Population population = {search, evaluator, n, size, members, costs};
@@ -87,18 +88,23 @@ static void run(FpSearch *search) {
     for (int i = 0; i < size && !fp_search_stopping(search); i++)
       evolve_member(&population, i, trial);
   for (int i = 0; i < size && !fp_search_stopping(search); i++)
-    fp_search_offer(search, member(&population, i), fp_rf_neh3c_improve(evaluator, member(&population, i), costs[i]));
+    fp_search_offer(search, member(&population, i),
+                    fp_rf_neh3c_improve(evaluator, member(&population, i), costs[i]));
 }
 
 const FpMethod fp_method_neh3c_hde = {
-    .id = "neh3c-hde", .name = "NEH3CxHDE",
+    .id = "neh3c-hde",
+    .name = "NEH3CxHDE",
     .summary = N_("Evolves many NEH3C orders and climbs from each. For short job lists."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY, .max_jobs = 2000,
-    .parameters = {
-        {"population", N_("Orders in the population, for each job"), 2, 0.1, 10},
-        {"generations", N_("Generations, for each job"), 5, 0.1, 1000},
-        {"climbs", N_("Climbing steps, for each job"), 1, 0, 100},
-        {"scale", N_("Weight of the difference between two orders"), 0.5, 0, 2},
-        {"crossover", N_("Share of jobs taken from the mutant"), 0.2, 0, 1},
-    },
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .max_jobs = 2000,
+    .parameters =
+        {
+            {"population", N_("Orders in the population, for each job"), 2, 0.1, 10},
+            {"generations", N_("Generations, for each job"), 5, 0.1, 1000},
+            {"climbs", N_("Climbing steps, for each job"), 1, 0, 100},
+            {"scale", N_("Weight of the difference between two orders"), 0.5, 0, 2},
+            {"crossover", N_("Share of jobs taken from the mutant"), 0.2, 0, 1},
+        },
 };

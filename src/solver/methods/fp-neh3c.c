@@ -14,7 +14,8 @@ static FpCost tie_breakers(FpEvaluator *evaluator, const int *sequence, int coun
   return criteria;
 }
 
-int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int count, int job, int n_positions, FpCost *cost) {
+int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int count, int job,
+                           int n_positions, FpCost *cost) {
   const FpCost *costs = fp_evaluator_scan(evaluator, sequence, count, job);
   if (!costs)
     return -1;
@@ -33,7 +34,8 @@ int fp_neh3c_best_position(FpEvaluator *evaluator, const int *sequence, int coun
   g_autofree int *trial = fp_sequence_dup(sequence, count);
   FpCost least = FP_COST_WORST;
   fp_sequence_insert(trial, count, best, job);
-  for (int position = best, at = best; position < n_positions && !fp_search_stopping(evaluator->search); position++) {
+  for (int position = best, at = best;
+       position < n_positions && !fp_search_stopping(evaluator->search); position++) {
     if (costs[position].value != cost->value)
       continue;
     fp_sequence_move(trial, at, position);
@@ -51,7 +53,8 @@ FpCost fp_neh3c_build(FpEvaluator *evaluator, int *sequence) {
   int n = evaluator->problem->n_free;
   for (int count = 1; count < n; count++) {
     FpCost cost;
-    int position = fp_neh3c_best_position(evaluator, sequence, count, sequence[count], count + 1, &cost);
+    int position =
+        fp_neh3c_best_position(evaluator, sequence, count, sequence[count], count + 1, &cost);
     if (position >= 0)
       fp_sequence_move(sequence, count, position);
   }
@@ -65,7 +68,9 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_neh3c = {
-    .id = "neh3c", .name = "NEH3C",
+    .id = "neh3c",
+    .name = "NEH3C",
     .summary = N_("NEH that breaks ties by time in the shop, then by machine time."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
 };

@@ -27,13 +27,16 @@ static void run(FpSearch *search) {
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
   g_autofree int *sequence = fp_neh_priorities(problem);
   fp_search_offer(search, sequence, fp_neh3c_build(evaluator, sequence));
-  fp_search_offer(search, problem->sequence, fp_evaluator_cost(evaluator, problem->sequence, problem->n_free));
+  fp_search_offer(search, problem->sequence,
+                  fp_evaluator_cost(evaluator, problem->sequence, problem->n_free));
   fp_sequence_copy(sequence, search->best.sequence, problem->n_free);
   fp_search_offer(search, sequence, fp_rf_neh3c_improve(evaluator, sequence, search->best.cost));
 }
 
 const FpMethod fp_method_rf_neh3c = {
-    .id = "rf-neh3c", .name = "rfNEH3C",
+    .id = "rf-neh3c",
+    .name = "rfNEH3C",
     .summary = N_("NEH3C, then moves jobs forward while that shortens the plan."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
 };

@@ -1,7 +1,8 @@
 /* The sorting rules that planners know: Johnson (1954), Palmer (1965), Campbell, Dudek and Smith
  * (1970), Gupta (1971), earliest due date and shortest processing time.
  *
- * They look at times and due dates only, with a skipped stage as zero; equal jobs stay as entered. */
+ * They look at times and due dates only, with a skipped stage as zero; equal jobs stay as entered.
+ */
 #include "fp-methods.h"
 
 #include <glib/gi18n-lib.h>
@@ -45,8 +46,10 @@ static double gupta_key(const FpSearch *search, int job, int unused) {
   const FpProblem *problem = search->problem;
   FpTime least = FP_NEVER;
   for (int stage = 1; stage < problem->n_stages; stage++)
-    least = MIN(least, fp_problem_time(problem, job, stage - 1) + fp_problem_time(problem, job, stage));
-  gboolean early = fp_problem_time(problem, job, 0) < fp_problem_time(problem, job, problem->n_stages - 1);
+    least =
+        MIN(least, fp_problem_time(problem, job, stage - 1) + fp_problem_time(problem, job, stage));
+  gboolean early =
+      fp_problem_time(problem, job, 0) < fp_problem_time(problem, job, problem->n_stages - 1);
   return (early ? -1 : 1) / ((double)least + 0.5);
 }
 
@@ -103,37 +106,52 @@ static void run_spt(FpSearch *search) {
 }
 
 const FpMethod fp_method_johnson = {
-    .id = "johnson", .name = "Johnson",
+    .id = "johnson",
+    .name = "Johnson",
     .summary = N_("The classic rule that is exact for a plain line of two stages."),
-    .run = run_johnson, .flags = FP_METHOD_MAKESPAN_ONLY, .min_stages = 2, .max_stages = 2,
+    .run = run_johnson,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .min_stages = 2,
+    .max_stages = 2,
 };
 
 const FpMethod fp_method_palmer = {
-    .id = "palmer", .name = "Palmer",
+    .id = "palmer",
+    .name = "Palmer",
     .summary = N_("Jobs whose times grow along the line go first."),
-    .run = run_palmer, .flags = FP_METHOD_MAKESPAN_ONLY,
+    .run = run_palmer,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
 };
 
 const FpMethod fp_method_cds = {
-    .id = "cds", .name = "CDS",
+    .id = "cds",
+    .name = "CDS",
     .summary = N_("Johnson’s rule on every split of the line into two halves."),
-    .run = run_cds, .flags = FP_METHOD_MAKESPAN_ONLY, .min_stages = 2,
+    .run = run_cds,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .min_stages = 2,
 };
 
 const FpMethod fp_method_gupta = {
-    .id = "gupta", .name = "Gupta",
+    .id = "gupta",
+    .name = "Gupta",
     .summary = N_("Jobs that start quickly go first, jobs that end quickly last."),
-    .run = run_gupta, .flags = FP_METHOD_MAKESPAN_ONLY, .min_stages = 2,
+    .run = run_gupta,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
+    .min_stages = 2,
 };
 
 const FpMethod fp_method_edd = {
-    .id = "edd", .name = N_("Earliest due date"),
+    .id = "edd",
+    .name = N_("Earliest due date"),
     .summary = N_("Sorts the jobs by their due dates."),
-    .run = run_edd, .flags = FP_METHOD_NEEDS_DUE_DATES,
+    .run = run_edd,
+    .flags = FP_METHOD_NEEDS_DUE_DATES,
 };
 
 const FpMethod fp_method_spt = {
-    .id = "spt", .name = N_("Shortest job first"),
+    .id = "spt",
+    .name = N_("Shortest job first"),
     .summary = N_("Sorts the jobs by their total time."),
     .run = run_spt,
 };

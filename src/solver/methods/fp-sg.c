@@ -25,8 +25,10 @@ static void run(FpSearch *search) {
 }
 
 const FpMethod fp_method_sg = {
-    .id = "sg", .name = N_("Stochastic greedy"),
+    .id = "sg",
+    .name = N_("Stochastic greedy"),
     .summary = N_("Inserts the jobs in many random sequences and keeps the best."),
-    .run = run, .flags = FP_METHOD_MAKESPAN_ONLY,
+    .run = run,
+    .flags = FP_METHOD_MAKESPAN_ONLY,
     .parameters = {{"shuffles", N_("Random sequences to try"), 10, 1, 1000000, TRUE}},
 };
