@@ -69,6 +69,9 @@ static gboolean grab_focus(GtkWidget *widget) {
 
 /* To Tab, the view is a single stop. */
 static gboolean focus(GtkWidget *widget, GtkDirectionType direction) {
+  FpViewPrivate *priv = fp_view_get_instance_private(FP_VIEW(widget));
+  if (priv->popover && gtk_widget_get_visible(priv->popover))
+    return gtk_widget_child_focus(priv->popover, direction);
   return !gtk_widget_get_focus_child(widget) && grab_focus(widget);
 }
 

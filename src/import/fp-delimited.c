@@ -166,13 +166,27 @@ static int score_separator(const char *text, gsize size, char separator) {
   return score;
 }
 
+static gboolean is_in_most_lines(const char *text, gsize size, char separator) {
+  int with = 0, without = 0;
+  gboolean found = FALSE, values = FALSE;
+  for (gsize i = 0; i < MIN(size, SAMPLE_SIZE); i++) {
+    found |= text[i] == separator;
+    values |= g_ascii_isdigit(text[i]);
+    if (text[i] == '\n' || text[i] == '\r' || i + 1 == size) {
+      *(found ? &with : &without) += values;
+      found = values = FALSE;
+    }
+  }
+  return with >= without;
+}
+
 static char detect_separator(const char *text, gsize size) {
   char best = ',';
   int most = 0;
   for (const char *separator = "\t;|, "; *separator; separator++) {
-    /* Names have spaces in them, so spaces must do clearly better, and never beat a tab. */
+    /* Names have spaces in them, so spaces must do clearly better, and beat only a stray tab. */
     if (size == 0 || !memchr(text, *separator, MIN(size, SAMPLE_SIZE)) ||
-        (*separator == ' ' && most > 0 && best != ','))
+        (*separator == ' ' && most > 0 && best != ',' && is_in_most_lines(text, size, best)))
       continue;
     int score = score_separator(text, size, *separator);
     if (score > most + (*separator == ' ' ? most / 3 : 0)) {

@@ -204,6 +204,13 @@ static gboolean is_unit_row(const Sample *sample, int index) {
          facts_of(sample, index).values == 0;
 }
 
+static gboolean names_jobs(const Sample *sample, int index) {
+  gboolean named = FALSE;
+  for (int column = sample->first; column < MIN(sample->end, sample->first + 4); column++)
+    named |= fp_words_is(fp_table_cell(sample->table, sample->rows[index], column), FP_WORD_NAME);
+  return named && facts_of(sample, index).filled == sample->end - sample->first;
+}
+
 /* Sets @header to its index in the sample, or -1, and returns the index of the first data row. */
 static int find_header(const Sample *sample, FpChoice choice, int *header) {
   int widest = 0, most_labels = 0, index = 0;
@@ -223,6 +230,11 @@ static int find_header(const Sample *sample, FpChoice choice, int *header) {
       return (*header = index) + 1;
     if (facts.values > 0 && facts.values >= facts.labels && !header_follows &&
         (*header >= 0 || 2 * facts.filled > widest + 1 || facts.values == widest))
+      break;
+    /* Under a row that names the jobs' column, a row of words is a job with bad times. */
+    if (*header >= 0 && facts.labels <= most_labels && names_jobs(sample, *header) &&
+        kind_at(sample, index, sample->first) == FP_VALUE_TEXT && !names_jobs(sample, index) &&
+        !is_unit_row(sample, index))
       break;
     if (facts.labels > 0 && facts.labels >= most_labels &&
         (facts.filled > 1 || sample->end - sample->first <= 2) &&

@@ -10,8 +10,27 @@ void fp_plan_unfreeze(FpPlan *plan) {
   plan->freeze = (FpFreeze){0};
 }
 
+/* Without waiting, a job that has begun is bound to its whole route, and so is every job that it
+ * follows on a machine, since their changeovers and times made room for it. */
+static gboolean *find_committed_jobs(const FpSchedule *schedule, FpTime at) {
+  const FpLine *line = schedule->line;
+  gboolean *committed = g_new0(gboolean, line->n_jobs + 1);
+  for (int position = line->n_jobs - 1; position >= 0; position--) {
+    int job = fp_plan_order(schedule->plan)[position];
+    committed[job] |= fp_schedule_job_start(schedule, job) < at;
+    for (int stage = 0; committed[job] && stage < line->n_stages; stage++) {
+      const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
+      if (operation->machine >= 0 && operation->turn > 0)
+        committed[schedule->lanes[operation->machine].jobs[operation->turn - 1]] = TRUE;
+    }
+  }
+  return committed;
+}
+
 static GArray *collect_started(const FpSchedule *schedule, FpTime at) {
   const FpLine *line = schedule->line;
+  g_autofree gboolean *committed =
+      line->flow == FP_FLOW_NO_WAIT ? find_committed_jobs(schedule, at) : NULL;
   GArray *frozen = g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation));
   for (int machine = 0; machine < line->n_machines; machine++) {
     int stage = line->machines[machine].stage;
@@ -19,8 +38,7 @@ static GArray *collect_started(const FpSchedule *schedule, FpTime at) {
     for (int turn = 0; turn < lane->count; turn++) {
       int job = lane->jobs[turn];
       const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-      gboolean started = (line->flow == FP_FLOW_NO_WAIT ? fp_schedule_job_start(schedule, job)
-                                                        : operation->start) < at;
+      gboolean started = committed ? committed[job] : operation->start < at;
       FpFrozenOperation record = {fp_plan_job(schedule->plan, job)->id,
                                   stage,
                                   machine - line->stages[stage].first_machine,
