@@ -1,3 +1,55 @@
-support = static_library('fp-test-support', 'support/instances.c',
-  c_args: '-DFP_SOURCE_DIR="@0@"'.format(meson.project_source_root()), dependencies: plan_dep)
-executable('bench-solve', 'bench/solve.c', link_with: support, include_directories: 'support', dependencies: [solver_dep, import_dep])
+support_lib = static_library('fp-test-support',
+  'support/checker.c', 'support/files.c', 'support/instances.c', 'support/random-plan.c',
+  c_args: '-DFP_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+  dependencies: [import_dep, dependency('libarchive')],
+)
+support_dep = declare_dependency(link_with: support_lib, include_directories: 'support', dependencies: import_dep)
+
+test_env = environment({
+  'G_DEBUG': 'fatal-criticals',
+  'G_SLICE': 'always-malloc',
+  'GSETTINGS_BACKEND': 'memory',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+  'TZ': 'Europe/Berlin',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'data' / 'lsan.supp',
+  'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'data' / 'tsan.supp',
+  'FLOWPLAN_CLI': cli.full_path(),
+  'FLOWPLAN_APP': app.full_path(),
+})
+
+# German and Thai are compiled into the build tree, so the tests need nothing of the system's.
+locales = custom_target('locales', output: 'locales', command: [files('make-locales'), '@OUTPUT@'])
+test_env.set('FLOWPLAN_TEST_LOCALES', locales.full_path())
+
+foreach name, deps : {
+  'calendar': [], 'edit': [], 'parse': [], 'plan-file': [], 'timing': [],
+  'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep,
+  'import': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep, 'cli': dependency('json-glib-1.0'),
+}
+  test(name, executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, deps]),
+    env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations],
+    suite: name == 'best' ? ['core', 'threads'] : 'core')
+endforeach
+
+with_display = find_program('with-display')
+driver_lib = static_library('fp-test-driver', 'support/driver.c', dependencies: [app_dep, support_dep])
+driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, support_dep])
+foreach name : ['window-day', 'window-files', 'window-access']
+  test(name, with_display, args: executable('test-' + name, f'test-@name@.c', dependencies: driver_dep),
+    env: test_env, protocol: 'tap', timeout: 600, depends: [app, schemas], suite: 'window', priority: 1)
+endforeach
+
+bench_solve = executable('bench-solve', 'bench/solve.c', dependencies: [solver_dep, support_dep])
+bench_speed = executable('bench-speed', 'bench/speed.c', dependencies: [solver_dep, export_dep, support_dep], override_options: ['optimization=3'])
+bench_window = executable('bench-window', 'bench/window.c', dependencies: driver_dep)
+benchmark('solve', bench_solve, args: ['--ms', '1', 'ta001-111/10'], timeout: 120, verbose: true)
+benchmark('speed', bench_speed, timeout: 300, verbose: true)
+benchmark('window', with_display, args: bench_window, env: test_env, depends: schemas, timeout: 300, verbose: true)
+
+if get_option('fuzz')
+  foreach name : ['table', 'workbook', 'plan', 'values']
+    executable('fuzz-' + name, f'fuzz/@name@.c', link_args: '-fsanitize=fuzzer', dependencies: support_dep)
+  endforeach
+endif

@@ -3,10 +3,10 @@
  * An instance is "ta021", a range "ta001-040", every tenth of a range "ta001-120/10", a generated
  * "job-100x10" or "stage-100x10" with correlated times, or a file. Every result is timed again by
  * the reference timing. */
+#include "fp-import.h"
 #include "fp-schedule.h"
 #include "fp-solver.h"
 #include "instances.h"
-#include "fp-import.h"
 
 #include <stdio.h>
 
@@ -20,13 +20,15 @@ static const GOptionEntry entries[] = {
     {"param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &assignments, "A parameter", "NAME=VALUE"},
     {"objective", 0, 0, G_OPTION_ARG_STRING, &objective_id, "The objective (makespan)", "ID"},
     {"flow", 0, 0, G_OPTION_ARG_STRING, &flow_id, "The flow (buffered)", "ID"},
-    {"ms", 0, 0, G_OPTION_ARG_DOUBLE, &milliseconds, "Time for each operation (5); 0 for no limit", "MS"},
+    {"ms", 0, 0, G_OPTION_ARG_DOUBLE, &milliseconds, "Time for each operation (5); 0 for no limit",
+     "MS"},
     {"threads", 0, 0, G_OPTION_ARG_INT, &threads, "Threads (2)", "N"},
     {"seeds", 0, 0, G_OPTION_ARG_INT, &seeds, "Take the best of this many seeds (1)", "N"},
     {"first-seed", 0, 0, G_OPTION_ARG_INT, &first_seed, "The first seed (1)", "N"},
     {"mean", 0, 0, G_OPTION_ARG_NONE, &mean_of_seeds, "Take their mean instead", NULL},
     {"thesis", 0, 0, G_OPTION_ARG_NONE, &against_thesis, "Compare with the thesis's bounds", NULL},
-    {"best-known", 0, 0, G_OPTION_ARG_FILENAME, &known_path, "For files: CSV with the name in column 2, the value in 7", "FILE"},
+    {"best-known", 0, 0, G_OPTION_ARG_FILENAME, &known_path,
+     "For files: CSV with the name in column 2, the value in 7", "FILE"},
     {NULL},
 };
 
@@ -53,7 +55,8 @@ static FpResult *solve_once(const FpPlan *plan, int seed) {
   FpResult *result = fp_solve(plan, &options, NULL, NULL, NULL, &error);
   check(error);
   g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, NULL);
-  g_assert_cmpfloat(fp_schedule_value(schedule, &schedule->totals, plan->objective), ==, result->value);
+  g_assert_cmpfloat(fp_schedule_value(schedule, &schedule->totals, plan->objective), ==,
+                    result->value);
   return result;
 }
 
@@ -64,18 +67,21 @@ static void measure(const char *name, FpPlan *plan, double known) {
   plan->flow = MAX(fp_id_index(fp_flow_ids, flow_id), 0);
   for (int seed = first_seed; seed < first_seed + seeds; seed++) {
     g_autoptr(FpResult) result = solve_once(plan, seed);
-    value = mean_of_seeds ? value + result->value / FP_MINUTE / seeds : MIN(value, result->value / FP_MINUTE);
+    value = mean_of_seeds ? value + result->value / FP_MINUTE / seeds
+                          : MIN(value, result->value / FP_MINUTE);
     bound = MAX(bound, result->lower_bound / FP_MINUTE);
     seconds += result->seconds / seeds;
     if (result->value / FP_MINUTE < known && !against_thesis) {
-      printf("# %s: %.0f beats the best known value with the order", name, result->value / FP_MINUTE);
+      printf("# %s: %.0f beats the best known value with the order", name,
+             result->value / FP_MINUTE);
       for (int position = 0; position < fp_plan_n_jobs(plan); position++)
         printf(" %d", fp_plan_order(result->plan)[position] + 1);
       printf("\n");
     }
   }
   double reference = known > 0 ? known : bound, gap = 100 * (value - reference) / MAX(reference, 1);
-  printf("%-14s %4d x %-3d %10.0f %10.0f %7.3f %% %7.3f s%s\n", name, fp_plan_n_jobs(plan), fp_plan_n_stages(plan), value, reference, gap, seconds, value <= bound ? " proved" : "");
+  printf("%-14s %4d x %-3d %10.0f %10.0f %7.3f %% %7.3f s%s\n", name, fp_plan_n_jobs(plan),
+         fp_plan_n_stages(plan), value, reference, gap, seconds, value <= bound ? " proved" : "");
   fflush(stdout);
   gaps += gap;
   n_measured++;
@@ -83,28 +89,36 @@ static void measure(const char *name, FpPlan *plan, double known) {
 
 static void measure_taillard(const char *range) {
   char *rest;
-  int first = (int)strtol(range + 2, &rest, 10), last = *rest == '-' ? (int)strtol(rest + 1, &rest, 10) : first;
+  int first = (int)strtol(range + 2, &rest, 10),
+      last = *rest == '-' ? (int)strtol(rest + 1, &rest, 10) : first;
   int step = *rest == '/' ? (int)strtol(rest + 1, NULL, 10) : 1;
   for (int number = first; number <= last; number += MAX(step, 1)) {
     Taillard facts = taillard_facts(number);
-    int by_flow[] = {against_thesis ? facts.thesis_bound : facts.makespan, facts.blocking, facts.no_wait};
+    int by_flow[] = {against_thesis ? facts.thesis_bound : facts.makespan, facts.blocking,
+                     facts.no_wait};
     g_autoptr(FpPlan) plan = taillard_plan(number);
     g_autofree char *name = g_strdup_printf("ta%03d", number);
-    measure(name, plan, g_strcmp0(objective_id, "flowtime") == 0 ? facts.flowtime : by_flow[MAX(fp_id_index(fp_flow_ids, flow_id), 0)]);
+    measure(name, plan,
+            g_strcmp0(objective_id, "flowtime") == 0
+                ? facts.flowtime
+                : by_flow[MAX(fp_id_index(fp_flow_ids, flow_id), 0)]);
   }
 }
 
 static void measure_correlated(const char *name) {
   char *rest;
-  int jobs = (int)strtol(strchr(name, '-') + 1, &rest, 10), stages = (int)strtol(rest + 1, NULL, 10);
-  g_autoptr(FpPlan) plan = plain_plan(jobs, stages, *name == 'j' ? TIMES_BY_JOB : TIMES_BY_STAGE, 1);
+  int jobs = (int)strtol(strchr(name, '-') + 1, &rest, 10),
+      stages = (int)strtol(rest + 1, NULL, 10);
+  g_autoptr(FpPlan) plan =
+      plain_plan(jobs, stages, *name == 'j' ? TIMES_BY_JOB : TIMES_BY_STAGE, 1);
   measure(name, plan, 0);
 }
 
 static double known_value(const char *name) {
   g_autofree char *text = NULL;
   g_autofree char *key = g_strdup_printf(",%s,", name);
-  const char *row = known_path && g_file_get_contents(known_path, &text, NULL, NULL) ? strstr(text, key) : NULL;
+  const char *row =
+      known_path && g_file_get_contents(known_path, &text, NULL, NULL) ? strstr(text, key) : NULL;
   g_auto(GStrv) cells = g_strsplit(row ? row : "", ",", 8);
   return g_strv_length(cells) == 8 ? g_ascii_strtod(cells[6], NULL) : 0;
 }
@@ -116,7 +130,8 @@ static void measure_file(const char *path) {
   g_autofree char *name = g_path_get_basename(stem);
   g_autoptr(FpPlan) plan = fp_plan_new();
   for (FpImportKind kind = FP_IMPORT_JOBS; kind <= FP_IMPORT_CHANGEOVERS; kind++) {
-    g_autofree char *file = suffixes[kind] ? g_strconcat(stem, suffixes[kind], NULL) : g_strdup(path);
+    g_autofree char *file =
+        suffixes[kind] ? g_strconcat(stem, suffixes[kind], NULL) : g_strdup(path);
     if (suffixes[kind] && !g_file_test(file, G_FILE_TEST_EXISTS))
       continue;
     g_autoptr(FpImportOptions) options = fp_import_options_new(kind);

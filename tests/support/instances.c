@@ -15,7 +15,8 @@ Taillard taillard_facts(int number) {
   int values[9];
   for (int i = 0; i < 9; i++)
     values[i] = (int)g_ascii_strtoll(at, &at, 10);
-  return (Taillard){values[0], values[1], values[2], values[3], values[4], values[5], values[6], values[7], values[8]};
+  return (Taillard){values[0], values[1], values[2], values[3], values[4],
+                    values[5], values[6], values[7], values[8]};
 }
 
 static FpPlan *empty_plan(int jobs, int stages) {
@@ -36,7 +37,8 @@ FpPlan *taillard_plan(int number) {
   for (int stage = 0; stage < facts.stages; stage++)
     for (int job = 0; job < facts.jobs; job++) {
       state = state * 16807 % G_MAXINT32;
-      fp_job_set_time(fp_plan_edit_job(plan, job), stage, (1 + state * 99 / G_MAXINT32) * FP_MINUTE);
+      fp_job_set_time(fp_plan_edit_job(plan, job), stage,
+                      (1 + state * 99 / G_MAXINT32) * FP_MINUTE);
     }
   return plan;
 }
@@ -50,7 +52,8 @@ FpPlan *plain_plan(int jobs, int stages, TimesKind kind, guint32 seed) {
   for (int job = 0; job < jobs; job++)
     for (int stage = 0; stage < stages; stage++) {
       int minutes = kind == TIMES_UNIFORM ? g_rand_int_range(random, 1, 100)
-                                          : sizes[kind == TIMES_BY_JOB ? job : jobs + stage] + g_rand_int_range(random, -15, 16);
+                                          : sizes[kind == TIMES_BY_JOB ? job : jobs + stage] +
+                                                g_rand_int_range(random, -15, 16);
       fp_job_set_time(fp_plan_edit_job(plan, job), stage, minutes * FP_MINUTE);
     }
   return plan;
@@ -68,6 +71,7 @@ void add_shop_rules(FpPlan *plan, guint32 seed) {
     char family[] = {(char)g_rand_int_range(random, 'A', 'I'), '\0'};
     int days = g_rand_int_range(random, 0, (fp_plan_n_jobs(plan) + fp_plan_n_stages(plan)) / 8 + 2);
     fp_set_text(&job->family, family);
-    job->due = (FpMoment){FP_MOMENT_DAY, fp_time_floor(plan->calendar.start.value, FP_DAY) + days * FP_DAY};
+    job->due = (FpMoment){FP_MOMENT_DAY,
+                          fp_time_floor(plan->calendar.start.value, FP_DAY) + days * FP_DAY};
   }
 }

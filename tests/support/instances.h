@@ -14,7 +14,11 @@ typedef struct {
 Taillard taillard_facts(int number);
 FpPlan *taillard_plan(int number);
 
-typedef enum { TIMES_UNIFORM, TIMES_BY_JOB, TIMES_BY_STAGE } TimesKind;
+typedef enum {
+  TIMES_UNIFORM,
+  TIMES_BY_JOB,
+  TIMES_BY_STAGE
+} TimesKind;
 
 /* Whole minutes up to 99: independent, or scattered about a size for each job or each stage. */
 FpPlan *plain_plan(int jobs, int stages, TimesKind kind, guint32 seed);

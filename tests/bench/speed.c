@@ -1,0 +1,213 @@
+/* Times the kernels, the timing, the solver's manners, import and export. Each part runs in a
+ * process of its own, so that its peak memory is its own. An argument picks the parts by name. */
+#include "files.h"
+#include "fp-evaluator.h"
+#include "fp-export.h"
+#include "instances.h"
+#include "measure.h"
+
+#include <sys/wait.h>
+
+/* Taillard's scan for every job in turn, as one would write it in plain C. */
+static __attribute__((noinline)) int plain_neighbourhood(const int *times, const int *order, int n,
+                                                         int m, int *heads, int *tails, int *rest) {
+  int best = G_MAXINT;
+  for (int out = 0; out < n; out++) {
+    const int *own = times + (gsize)order[out] * m;
+    for (int i = 0; i < n - 1; i++)
+      rest[i] = order[i + (i >= out)];
+    for (int i = 0; i < n - 1; i++)
+      for (int k = 0, end = 0; k < m; k++)
+        heads[(i + 1) * m + k] = end = MAX(end, heads[i * m + k]) + times[rest[i] * m + k];
+    for (int i = n - 2; i >= 0; i--)
+      for (int k = m - 1, end = 0; k >= 0; k--)
+        tails[i * m + k] = end = MAX(end, tails[(i + 1) * m + k]) + times[rest[i] * m + k];
+    for (int i = 0; i < n; i++) {
+      int makespan = 0;
+      for (int k = 0, end = 0; k < m; k++) {
+        end = MAX(end, heads[i * m + k]) + own[k];
+        makespan = MAX(makespan, end + tails[i * m + k]);
+      }
+      best = i == out ? best : MIN(best, makespan);
+    }
+  }
+  return best;
+}
+
+/* The heads and tails are computed afresh each time, as after a move. */
+static FpTime vector_neighbourhood(FpEvaluator *evaluator, FpTime ceiling) {
+  int n = evaluator->problem->n_jobs;
+  FpTime best = FP_NEVER;
+  FpMove moves[FP_MAX_LANES];
+  evaluator->heads_tails.heads.n_valid = evaluator->heads_tails.tails.n_valid = 0;
+  for (int first = 0; first < n; first += FP_MAX_LANES) {
+    fp_evaluator_moves(evaluator, evaluator->problem->sequence, n, ceiling, first,
+                       MIN(FP_MAX_LANES, n - first), moves);
+    for (int i = 0; i < MIN(FP_MAX_LANES, n - first); i++)
+      best = MIN(best, moves[i].makespan);
+  }
+  return best;
+}
+
+static void time_kernels(void) {
+  enum {
+    JOBS = 100,
+    STAGES = 20,
+    REPEATS = 2000
+  };
+
+  static int times[JOBS * STAGES], heads[JOBS * STAGES], tails[JOBS * STAGES], rest[JOBS];
+  g_autoptr(FpPlan) plan = taillard_plan(81);
+  g_autoptr(FpSearch) search = fp_search_new(plan, &(FpSolveOptions){0}, NULL, NULL);
+  g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
+  int expected = 0;
+  for (int i = 0; i < JOBS * STAGES; i++)
+    times[i] = (int)search->problem->line->times[i];
+  double start = now_ms();
+  for (int i = 0; i < REPEATS; i++)
+    expected =
+        plain_neighbourhood(times, search->problem->sequence, JOBS, STAGES, heads, tails, rest);
+  double plain = now_ms() - start;
+  report("insertion neighbourhood, 100x20, plain -O3 C", 1000 * plain / REPEATS, "us");
+  for (evaluator->level = 0; evaluator->level <= fp_cpu_level(); evaluator->level++)
+    for (int bits = 16; bits <= 32; bits *= 2) {
+      start = now_ms();
+      for (int i = 0; i < REPEATS; i++)
+        g_assert_cmpint(vector_neighbourhood(evaluator, bits == 16 ? 10000 : 100000), ==, expected);
+      g_autofree char *what =
+          g_strdup_printf("  %s, %d-bit lanes", fp_cpu_level_name(evaluator->level), bits);
+      report(what, plain / (now_ms() - start), "times as fast");
+    }
+}
+
+static void time_timing(void) {
+  g_autoptr(FpPlan) plan = plain_plan(500, 20, TIMES_UNIFORM, 1);
+  add_shop_rules(plan, 1);
+  double start = now_ms();
+  for (int i = 0; i < 50; i++) {
+    g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+    for (int operation = 0; operation < 10000; operation++)
+      fp_schedule_operation_instants(schedule, operation / 20, operation % 20);
+  }
+  report("timing 10,000 operations, with their clock times", (now_ms() - start) / 50, "ms");
+}
+
+static void time_limit_of(const char *name, const FpPlan *plan, double limit) {
+  FpSolveOptions options;
+  double worst = 0;
+  for (const FpMethod *const *method = fp_methods; *method; method++) {
+    fp_solve_options_init(&options, *method);
+    options.time_limit = limit;
+    g_autoptr(FpResult) result = fp_solve(plan, &options, NULL, NULL, NULL, NULL);
+    worst = MAX(worst, result ? result->seconds - limit : 0);
+    if (result && result->seconds - limit > 0.1)
+      printf("  %s took %.3f s\n", (*method)->id, result->seconds);
+  }
+  g_autofree char *what = g_strdup_printf("longest overrun of a time limit, any method, %s", name);
+  report(what, 1000 * worst, "ms");
+}
+
+static void time_manners(void) {
+  for (int jobs = 500; jobs <= 2000; jobs *= 4) {
+    g_autoptr(FpPlan) plan = plain_plan(jobs, 20, TIMES_UNIFORM, 1);
+    FpSolveOptions options;
+    fp_solve_options_init(&options, fp_method_find("neh"));
+    g_autoptr(FpResult) neh = fp_solve(plan, &options, NULL, NULL, NULL, NULL);
+    fp_solve_options_init(&options, NULL);
+    options.time_limit = 1;
+    g_autoptr(FpResult) result = fp_solve(plan, &options, NULL, NULL, NULL, NULL);
+    const FpTracePoint *point = (const FpTracePoint *)result->trace->data;
+    while (point->value > neh->value)
+      point++;
+    g_autofree char *what = g_strdup_printf("first plan as good as NEH's, %dx20", jobs);
+    report(what, 1000 * point->seconds, "ms");
+  }
+  g_autoptr(FpPlan) largest = plain_plan(FP_MAX_JOBS, FP_MAX_STAGES, TIMES_UNIFORM, 1);
+  g_autoptr(FpPlan) shop = plain_plan(2000, 20, TIMES_UNIFORM, 1);
+  time_limit_of("10,000x200", largest, 0.3);
+  add_shop_rules(shop, 1);
+  fp_plan_edit_stage(shop, 5)->machines = 3;
+  time_limit_of("2,000x20 with all rules", shop, 0.2);
+}
+
+static void time_memory(void) {
+  g_autoptr(FpPlan) plan = plain_plan(800, 60, TIMES_UNIFORM, 1);
+  FpSolveOptions options;
+  fp_solve_options_init(&options, NULL);
+  options.time_limit = 900;
+  fp_result_free(fp_solve(plan, &options, NULL, NULL, NULL, NULL));
+  report("peak memory after 15 minutes at 800x60", peak_megabytes(), "MB");
+}
+
+static void time_one_import(const char *what, GBytes *bytes, int jobs) {
+  g_autoptr(GBytes) owned = bytes;
+  double start = now_ms();
+  g_autoptr(FpImport) import = import_of(owned, NULL);
+  report(what, now_ms() - start, "ms");
+  g_assert_cmpint(import->plan ? fp_plan_n_jobs(import->plan) : 0, ==, jobs);
+}
+
+static void time_import(void) {
+  GString *csv = g_string_new(NULL);
+  g_autoptr(GString) rows = g_string_new(NULL);
+  for (int row = 0; row <= FP_MAX_JOBS; row++) {
+    g_string_append_printf(csv, "Job %d", row);
+    g_string_append_printf(rows, "<row r='%d'><c r='A%d' t='inlineStr'><is><t>Job %d</t></is></c>",
+                           row + 1, row + 1, row);
+    for (int stage = 1; stage <= 20; stage++) {
+      g_string_append_printf(csv, row ? ",%d.5" : ",M%d",
+                             row ? (row * 7 + stage * stage) % 99 : stage);
+      g_string_append_printf(
+          rows, row ? "<c r='%c%d'><v>%d.5</v></c>" : "<c r='%c%d' t='str'><v>M%d</v></c>",
+          'A' + stage, row + 1, row ? (row * 7 + stage * stage) % 99 : stage);
+    }
+    g_string_append(csv, "\n");
+    g_string_append(rows, "</row>");
+  }
+  time_one_import("import 10,000x20 from CSV", g_string_free_to_bytes(csv), FP_MAX_JOBS);
+  time_one_import("import 10,000x20 from XLSX", xlsx_of(rows->str, "", "", FALSE), FP_MAX_JOBS);
+}
+
+static void time_refusal(void) {
+  GString *csv = g_string_sized_new(FP_MAX_FILE_SIZE - 1);
+  for (g_string_assign(csv, "Job,Saw,Mill,Paint\n"); csv->len < FP_MAX_FILE_SIZE - 100;)
+    g_string_append_printf(csv, "Order number %" G_GSIZE_FORMAT ",12,30,8\n", csv->len);
+  time_one_import("refusing a 64 MiB list of too many jobs", g_string_free_to_bytes(csv), 0);
+  report("  peak memory", peak_megabytes(), "MB");
+}
+
+static void time_export(void) {
+  g_autoptr(FpPlan) plan = plain_plan(2000, 20, TIMES_UNIFORM, 1);
+  g_autofree char *path = scratch_path("large.xlsx");
+  add_shop_rules(plan, 1);
+  double start = now_ms();
+  g_assert_true(fp_export_file(plan, fp_export_format_for(path, NULL),
+                               &(FpExportOptions){.title = "Large"}, path, NULL));
+  report("workbook of 2,000x20", now_ms() - start, "ms");
+  report("  peak memory", peak_megabytes(), "MB");
+}
+
+int main(int argc, char **argv) {
+  static const struct {
+    const char *name;
+    void (*run)(void);
+  } parts[] = {{"kernels", time_kernels}, {"timing", time_timing},   {"manners", time_manners},
+               {"import", time_import},   {"refusal", time_refusal}, {"export", time_export},
+               {"memory", time_memory}};
+
+  for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
+    /* The long part runs only when it is asked for. */
+    if (argc > 1 ? !g_strv_contains((const char *const *)argv, parts[i].name)
+                 : parts[i].run == time_memory)
+      continue;
+    int status = 0;
+    pid_t child = fork();
+    if (child == 0) {
+      parts[i].run();
+      return 0;
+    }
+    if (waitpid(child, &status, 0) < 0 || status != 0)
+      return 1;
+  }
+  return 0;
+}

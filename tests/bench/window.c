@@ -1,0 +1,118 @@
+/* Times the real window: opening, frames, edits, and the main loop during a run. */
+#include "driver.h"
+#include "fp-plan-file.h"
+#include "fp-settings.h"
+#include "instances.h"
+#include "measure.h"
+
+static double frame_began, frame_took, frame_ended, last_tick, longest_stall;
+
+static void on_frame_begins(void) {
+  frame_began = now_ms();
+}
+
+static void on_frame_ends(void) {
+  frame_ended = now_ms();
+  frame_took = frame_ended - frame_began;
+}
+
+static void await_frame(void) {
+  for (double since = now_ms(); frame_ended < since;)
+    g_main_context_iteration(NULL, TRUE);
+}
+
+static FpWindow *open_shop(int jobs, double *milliseconds) {
+  g_autoptr(FpPlan) plan = plain_plan(jobs, 20, TIMES_UNIFORM, 1);
+  add_shop_rules(plan, 1);
+  g_autoptr(GBytes) bytes = fp_plan_serialize(plan);
+  g_autofree char *path = write_scratch("shop.flowplan", g_bytes_get_data(bytes, NULL));
+  double start = now_ms();
+  FpWindow *window = fp_window_new(GTK_APPLICATION(g_application_get_default()));
+  gtk_window_present(GTK_WINDOW(window));
+  g_signal_connect(gtk_widget_get_frame_clock(GTK_WIDGET(window)), "before-paint", on_frame_begins,
+                   NULL);
+  g_signal_connect(gtk_widget_get_frame_clock(GTK_WIDGET(window)), "after-paint", on_frame_ends,
+                   NULL);
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.open-file", "s", path);
+  while (fp_document_is_empty(window->document))
+    g_main_context_iteration(NULL, TRUE);
+  await_frame();
+  *milliseconds = now_ms() - start;
+  settle();
+  return window;
+}
+
+static int compare_times(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* The chart fills the window, and is scrolled at each zoom. */
+static void time_frames(FpWindow *window) {
+  enum {
+    FRAMES = 5
+  };
+
+  FpGanttView *gantt = find_widget(window, FP_TYPE_GANTT_VIEW);
+  double worst = 0;
+  gtk_paned_set_position(window->split, 2000);
+  for (int variant = 0; variant < 4; variant++) {
+    g_settings_set_boolean(fp_settings(), "chart-folded", variant % 2);
+    g_settings_set_string(fp_settings(), "chart-colour", fp_colour_by_ids[variant / 2]);
+    fp_gantt_view_zoom(gantt, 0);
+    for (int zoom = 0; zoom < 20; zoom++, fp_gantt_view_zoom(gantt, 1.5)) {
+      double times[FRAMES];
+      for (int i = 0; i < FRAMES; i++) {
+        gtk_adjustment_set_value(fp_view_adjustment(gantt, GTK_ORIENTATION_HORIZONTAL),
+                                 fp_view_offset(gantt, GTK_ORIENTATION_HORIZONTAL) + 40);
+        gtk_widget_queue_draw(GTK_WIDGET(gantt));
+        await_frame();
+        times[i] = frame_took;
+      }
+      qsort(times, FRAMES, sizeof(double), compare_times);
+      worst = MAX(worst, times[FRAMES / 2]);
+    }
+  }
+  report("frame of 500x20, median at the slowest zoom and style", worst, "ms");
+}
+
+static gboolean on_tick(gpointer unused) {
+  longest_stall = MAX(longest_stall, now_ms() - last_tick);
+  last_tick = now_ms();
+  return G_SOURCE_CONTINUE;
+}
+
+static void time_edits_and_run(FpWindow *window) {
+  double worst = 0;
+  for (int job = 0; job < 20; job++) {
+    double start = now_ms();
+    fp_job_set_time(fp_plan_edit_job(fp_document_draft(window->document), job), 3, FP_HOUR);
+    fp_document_commit(window->document, NULL);
+    await_frame();
+    worst = MAX(worst, now_ms() - start);
+    settle();
+  }
+  report("slowest of 20 edits until it is drawn, 2,000x20", worst, "ms");
+  fp_optimizer_get_options(window->optimizer)->time_limit = 5;
+  last_tick = now_ms();
+  guint ticker = g_timeout_add(1, on_tick, NULL);
+  for (fp_optimizer_optimize(window->optimizer); fp_optimizer_is_running(window->optimizer);)
+    g_main_context_iteration(NULL, TRUE);
+  g_source_remove(ticker);
+  report("longest stall of the main loop during a run, 2,000x20", longest_stall, "ms");
+}
+
+int main(int argc, char **argv) {
+  double start = now_ms(), opening;
+  driver_start();
+  double starting = now_ms() - start;
+  FpWindow *window = open_shop(2000, &opening);
+  report("from starting the program to a drawn plan of 2,000x20", starting + opening, "ms");
+  report("  peak memory", peak_megabytes(), "MB");
+  time_edits_and_run(window);
+  discard_window(window);
+  window = open_shop(500, &opening);
+  time_frames(window);
+  discard_window(window);
+  driver_stop();
+  return 0;
+}

@@ -1,0 +1,16 @@
+/* What a planner can type into a cell or a flag. */
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
+  g_autofree char *text = g_utf8_make_valid((const char *)data, (gssize)size);
+  g_autoptr(FpPlan) plan = fp_plan_new();
+  fp_plan_add_stage(plan, NULL);
+  FpJob *job = fp_plan_add_job(plan, NULL);
+  fp_parse_optional_duration(text, FP_UNIT_HOURS, &g_array_index(job->times, FpTime, 0), NULL);
+  fp_parse_moment(text, FP_UNIT_MINUTES, &job->due, NULL);
+  fp_calendar_set_start(&plan->calendar, text, NULL);
+  fp_calendar_add_shifts(&plan->calendar, text, NULL);
+  fp_calendar_add_holiday(&plan->calendar, text, NULL);
+  exercise(plan);
+  return 0;
+}

@@ -1,0 +1,168 @@
+#include "driver.h"
+
+static FpApplication *application;
+
+void driver_start(void) {
+  /* The toolkit warns about services that a bare display lacks; its criticals stay fatal. */
+  g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_ERROR);
+  g_log_set_fatal_mask("Gtk", G_LOG_LEVEL_CRITICAL);
+  application = fp_application_new();
+  g_application_set_flags(G_APPLICATION(application),
+                          G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN);
+  g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+}
+
+void driver_stop(void) {
+  settle();
+  fp_autosave_finish_writing();
+}
+
+void spin(void) {
+  for (int i = 0; i < 100 && g_main_context_iteration(NULL, FALSE); i++)
+    continue;
+  g_usleep(1000);
+}
+
+void settle(void) {
+  /* Pointer motion is handed on with the next frame, and what it changes is laid out in another. */
+  for (int frame = 0; frame < 3; frame++) {
+    gdk_display_sync(gdk_display_get_default());
+    for (gint64 until = g_get_monotonic_time() + 20000;
+         g_get_monotonic_time() < until || g_main_context_pending(NULL);) {
+      spin();
+      if (g_get_monotonic_time() > until + 500000)
+        break;
+    }
+  }
+}
+
+GtkWindow *active_window(void) {
+  g_autoptr(GList) windows = gtk_window_list_toplevels();
+  for (GList *window = windows; window; window = window->next)
+    if (gtk_window_is_active(window->data) && gtk_widget_get_mapped(window->data) &&
+        gtk_widget_get_width(window->data) > 0)
+      return window->data;
+  return NULL;
+}
+
+void await_active(gpointer window) {
+  WAIT_UNTIL(active_window() == window);
+  settle();
+}
+
+GtkWindow *await_dialog(gpointer window) {
+  WAIT_UNTIL(active_window() && active_window() != window);
+  GtkWindow *dialog = active_window();
+  await_active(dialog);
+  return dialog;
+}
+
+FpWindow *open_window(void) {
+  FpWindow *window = fp_window_new(GTK_APPLICATION(application));
+  gtk_window_present(GTK_WINDOW(window));
+  await_active(window);
+  return window;
+}
+
+void discard_window(FpWindow *window) {
+  g_autoptr(FpDocument) document = g_object_ref(window->document);
+  window->may_close = TRUE;
+  gtk_window_close(GTK_WINDOW(window));
+  /* Nothing may hold on to a closed window's document. */
+  WAIT_UNTIL(g_atomic_int_get(&G_OBJECT(document)->ref_count) == 1);
+}
+
+static void on_ended(GObject *process, GAsyncResult *result, gpointer output) {
+  g_assert_true(
+      g_subprocess_communicate_utf8_finish(G_SUBPROCESS(process), result, output, NULL, NULL));
+}
+
+char *run_beside(const char *const *arguments) {
+  g_autoptr(GSubprocess) process =
+      g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL);
+  char *output = NULL;
+  g_subprocess_communicate_utf8_async(process, NULL, NULL, on_ended, &output);
+  WAIT_UNTIL(output);
+  g_assert_true(g_subprocess_get_successful(process));
+  settle();
+  return output;
+}
+
+void xdo(const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  g_autofree char *commands = g_strdup_vprintf(format, values);
+  va_end(values);
+  g_autofree char *line = g_strconcat("xdotool ", commands, NULL);
+  g_auto(GStrv) arguments = g_strsplit(line, " ", -1);
+  g_free(run_beside((const char *const *)arguments));
+}
+
+void type_text(const char *text) {
+  g_autofree char *keys = g_strdelimit(g_strdup(text), "\n", '\r');
+  g_free(run_beside((const char *[]){"xdotool", "type", "--", keys, NULL}));
+}
+
+void point_at(gpointer widget, double x, double y) {
+  GtkNative *window = gtk_widget_get_native(widget);
+  double left, top;
+  gtk_native_get_surface_transform(window, &left, &top);
+  g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(window), x, y, &x, &y));
+  xdo("getactivewindow mousemove --window %%1 %d %d", (int)(x + left), (int)(y + top));
+}
+
+static GtkWidget *find(GtkWidget *widget, GType type, const char *text, gboolean exactly) {
+  if (!gtk_widget_get_mapped(widget))
+    return NULL;
+  if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type)) {
+    const char *shown = text ? gtk_label_get_text(GTK_LABEL(widget)) : NULL;
+    if (!text || (exactly ? g_str_equal(shown, text) : strstr(shown, text) != NULL))
+      return widget;
+  }
+  GtkWidget *found = NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+       child = gtk_widget_get_next_sibling(child))
+    found = find(child, type, text, exactly);
+  return found;
+}
+
+gpointer find_widget(gpointer root, GType type) {
+  return find(root, type, NULL, FALSE);
+}
+
+GtkWidget *find_text(gpointer root, const char *text) {
+  return find(root, GTK_TYPE_LABEL, text, FALSE);
+}
+
+void press(gpointer root, const char *label) {
+  g_test_message("pressing %s", label);
+  WAIT_UNTIL(find(root, GTK_TYPE_LABEL, label, TRUE));
+  settle();
+  GtkWidget *widget = find(root, GTK_TYPE_LABEL, label, TRUE);
+  point_at(widget, gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0);
+  xdo("click 1");
+}
+
+void choose_file(gpointer window, const char *path) {
+  GtkWindow *chooser = await_dialog(window);
+  xdo("key ctrl+l ctrl+a");
+  type_text(path);
+  /* The chooser takes Enter only once it has looked at the name. */
+  for (int tries = 0; tries < 20 && active_window() == chooser; tries++) {
+    xdo("key Return");
+    for (int i = 0; i < 10 && active_window() == chooser; i++)
+      settle();
+  }
+}
+
+gboolean has_jobs(FpWindow *window, const char *expected) {
+  g_autofree char *jobs = outline(fp_document_plan(window->document));
+  return g_str_equal(jobs, expected);
+}
+
+void assert_jobs(FpWindow *window, const char *expected) {
+  for (int i = 0; i < 100 && !has_jobs(window, expected); i++)
+    settle();
+  g_autofree char *jobs = outline(fp_document_plan(window->document));
+  g_assert_cmpstr(jobs, ==, expected);
+}

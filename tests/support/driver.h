@@ -1,0 +1,51 @@
+/* Drives the real window from within its own process, with real key and pointer events from
+ * xdotool. Every wait has a condition, and fails after a generous while. */
+#pragma once
+
+#include "files.h"
+#include "fp-application.h"
+#include "fp-gantt-view.h"
+#include "fp-window.h"
+
+#define WAIT_UNTIL(condition)                                                                      \
+  for (gint64 deadline = g_get_monotonic_time() + 60 * G_TIME_SPAN_SECOND; !(condition); spin())   \
+    if (g_get_monotonic_time() > deadline)                                                         \
+  g_error("%s: still not so: %s", G_STRLOC, #condition)
+
+/* Starts the application. Call it once, after g_test_init(). */
+void driver_start(void);
+/* Waits for the work in the background, and ends the application. */
+void driver_stop(void);
+
+/* Runs the main loop for a moment. */
+void spin(void);
+/* Runs it until what has been sent to the display is handled and drawn. */
+void settle(void);
+
+FpWindow *open_window(void);
+/* Closes it whether it is saved or not. */
+void discard_window(FpWindow *window);
+GtkWindow *active_window(void);
+/* Waits for a window other than @window to take the keyboard. */
+GtkWindow *await_dialog(gpointer window);
+void await_active(gpointer window);
+
+/* Runs a program while the main loop goes on, and returns its output. */
+char *run_beside(const char *const *arguments);
+/* Space-separated commands for xdotool, such as "key ctrl+z". */
+void xdo(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* With \t and \n for Tab and Enter. */
+void type_text(const char *text);
+void point_at(gpointer widget, double x, double y);
+
+/* The first visible widget of @type within @root, or the label with @text in it; or NULL. */
+gpointer find_widget(gpointer root, GType type);
+GtkWidget *find_text(gpointer root, const char *text);
+/* Clicks the widget that shows exactly @label. */
+void press(gpointer root, const char *label);
+
+/* Goes through the file chooser that @window is about to show. */
+void choose_file(gpointer window, const char *path);
+
+void assert_jobs(FpWindow *window, const char *expected);
+gboolean has_jobs(FpWindow *window, const char *expected);

@@ -1,0 +1,91 @@
+/* Shorthands for the solver's tests. */
+#pragma once
+
+#include "checker.h"
+#include "fp-edit.h"
+#include "fp-solver.h"
+
+/* Solves, and asserts that the result is a sound plan with the value it claims and its pins kept.
+ */
+static inline FpResult *solve_with(const FpPlan *plan, const FpSolveOptions *options,
+                                   GCancellable *cancellable) {
+  g_autoptr(GError) error = NULL;
+  FpResult *result = fp_solve(plan, options, cancellable, NULL, NULL, &error);
+  g_assert_no_error(error);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, &error);
+  g_assert_no_error(error);
+  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
+  g_autofree gboolean *seen = g_new0(gboolean, fp_plan_n_jobs(plan));
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
+    int job = fp_plan_order(result->plan)[position];
+    g_assert_true(!seen[job] && (!locked[job] || fp_plan_order(plan)[position] == job));
+    seen[job] = TRUE;
+  }
+  check_schedule(schedule);
+  g_assert_cmpfloat(result->value, ==,
+                    fp_schedule_value(schedule, &schedule->totals, plan->objective));
+  g_assert_cmpfloat(result->lower_bound, <=, result->value);
+  g_assert_cmpint(result->optimal, ==, result->lower_bound == result->value);
+  return result;
+}
+
+static inline FpResult *solve(const FpPlan *plan, const char *method, gint64 iterations,
+                              guint32 seed) {
+  FpSolveOptions options;
+  fp_solve_options_init(&options, fp_method_find(method));
+  options.iterations = iterations;
+  options.seed = seed;
+  options.threads = 2;
+  return solve_with(plan, &options, NULL);
+}
+
+static inline double solve_value(const FpPlan *plan, const char *method, gint64 iterations,
+                                 guint32 seed) {
+  g_autoptr(FpResult) result = solve(plan, method, iterations, seed);
+  return result->value;
+}
+
+typedef struct {
+  const FpSchedule *schedule;
+  FpTimer *timer;
+  const gboolean *locked;
+  int *order;
+  double value;
+  FpTime makespan; /* the least among the orders with the least value */
+} Enumeration;
+
+static inline void enumerate_from(Enumeration *all, int position) {
+  const FpPlan *plan = all->schedule->plan;
+  int n = fp_plan_n_jobs(plan), *order = all->order;
+  for (int rule = 0;
+       position == n && rule < (all->schedule->line->has_parallel ? FP_N_DISPATCH_RULES : 1);
+       rule++) {
+    FpTotals totals = fp_timer_run(all->timer, order, n, rule, NULL);
+    double value = fp_schedule_value(all->schedule, &totals, plan->objective);
+    if (value < all->value || (value == all->value && totals.makespan < all->makespan)) {
+      all->value = value;
+      all->makespan = totals.makespan;
+    }
+  }
+  for (int other = position; other < n; other++) {
+    int job = order[position];
+    if (other != position && (all->locked[job] || all->locked[order[other]]))
+      continue;
+    order[position] = order[other];
+    order[other] = job;
+    enumerate_from(all, position + 1);
+    order[other] = order[position];
+    order[position] = job;
+  }
+}
+
+/* The best of all orders that keep the pins, under every dispatch rule. */
+static inline Enumeration enumerate(const FpPlan *plan) {
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+  g_autoptr(FpTimer) timer = fp_timer_new(schedule->line);
+  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
+  g_autofree int *order = g_memdup2(fp_plan_order(plan), fp_plan_n_jobs(plan) * sizeof(int));
+  Enumeration all = {schedule, timer, locked, order, G_MAXDOUBLE, 0};
+  enumerate_from(&all, 0);
+  return (Enumeration){.value = all.value, .makespan = all.makespan};
+}

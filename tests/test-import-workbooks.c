@@ -1,0 +1,117 @@
+#include "files.h"
+#include "fp-format.h"
+
+#define TEXT(text) "<c t='inlineStr'><is><t>" text "</t></is></c>"
+#define ODS_TEXT(text) "<table-cell value-type='string'><p>" text "</p></table-cell>"
+
+static FpImport *import_and_free(GBytes *bytes) {
+  g_autoptr(GBytes) owned = bytes;
+  return import_of(owned, NULL);
+}
+
+static void assert_jobs(const FpImport *import, const char *expected, const char *first_due) {
+  g_assert_no_error(import->error);
+  g_autofree char *jobs = outline(import->plan);
+  g_autofree char *due = fp_format_moment(fp_plan_job(import->plan, 0)->due, FP_UNIT_MINUTES);
+  g_assert_cmpstr(jobs, ==, expected);
+  g_assert_cmpstr(due, ==, first_due);
+}
+
+static void assert_refused(GBytes *bytes, const char *part) {
+  g_autoptr(FpImport) import = import_and_free(bytes);
+  g_assert_null(import->plan);
+  assert_contains(import->error->message, part);
+}
+
+static void test_xlsx_cells(void) {
+  const char *styles =
+      "<numFmts><numFmt numFmtId='164' formatCode='[h]:mm'/><numFmt numFmtId='165' formatCode='0.0 &quot;days&quot;'/>"
+      "<numFmt numFmtId='166' formatCode='000000'/></numFmts><cellStyleXfs><xf numFmtId='14'/></cellStyleXfs>"
+      "<cellXfs><xf/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/></cellXfs>";
+  const char *strings =
+      "<si><t>Job</t></si><si><r><t>R&amp;</t></r><r><t>D_x0021_</t></r><rPh><t>aid</t></rPh></si>";
+  const char *rows = "<row><c t='s'><v>0</v></c>" TEXT("Due") TEXT("Saw") TEXT(
+      "Mill") "</row>"
+              "<row r='3'><c t='s'><v>1</v></c><c s='1'><v>46108</v></c><c s='2'><v>1.5</v></c><c><f>1+1</f><v>1.234</v></c></row>"
+              "<row><c s='4'><v>4711</v></c><c r='D4' s='3'><v>2.5</v></c></row>";
+  g_autoptr(FpImport) usual = import_and_free(xlsx_of(rows, styles, strings, FALSE));
+  g_autoptr(FpImport) mac = import_and_free(xlsx_of(rows, styles, strings, TRUE));
+  assert_jobs(usual, "Saw,Mill; R&D! 2160 1.234; 004711 - 2.5", "2026-03-27");
+  assert_jobs(mac, "Saw,Mill; R&D! 2160 1.234; 004711 - 2.5", "2030-03-28");
+}
+
+static void test_broken_formulas(void) {
+  assert_refused(xlsx_of("<row>" TEXT("Job") TEXT("Saw") "</row><row>" TEXT(
+                             "A") "<c t='e'><f>1/0</f><v>#DIV/0!</v></c></row>",
+                         "", "", FALSE),
+                 "#DIV/0!");
+  assert_refused(xlsx_of("<row>" TEXT("Job")
+                             TEXT("Saw") "</row><row>" TEXT("A") "<c><f>1+1</f><v/></c></row>",
+                         "", "", FALSE),
+                 "Row 2, column B");
+}
+
+static void test_ods_with_several_sheets(void) {
+  g_autoptr(FpImport) import =
+      import_and_free(ods_of("<table name='Line'><table-row>" ODS_TEXT("Stage") ODS_TEXT(
+          "Machines") "</table-row>"
+                      "<table-row>" ODS_TEXT(
+                          "Mill") "<table-cell value-type='float' value='2'/></table-row></table>"
+                                  "<table name='Week'><table-row>" ODS_TEXT("Job") ODS_TEXT("Due")
+                                      ODS_TEXT("Saw") ODS_TEXT(
+                                          "Mill") "</table-row>"
+                                                  "<table-row><table-cell><annotation><p>a comment</p></annotation><p>End<s/>cap</p></table-cell>"
+                                                  "<table-cell value-type='date' date-value='2026-03-27'/><table-cell value-type='time' time-value='PT25H30M00S'/>"
+                                                  "<table-cell value-type='float' value='1.25'><p>1,25</p></table-cell><table-cell number-columns-repeated='16000'/></table-row>"
+                                                  "<table-row number-rows-repeated='2'>" ODS_TEXT(
+                                                      "B") "<table-cell/><table-cell value-type='float' value='3' number-columns-repeated='2'/></table-row>"
+                                                           "<table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='16384'/></table-row></table>"
+                                                           "<table name='Rüstzeiten'><table-row>" ODS_TEXT(
+                                                               "Stufe") ODS_TEXT("Von")
+                                                               ODS_TEXT("Nach") ODS_TEXT(
+                                                                   "Zeit") "</table-row>"
+                                                                           "<table-row>" ODS_TEXT(
+                                                                               "Saw") ODS_TEXT("x")
+                                                                               ODS_TEXT("y") ODS_TEXT(
+                                                                                   "4") "</table-row></table>"));
+  assert_jobs(import, "Saw,Mill; End cap 1530 1.25; B 3 3; B (2) 3 3", "2026-03-27");
+  g_assert_cmpint(fp_plan_stage(import->plan, 1)->machines, ==, 2);
+  g_assert_cmpint(fp_stage_listed_changeover(fp_plan_stage(import->plan, 0), "x", "y"), ==,
+                  4 * FP_MINUTE);
+}
+
+static void test_limits(void) {
+  g_autoptr(GString) deep = g_string_new(NULL);
+  g_autofree char *padding = g_strnfill(FP_MAX_FILE_SIZE + 1, ' ');
+  for (int i = 0; i < 10000; i++)
+    g_string_append(deep, "<a>");
+  assert_refused(xlsx_of("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>", "", "", FALSE),
+                 "too large");
+  assert_refused(xlsx_of(padding, "", "", FALSE), "64 MiB");
+  assert_refused(xlsx_of(deep->str, "", "", FALSE), "nested");
+  assert_refused(xlsx_of("<row>", "", "", FALSE), "damaged");
+  assert_refused(
+      ods_of(
+          "<table><table-row number-rows-repeated='2000000000'><table-cell number-columns-repeated='9000'><p>1</p></table-cell></table-row></table>"),
+      "too large");
+  assert_refused(zip_of((const char *[]){"photo.jpg", "x", NULL}), "not an XLSX");
+}
+
+static void test_no_entities(void) {
+  g_autofree char *secret = write_scratch("secret", "Secret");
+  g_autofree char *content = g_strdup_printf(
+      "<!DOCTYPE d [<!ENTITY e SYSTEM 'file://%s'>]><d><table><table-row>" ODS_TEXT("&e;")
+          ODS_TEXT("1") "</table-row></table></d>",
+      secret);
+  assert_refused(zip_of((const char *[]){"content.xml", content, NULL}), "entities");
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/workbooks/xlsx-cells", test_xlsx_cells);
+  g_test_add_func("/workbooks/broken-formulas", test_broken_formulas);
+  g_test_add_func("/workbooks/ods-with-several-sheets", test_ods_with_several_sheets);
+  g_test_add_func("/workbooks/limits", test_limits);
+  g_test_add_func("/workbooks/no-entities", test_no_entities);
+  return g_test_run();
+}

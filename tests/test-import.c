@@ -1,0 +1,380 @@
+#include "files.h"
+#include "fp-format.h"
+#include "fp-schedule.h"
+#include "instances.h"
+
+#define PLAIN "Saw,Mill; A 12 30; B 25 9; C 7 41"
+
+static char *notes_of(const FpImport *import) {
+  GString *text = g_string_new(NULL);
+  for (guint i = 0; i < import->notes->len; i++)
+    g_string_append_printf(text, "%s\n", (char *)import->notes->pdata[i]);
+  return g_string_free(text, FALSE);
+}
+
+/* An @expected that begins with ! is part of the refusal. */
+static void assert_result(const FpImport *import, const char *expected, const char *note) {
+  g_autofree char *found =
+      import->plan ? outline(import->plan) : g_strconcat("!", import->error->message, NULL);
+  g_autofree char *notes = notes_of(import);
+  if (*expected == '!' ? *found != '!' || !strstr(found, expected + 1)
+                       : !g_str_equal(found, expected))
+    g_test_fail_printf("expected “%s”, found “%s”", expected, g_strdelimit(found, "\n", '|'));
+  else if (note && (*note ? !strstr(notes, note) : *notes))
+    g_test_fail_printf("expected the note “%s” for “%s”, found “%s”", note, expected,
+                       g_strdelimit(notes, "\n", '|'));
+  if (g_test_failed())
+    g_printerr("%s => %s / %s\n", expected, found, notes);
+}
+
+static void assert_cases(const char *const (*cases)[3], gsize count) {
+  for (gsize i = 0; i < count; i++) {
+    g_autoptr(FpImport) import = import_text(cases[i][0], NULL);
+    assert_result(import, cases[i][1], cases[i][2]);
+  }
+}
+
+static void check_sample(char **cells) {
+  g_autofree char *folder = source_path("tests/data/imports");
+  g_autofree char *path = g_build_filename(folder, cells[0], NULL);
+  g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
+  g_autoptr(FpPlan) base = fp_plan_new();
+  g_autoptr(FpImport) import = fp_import_file(path, options, base);
+  if (*cells[6]) {
+    g_assert_null(import->plan);
+    assert_contains(import->error->message + strlen(path), cells[6]);
+    return;
+  }
+  g_assert_no_error(import->error);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(import->plan, NULL);
+  FpTime total = 0;
+  for (int i = 0; i < schedule->line->n_jobs * schedule->line->n_stages; i++)
+    total += MAX(schedule->line->times[i], 0);
+  const double found[] = {schedule->line->n_jobs, schedule->line->n_stages,
+                          (double)total / FP_MINUTE, (double)schedule->totals.makespan / FP_MINUTE};
+  for (int i = 0; i < 4; i++)
+    g_assert_cmpfloat(found[i], ==, g_ascii_strtod(cells[2 + i], NULL));
+}
+
+static void test_samples(void) {
+  g_autofree char *path = source_path("tests/data/imports/expected.tsv");
+  g_autofree char *text = read_text(path);
+  g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
+  for (char **line = lines + 1; *line; line++) {
+    g_auto(GStrv) cells = g_strsplit(*line, "\t", -1);
+    g_test_message("%s", cells[0]);
+    check_sample(cells);
+  }
+}
+
+static void test_text_forms(void) {
+  static const char *const cases[][3] = {
+      {"Job,Saw,Mill\rA,12,30\rB,25,9\rC,7,41", PLAIN, ""},
+      {"Job | Saw | Mill\r\r\nA | 12 | 30\r\r\nB | 25 | 9\r\r\nC | 7 | 41\r\r\n", PLAIN, ""},
+      {"\xef\xbb\xbf\"Job\";\"Saw\";\"Mill\";\n\" A\";\"12\xc2\xa0\"; 30;\nB;25;9;\nC;7;41;\n;;;\n",
+       PLAIN, ""},
+      {"# made today\nJob Saw Mill\nA 12 30 # first\nB   25\t9\nC 7 41\n", PLAIN, ""},
+      {"  Saw Mill\nA 12 30\nB 25 9\nC 7 41\n", PLAIN, ""},
+      {"M1: 12 25 7\nM2: 30 9 41\n", "M1,M2; J1 12 30; J2 25 9; J3 7 41", "Each column"},
+      {"Job Saw Mill\nGear case 12,5 30\nEnd cap 25 9,5\n",
+       "Saw,Mill; Gear case 12.5 30; End cap 25 9.5", ""},
+      {"Job,Saw,Mill\nPart 1, 12, 30\nPart 2, 25, 9\n", "Saw,Mill; Part 1 12 30; Part 2 25 9", ""},
+      {"Job\tSaw\tMill\nPart 1\t12\t\nPart 2\t25\t9\n", "Saw,Mill; Part 1 12 -; Part 2 25 9",
+       "skips"},
+      {"Job,Saw\n=\"007\",1\n'=1+1,2\n3/4\" pipe,5\n", "Saw; 007 1; =1+1 2; 3/4\" pipe 5", ""},
+      {"number of jobs, number of machines, initial seed, upper bound and lower bound :\n 2 2 873654221 9 9\nprocessing times :\n 1 2\n 3 4\n",
+       "M1,M2; J1 1 3; J2 2 4", ""},
+      {"+++\ninstance a\nSome 2x3 instance\n2 3\n0 1 1 2 2 3\n0 4 1 5 2 6\n+++\ninstance b\n1 3\n0 7 1 8 2 9\n",
+       "M1,M2,M3; J1 1 2 3; J2 4 5 6", "2 instances"},
+      {"3\n2\n1 2\n3 4\n5 6\n", "M1,M2; J1 1 2; J2 3 4; J3 5 6", ""},
+      {"12 30\n25 9\n7 41\n", "M1,M2; J1 12 30; J2 25 9; J3 7 41", "no header"},
+      {"3 2\nM1: 12 25 7\nM2: 30 9 41\n", "M1,M2; J1 12 30; J2 25 9; J3 7 41", NULL},
+      {"2 3\n1 2 3\n4 5\n", "!announces 2 jobs and 3 stages", NULL},
+      {"2 3\n1 2 3\n4 x 6\n", "!Row 3, column B", NULL},
+      {"2 3\n0 1 1 2 2 3\n0 4 2 5 1 6\n", "!no flow shop", NULL},
+      {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "!save it as .xlsx", NULL},
+      {"\x89PNG\r\n\x1a\n\1\2\3\4\5\6", "!binary", NULL},
+      {" \n\n", "!empty", NULL},
+  };
+  assert_cases(cases, G_N_ELEMENTS(cases));
+}
+
+static void test_layouts(void) {
+  static const char *const cases[][3] = {
+      {"Plan\nWeek,12\n\nJob,Saw,Mill\nA,12,30\nB,25,9\nJob,Saw,Mill\nC,7,41\n\nPrinted by the office\n",
+       PLAIN, "repeats the header"},
+      {"Job,Saw,Mill,,Key,Value\nA,12,30,,x,1\nB,25,9,,y,2\nC,7,41,,,\n", PLAIN, "beside"},
+      {"Job,,Saw,Mill\nA,,12,30\nB,,25,9\nC,,7,41\n", PLAIN, ""},
+      {"Job,Saw,Mill\nA,12,30\nB,25,9\nC,7,41\n\nShift,From,To\nEarly,6,14\n", PLAIN,
+       "Another table"},
+      {"Job,Saw,Mill\nA,12,30\nB,25,9\nC,7,41\nToplam,44,80\n", PLAIN, "totals"},
+      {"Job,Processing time (h),\n,Saw,Mill\nA,0.2,0.5\nB,1,2\n", "Saw,Mill; A 12 30; B 60 120",
+       NULL},
+      {"Job,Saw,Mill\n,s,h\nA,30,1\nB,60,2\n", "Saw,Mill; A 0.5 60; B 1 120", ""},
+      {"Job,1,2\nA,12,30\nB,25,9\n", "1,2; A 12 30; B 25 9", ""},
+      {"Job,M1,M2\n1,12,30\n2,25,9\n", "M1,M2; 1 12 30; 2 25 9", ""},
+      {"M1,M2\n1,5\n2,6\n3,7\n4,1\n", "M1,M2; J1 1 5; J2 2 6; J3 3 7; J4 4 1", ""},
+      {",J1,J2,J3\nK1,12,25,7\nK2,30,9,41\n", "K1,K2; J1 12 30; J2 25 9; J3 7 41", "Each column"},
+      {"Job,A,B,C\nSaw,12,25,7\nMill,30,9,41\n", PLAIN, "Each column"},
+      {"Machine,1,2\nSaw,12,25\nMill,30,9\nTotal,42,34\n", "Saw,Mill; 1 12 30; 2 25 9", "total"},
+      {"Nr;Auftrag;Kunde;Menge;Gewicht (kg);Preis;Saw;Mill;Summe\n1;A;X;5;1,5;20;12;30;42\n2;B;Y;6;2;30;25;9;34\n3;C;X;7;3;40;7;41;48\n",
+       PLAIN, "not multiplied"},
+      {"Zlecenie;ILOŚĆ;Rodzina;Saw;Mill\nA;5;1;12;30\nB;6;2;25;9\nC;7;1;7;41\n", PLAIN, NULL},
+      {"订单号,数量,优先级,Saw,Mill,合计\nA,5,高,12,30,42\nB,6,低,25,9,34\nC,7,中,7,41,48\n", PLAIN,
+       "priorities"},
+      {"ลำดับ,ชื่องาน,จำนวน,Saw,Mill,รวม\n1,A,5,12,30,42\n2,B,6,25,9,34\n3,C,9,7,41,48\n", PLAIN,
+       NULL},
+      {"pedido,CANTIDAD,Fecha de entrega,Saw,Mill\nA,5,100,12,30\nB,6,200,25,9\nC,7,300,7,41\n",
+       PLAIN, NULL},
+      {"job_id,order_qty,dueDate,saw_min,mill_h\nA,5,100,12,0.5\nB,6,200,25,1\n",
+       "saw,mill; A 12 30; B 25 60", NULL},
+      {"Kod,Kesim,Freze\n40117,12,30\n40233,25,9\n", "Kesim,Freze; 40117 12 30; 40233 25 9",
+       "names"},
+      {"Job,Machine,Time\nA,Saw,12\n,Mill,30\nB,Saw,25\n,Mill,9\nC,Saw,7\n,mill,41\n", PLAIN,
+       "operation"},
+      {"Is,Tezgah,Sure\nA,Saw,12\nA,Mill,30\nB,Saw,25\nB,Mill,9\nC,Saw,7\nC,Mill,41\n", PLAIN,
+       "operation"},
+      {"job,machine,processing_time\n1,2,5\n2,1,3\n2,2,4\n", "1,2; 1 - 5; 2 3 4", NULL},
+      {"Order,Qty,Work Center,Setup,Run time (min/pc)\nA,10,Saw,5,2\nA,10,Mill,0,3\n",
+       "Saw,Mill; A 25 30", "added"},
+      {"Job,Stage,Machine,Start,End,Duration (min)\nA,Saw,Saw,0,12,12\nA,Mill,Mill 2,12,42,30\nB,Saw,Saw,12,37,25\n",
+       "Saw,Mill; A 12 30; B 25 -", NULL},
+      {"Job,Stage,Time\nA,Saw,1\nA,Mill,2\nA,Saw,3\n", "!one sequence", NULL},
+      {"Job,Saw\nA,1\nA,2\nA (2),3\n", "Saw; A 1; A (3) 2; A (2) 3", "number"},
+      {"Job,Saw,Mill\nA,12,30\nB,25\nC,7,41\n", "!Row 3, column C (Mill)", NULL},
+      {"Job,Saw,Mill\nA,12,30\nB,25,9,5\nC,7,41\n", "!Row 3, column D", NULL},
+      {"Job,Saw,Mill\nA,abc,30\n", "!Row 2, column B (Saw)", NULL},
+      {"Job,Kesim,Freze\nA,12,abc\nB,25,9\n", "!Row 2, column C (Freze)", NULL},
+      {"Job,Saw,Mill\nA,x,y\nB,25,9\nC,7,41\nD,1,1\n", "!Row 2, column B", NULL},
+      {"Job,Saw,Mill\n", "!no rows", NULL},
+  };
+  assert_cases(cases, G_N_ELEMENTS(cases));
+}
+
+static void test_values(void) {
+  static const char *const cases[][3] = {
+      {"Job;Saw;Mill\nA;1.250;1,5\nB;900;2\n", "Saw,Mill; A 1250 1.5; B 900 2", NULL},
+      {"Job,Saw\nA,\"1,250\"\nB,900\n", "Saw; A 1250; B 900", "thousands"},
+      {"Job,Saw\nA,1.250\nB,2.125\n", "Saw; A 1.25; B 2.125", NULL},
+      {"Job;Saw\nA;1.250\nB;2.125\n", "!decimal mark", NULL},
+      {"Job;Saw;Mill\nA;1,5;1.5\nB;2,250;2.250\n", "Saw,Mill; A 1.5 1.5; B 2.25 2.25", ""},
+      {"Job,Saw,Mill (mm:ss)\nA,1h 30m,1:30\nB,0:00:30,n/a\n", "Saw,Mill; A 90 1.5; B 0.5 -", NULL},
+      {"Job,Saw\nA,0.33333333\nB,0.12345678\n", "Saw; A 0.333333; B 0.12345", "rounded"},
+      {"Job,Qty,Saw (s/pc)\nA,\"1,200\",0.25\nB,10 pcs,6\n", "Saw; A 5; B 1", "multiplied"},
+      {"Job,Qty,Saw (min/pc)\nA,,2\nB,1,1\n", "!no quantity", NULL},
+      {"Job,Due,Saw\nA,03/04/2026,1\nB,05/06/2026,2\n", "!day or the month", NULL},
+      {"Job,Due,Saw\nA,soon,1\nB,2026-03-04,2\n", "!Row 2, column B (Due)", NULL},
+      {"Job,Saw\nA,1e30\n", "!limit", NULL},
+  };
+  assert_cases(cases, G_N_ELEMENTS(cases));
+}
+
+static void assert_first_due(const char *dates, FpDateOrder order, const char *expected) {
+  g_auto(GStrv) two = g_strsplit(dates, "|", 2);
+  g_autofree char *text = g_strdup_printf("Job,Due,Saw\nA,%s,1\nB,%s,2\n", two[0], two[1]);
+  g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
+  options->dates = order;
+  g_autoptr(FpImport) import = import_text(text, options);
+  g_assert_no_error(import->error);
+  g_autofree char *due = fp_format_moment(fp_plan_job(import->plan, 0)->due, FP_UNIT_MINUTES);
+  g_assert_cmpstr(due, ==, expected);
+}
+
+static void test_dates_by_column(void) {
+  assert_first_due("03/04/2026|13/04/2026", FP_DATES_UNKNOWN, "2026-04-03");
+  assert_first_due("03/04/2026|04/13/2026", FP_DATES_UNKNOWN, "2026-03-04");
+  assert_first_due("03/04/2026|05/06/2026", FP_DATES_MONTH_FIRST, "2026-03-04");
+  assert_first_due("03/04/2569|05/06/2569", FP_DATES_UNKNOWN, "2026-04-03");
+  assert_first_due("20260403|20260404", FP_DATES_UNKNOWN, "2026-04-03");
+  assert_first_due("2026-04-03 00:00:00|2026-04-04 00:00:00", FP_DATES_UNKNOWN, "2026-04-03");
+}
+
+static void test_encodings(void) {
+  static const char *const cases[][4] = {
+      {"UTF-16LE", "Job", "Saw", "Gehäuse"},
+      {"UTF-16BE", "งาน", "ตัด", "ชิ้น"},
+      {"UTF-16", "订单", "切割", "支架"},
+      {"WINDOWS-1252", "Job", "Saw", "Gehäuse"},
+      {"WINDOWS-1252", "Pièce", "Découpe", "Arbre à cames"},
+      {"WINDOWS-1252", "Peça", "Furação", "Pinhão"},
+      {"WINDOWS-1250", "Część", "Cięcie", "Wałek"},
+      {"WINDOWS-874", "งาน", "ตัด", "ชิ้นส่วน"},
+      {"GB18030", "订单", "切割", "支架"},
+      {"BIG5", "訂單", "切割", "支架"},
+      {"IBM850", "Auftrag", "Sägen", "Bügel"},
+      {"MACINTOSH", "Auftrag", "Fräsen", "Bügel"},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *text =
+        g_strdup_printf("%s;%s\r\n%s;12\r\n", cases[i][1], cases[i][2], cases[i][3]);
+    g_autofree char *expected = g_strdup_printf("%s; %s 12", cases[i][2], cases[i][3]);
+    gsize size;
+    char *encoded = g_convert(text, -1, cases[i][0], "UTF-8", NULL, &size, NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(encoded, size);
+    g_autoptr(FpImport) import = import_of(bytes, NULL);
+    assert_result(import, expected, NULL);
+  }
+}
+
+static void test_bad_cells(void) {
+  const char *text = "Job,Saw,Mill\nA,1x,30\nB,25,9\nC,7,-4\n";
+  g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
+  g_autoptr(FpImport) refused = import_text(text, options);
+  g_assert_cmpint(refused->bad_cells->len, ==, 2);
+  assert_result(refused, "!Row 4, column C (Mill): “-4”", NULL);
+  fp_import_options_correct(options, "", 1, 1, "12");
+  options->skip_bad_rows = TRUE;
+  g_autoptr(FpImport) mended = import_text(text, options);
+  assert_result(mended, "Saw,Mill; A 12 30; B 25 9", "Left out: Row 4");
+}
+
+static void test_choices(void) {
+  const char *text = "Job,Lot,Saw,Mill\nA,2,1,2\nB,3,3,4\n";
+  g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
+  fp_import_options_set_role(options, "Lot", FP_ROLE_QUANTITY);
+  fp_import_options_set_role(options, "D", FP_ROLE_IGNORE);
+  options->per_piece = FP_CHOICE_YES;
+  options->unit = FP_UNIT_HOURS;
+  g_autoptr(FpImport) import = import_text(text, options);
+  assert_result(import, "Saw; A 120; B 540", NULL);
+  fp_import_options_set_role(options, "Paint", FP_ROLE_STAGE);
+  g_autoptr(FpImport) unknown = import_text(text, options);
+  assert_result(unknown, "!no column “Paint”", NULL);
+}
+
+static FpImport *import_into(const FpPlan *base, FpImportKind kind, gboolean append,
+                             const char *text) {
+  g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
+  g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+  options->append = append;
+  return fp_import_bytes(bytes, options, base);
+}
+
+static void test_into_a_plan(void) {
+  g_autoptr(FpPlan) base = plan_of("Job,Family,Saw,Paint\nA,x,1,2\nB,y,3,4\n");
+  g_autoptr(FpImport) machines =
+      import_into(base, FP_IMPORT_MACHINES, FALSE, "Stufe;Anzahl;Rüstzeit\npaint;3;5\n");
+  g_autoptr(FpImport) list = import_into(machines->plan, FP_IMPORT_CHANGEOVERS, FALSE,
+                                         "Stage,From,To,Time\nSaw,x,y,7\nSaw,*,*,2\n");
+  g_autoptr(FpImport) matrix = import_into(list->plan, FP_IMPORT_CHANGEOVERS, FALSE,
+                                           "Stage,From,x,y\nPaint,x,0,8\nPaint,y,9,\n");
+  g_autoptr(FpImport) replaced =
+      import_into(matrix->plan, FP_IMPORT_JOBS, FALSE, "Job,Paint,Saw\nC,5,6\n");
+  const FpStage *paint = fp_plan_stage(replaced->plan, 0), *saw = fp_plan_stage(replaced->plan, 1);
+  assert_result(replaced, "Paint,Saw; C 5 6", "");
+  g_assert_true(paint->machines == 3 && paint->any_changeover == 5 * FP_MINUTE &&
+                saw->any_changeover == 2 * FP_MINUTE);
+  g_assert_cmpint(fp_stage_listed_changeover(saw, "x", "y"), ==, 7 * FP_MINUTE);
+  g_assert_cmpint(fp_stage_listed_changeover(paint, "y", "x"), ==, 9 * FP_MINUTE);
+
+  g_autoptr(FpImport) added =
+      import_into(base, FP_IMPORT_JOBS, TRUE, "Job,Saw,Mill,Paint\nA,7,8,9\n");
+  g_autoptr(FpImport) unknown =
+      import_into(base, FP_IMPORT_CHANGEOVERS, FALSE, "Stage,From,To,Time\nOven,x,y,7\n");
+  g_autoptr(FpImport) none =
+      import_into(base, FP_IMPORT_MACHINES, FALSE, "Stage,Machines\nSaw,0\n");
+  assert_result(added, "Saw,Mill,Paint; A 1 - 2; B 3 - 4; A (2) 7 8 9", "is new");
+  assert_result(unknown, "!no stage “Oven”", NULL);
+  assert_result(none, "!from 1 to 100", NULL);
+}
+
+static void test_limits(void) {
+  g_autoptr(GString) text = g_string_new("Job,Saw\n");
+  for (int job = 0; job < FP_MAX_JOBS; job++)
+    g_string_append(text, "A,1\n");
+  g_autoptr(FpImport) largest = import_text(text->str, NULL);
+  g_assert_cmpint(fp_plan_n_jobs(largest->plan), ==, FP_MAX_JOBS);
+  g_autoptr(FpImport) too_long = import_text(g_string_append(text, "B,1\n")->str, NULL);
+  assert_result(too_long, "!too many jobs", NULL);
+  g_string_assign(text, "Job");
+  for (int i = 0; i < 2 * (FP_MAX_STAGES + 1); i++)
+    g_string_append_printf(text, i > FP_MAX_STAGES ? "%s,7" : "%s,S%d",
+                           i == FP_MAX_STAGES + 1 ? "\nA" : "", i);
+  g_autoptr(FpImport) too_wide = import_text(text->str, NULL);
+  assert_result(too_wide, "!too many stages", NULL);
+}
+
+typedef struct {
+  char separator, decimal;
+  const char *line_end;
+  FpLayout layout;
+} Dialect;
+
+static void append_cell(GString *text, const Dialect *dialect, const char *cell, gboolean last) {
+  g_autoptr(GString) escaped = g_string_new(cell);
+  gboolean quoted = g_string_replace(escaped, "\"", "\"\"", 0) ||
+                    strchr(cell, dialect->separator) || strchr(cell, '\n');
+  g_string_append_printf(text, quoted ? "\"%s\"" : "%s", escaped->str);
+  g_string_append(text, last ? dialect->line_end : (char[]){dialect->separator, '\0'});
+}
+
+static char *cell_of(const FpPlan *plan, const Dialect *dialect, int job, int stage) {
+  if (job < 0 || stage < 0)
+    return g_strdup(job >= 0                            ? fp_plan_job(plan, job)->name
+                    : stage >= 0                        ? fp_plan_stage(plan, stage)->name
+                    : dialect->layout == FP_LAYOUT_ROWS ? "Job"
+                                                        : "Machine");
+  return g_strdelimit(
+      fp_format_in_unit(fp_job_time(fp_plan_job(plan, job), stage), FP_UNIT_MINUTES), ".",
+      dialect->decimal);
+}
+
+static char *write_table(const FpPlan *plan, const Dialect *dialect) {
+  GString *text = g_string_new(NULL);
+  gboolean by_job = dialect->layout != FP_LAYOUT_COLUMNS;
+  int rows = by_job ? fp_plan_n_jobs(plan) : fp_plan_n_stages(plan),
+      columns = by_job ? fp_plan_n_stages(plan) : fp_plan_n_jobs(plan);
+  for (int i = 0; i < 3 && dialect->layout == FP_LAYOUT_OPERATIONS; i++)
+    append_cell(text, dialect, (const char *[]){"Job", "Machine", "Time"}[i], i == 2);
+  for (int row = -1; row < rows; row++)
+    for (int column = -1; column < columns; column++)
+      for (int part = dialect->layout == FP_LAYOUT_OPERATIONS ? 0 : 2;
+           part < 3 && (dialect->layout != FP_LAYOUT_OPERATIONS || MIN(row, column) >= 0); part++) {
+        g_autofree char *cell = cell_of(plan, dialect,
+                                        part == 1 ? -1
+                                        : by_job  ? row
+                                                  : column,
+                                        part == 0 ? -1
+                                        : by_job  ? column
+                                                  : row);
+        append_cell(text, dialect, cell,
+                    dialect->layout == FP_LAYOUT_OPERATIONS ? part == 2 : column == columns - 1);
+      }
+  return g_string_free(text, FALSE);
+}
+
+static void test_round_trips(void) {
+  static const char *const stems[] = {"Gehäuse ", "a,b;c ", "3/4\" x", "ชิ้น",
+                                      "<i>%s",    "=A",     "it's "};
+  for (guint32 seed = 0; seed < 540; seed++) {
+    g_autoptr(FpPlan) plan = plain_plan(1 + (int)seed % 11, 1 + (int)seed % 4, TIMES_UNIFORM, seed);
+    Dialect dialect = {",;\t"[seed % 3], ".," [seed / 3 % 2],
+                       (const char *[]) { "\n", "\r\n", "\r" }[seed / 6 % 3], 1 + seed / 18 % 3};
+    for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
+      g_autofree char *name =
+          g_strdup_printf("%s%d", stems[(seed + job) % G_N_ELEMENTS(stems)], job);
+      fp_set_text(&fp_plan_edit_job(plan, job)->name, name);
+      fp_job_set_time(fp_plan_edit_job(plan, job), 0, fp_job_time(fp_plan_job(plan, job), 0) / 4);
+    }
+    g_autofree char *text = write_table(plan, &dialect);
+    g_autofree char *expected = outline(plan);
+    g_autoptr(FpImport) import = import_text(text, NULL);
+    assert_result(import, expected, NULL);
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/import/samples", test_samples);
+  g_test_add_func("/import/text-forms", test_text_forms);
+  g_test_add_func("/import/layouts", test_layouts);
+  g_test_add_func("/import/values", test_values);
+  g_test_add_func("/import/dates-by-column", test_dates_by_column);
+  g_test_add_func("/import/encodings", test_encodings);
+  g_test_add_func("/import/bad-cells", test_bad_cells);
+  g_test_add_func("/import/choices", test_choices);
+  g_test_add_func("/import/into-a-plan", test_into_a_plan);
+  g_test_add_func("/import/limits", test_limits);
+  g_test_add_func("/import/round-trips", test_round_trips);
+  return g_test_run();
+}

@@ -1,0 +1,146 @@
+#include "checker.h"
+#include "files.h"
+#include "fp-file.h"
+#include "fp-plan-file.h"
+#include "instances.h"
+
+#include <glib/gstdio.h>
+#include <sys/resource.h>
+
+static FpPlan *read_plan(const char *text, GError **error) {
+  g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+  return fp_plan_deserialize(bytes, error);
+}
+
+static char *version_1(void) {
+  g_autofree char *path = source_path("tests/data/version-1.flowplan");
+  return read_text(path);
+}
+
+/* The file uses every field of the format, and must open for as long as Flowplan exists. */
+static void test_version_1(void) {
+  g_autofree char *text = version_1();
+  g_autoptr(FpPlan) plan = read_plan(text, NULL);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+  g_autofree char *jobs = outline(plan);
+  g_autofree char *finish = fp_schedule_format_end(schedule, schedule->totals.makespan);
+  check_schedule(schedule);
+  g_assert_cmpstr(jobs, ==, "Saw,Mill; Gehäuse 60 240; \"B\" 30 -; ชิ้น 90 120");
+  g_assert_cmpstr(finish, ==, "Fri 27 Mar 12:00");
+  g_assert_true(plan->flow == FP_FLOW_BLOCKING && plan->objective == FP_OBJECTIVE_TARDINESS &&
+                plan->unit == FP_UNIT_HOURS && plan->seed == 7);
+  const FpJob *job = fp_plan_job(plan, 0);
+  g_assert_true(job->pinned && job->quantity == 2.5 && job->priority == 3 &&
+                job->due.kind == FP_MOMENT_DAY);
+  g_assert_cmpstr(job->extras->pdata[0], ==, "R&D");
+  g_assert_true(fp_schedule_operation(schedule, 1, 0)->frozen);
+}
+
+static void assert_refused(const char *from, const char *to, FpPlanError code, const char *part) {
+  g_autofree char *original = version_1();
+  g_autoptr(GString) text = g_string_new(original);
+  g_autoptr(GError) error = NULL;
+  g_assert_cmpint(g_string_replace(text, from, to, 1), ==, 1);
+  g_assert_null(read_plan(text->str, &error));
+  g_assert_error(error, FP_PLAN_ERROR, (int)code);
+  assert_contains(error->message, part);
+}
+
+static void test_damage(void) {
+  g_autofree char *deep = g_strnfill(100000, '[');
+  assert_refused("\"version\": 1", "\"version\": 2", FP_PLAN_ERROR_NEWER, "newer");
+  assert_refused("\"flowplan\"", "\"other\"", FP_PLAN_ERROR_DAMAGED, "not a Flowplan plan");
+  assert_refused("[1, 2, 0]", "[1, 1, 0]", FP_PLAN_ERROR_DAMAGED, "order");
+  assert_refused("1800000, null", "-5, null", FP_PLAN_ERROR_DAMAGED, "jobs[2].times");
+  assert_refused("\"machines\": 2", "\"machines\": \"2\"", FP_PLAN_ERROR_DAMAGED,
+                 "stages[1].machines");
+  assert_refused("\"name\": \"ชิ้น\"", "\"name\": \"Gehäuse\"", FP_PLAN_ERROR_DAMAGED,
+                 "jobs[1].name");
+  assert_refused("[1, 2, 0]", deep, FP_PLAN_ERROR_DAMAGED, "nested");
+}
+
+static void test_every_truncation_is_refused(void) {
+  g_autofree char *text = version_1();
+  for (gsize length = strlen(text) - 2; length > 0; length--) {
+    g_autoptr(GError) error = NULL;
+    text[length] = '\0';
+    g_assert_null(read_plan(text, &error));
+    g_assert_nonnull(error);
+  }
+}
+
+static void test_examples(void) {
+  static const char *const names[] = {"data/examples/car-parts.flowplan",
+                                      "data/examples/machine-shop.flowplan"};
+  for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+    g_autofree char *path = source_path(names[i]);
+    g_autofree char *text = read_text(path);
+    g_autoptr(FpPlan) plan = read_plan(text, NULL);
+    g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+    check_schedule(schedule);
+    g_assert_cmpint(fp_plan_n_jobs(plan), ==, i ? 40 : 6);
+  }
+}
+
+static gboolean write_text(const char *path, const char *text, GError **error) {
+  g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+  return fp_file_write(path, bytes, error);
+}
+
+static void assert_holds(const char *path, const char *expected) {
+  g_autofree char *text = read_text(path);
+  g_assert_cmpstr(text, ==, expected);
+}
+
+/* A limit on the size of files fails a write half way, as a full disk does. */
+static void assert_failed_write_keeps(const char *path, const char *content) {
+  g_autofree char *large = g_strnfill(5000, 'x');
+  g_autoptr(GError) error = NULL;
+  struct rlimit before;
+  signal(SIGXFSZ, SIG_IGN);
+  getrlimit(RLIMIT_FSIZE, &before);
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, before.rlim_max});
+  gboolean written = write_text(path, large, &error);
+  setrlimit(RLIMIT_FSIZE, &before);
+  g_assert_false(written);
+  assert_contains(error->message, path);
+  assert_holds(path, content);
+}
+
+static void test_atomic_write(void) {
+  g_autofree char *path = write_scratch("kept", "old");
+  g_autofree char *link = scratch_path("link");
+  g_autofree char *nowhere = scratch_path("no/such/folder");
+  GStatBuf status;
+  g_assert_cmpint(symlink(path, link) + g_chmod(path, 0640), ==, 0);
+  assert_failed_write_keeps(path, "old");
+  g_assert_false(write_text(nowhere, "new", NULL));
+  g_assert_true(write_text(link, "new", NULL));
+  assert_holds(path, "new");
+  g_assert_cmpint(g_stat(path, &status), ==, 0);
+  g_assert_cmpint(status.st_mode & 0777, ==, 0640);
+}
+
+static void test_nothing_may_be_written_beside(void) {
+  g_autofree char *folder = scratch_path("");
+  g_autofree char *path = write_scratch("granted", "a long old text");
+  g_assert_cmpint(g_chmod(path, 0666) + g_chmod(folder, 0555), ==, 0);
+  gboolean root = geteuid() == 0;
+  g_assert_true(!root || seteuid(65534) == 0);
+  assert_failed_write_keeps(path, "a long old text");
+  g_assert_true(write_text(path, "new", NULL));
+  g_assert_true(!root || seteuid(0) == 0);
+  g_chmod(folder, 0700);
+  assert_holds(path, "new");
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/plan-file/version-1", test_version_1);
+  g_test_add_func("/plan-file/damage", test_damage);
+  g_test_add_func("/plan-file/truncations", test_every_truncation_is_refused);
+  g_test_add_func("/plan-file/examples", test_examples);
+  g_test_add_func("/plan-file/atomic-write", test_atomic_write);
+  g_test_add_func("/plan-file/nothing-beside", test_nothing_may_be_written_beside);
+  return g_test_run();
+}

@@ -1,0 +1,198 @@
+#include "checker.h"
+#include "files.h"
+#include "fp-analysis.h"
+#include "fp-edit.h"
+#include "fp-freeze.h"
+#include "fp-plan-file.h"
+#include "random-plan.h"
+
+static const char three_jobs[] = "Job,Family,Saw,Mill,Paint\nA,x,2,6,1\nB,y,1,1,5\nC,x,4,1,1\n";
+
+static FpSchedule *schedule_of(const FpPlan *plan) {
+  g_autoptr(GError) error = NULL;
+  FpSchedule *schedule = fp_schedule_new(plan, &error);
+  g_assert_no_error(error);
+  return schedule;
+}
+
+static void assert_starts(const FpPlan *plan, const char *expected) {
+  g_autoptr(FpSchedule) schedule = schedule_of(plan);
+  g_autoptr(GString) starts = g_string_new(NULL);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+      g_string_append_printf(starts, "%s%d",
+                             stage ? " "
+                             : job ? "; "
+                                   : "",
+                             (int)(fp_schedule_operation(schedule, job, stage)->start / FP_MINUTE));
+  g_assert_cmpstr(starts->str, ==, expected);
+  check_schedule(schedule);
+}
+
+static void assert_refused(const FpPlan *plan, const char *first_word, const char *second_word) {
+  g_autoptr(GError) error = NULL;
+  g_assert_null(fp_schedule_new(plan, &error));
+  assert_contains(error->message, first_word);
+  assert_contains(error->message, second_word);
+}
+
+static FpMoment minutes(int count) {
+  return (FpMoment){FP_MOMENT_ELAPSED, count * FP_MINUTE};
+}
+
+static void test_flows(void) {
+  g_autoptr(FpPlan) plan = plan_of(three_jobs);
+  assert_starts(plan, "0 2 8; 2 8 9; 3 9 14");
+  plan->flow = FP_FLOW_BLOCKING;
+  assert_starts(plan, "0 2 8; 2 8 9; 8 12 14");
+  plan->flow = FP_FLOW_NO_WAIT;
+  assert_starts(plan, "0 2 8; 7 8 9; 9 13 14");
+}
+
+static void test_changeover_before_arrival(void) {
+  g_autoptr(FpPlan) plan = plan_of("Job,Family,Saw,Mill\nA,x,1,1\nB,y,9,1\nC,x,1,1\n");
+  fp_plan_edit_stage(plan, 1)->any_changeover = 5 * FP_MINUTE;
+  assert_starts(plan, "0 1; 1 10; 10 16");
+}
+
+static void test_downtime(void) {
+  g_autoptr(FpPlan) plan = plan_of(three_jobs);
+  g_assert_true(fp_plan_add_downtime(plan, "Mill", minutes(4), minutes(7), NULL));
+  assert_starts(plan, "0 2 11; 2 11 12; 3 12 17");
+  plan->flow = FP_FLOW_NO_WAIT;
+  assert_starts(plan, "5 7 13; 12 13 14; 14 18 19");
+}
+
+static void test_dispatch_rules(void) {
+  static const char *const expected[FP_N_DISPATCH_RULES] = {
+      [FP_DISPATCH_ARRIVAL] = "0 13 14; 0 1 11; 1 11 12; 2 12 13",
+      [FP_DISPATCH_ORDER] = "0 6 7; 0 7 17; 1 17 18; 2 18 19",
+      [FP_DISPATCH_WAITING] = "0 11 12; 0 1 11; 1 12 13; 2 13 14",
+      [FP_DISPATCH_MOST_WORK] = "0 12 21; 0 1 11; 1 13 22; 2 11 12"};
+  g_autoptr(FpPlan) plan = plan_of("Job,Saw,Mill,Paint\nA,6,1,1\nB,1,10,1\nC,1,1,1\nD,1,1,9\n");
+  fp_plan_edit_stage(plan, 0)->machines = 2;
+  for (plan->dispatch = FP_DISPATCH_ORDER; plan->dispatch < FP_N_DISPATCH_RULES; plan->dispatch++)
+    assert_starts(plan, expected[plan->dispatch]);
+  plan->dispatch = FP_DISPATCH_ARRIVAL;
+  fp_job_set_time(fp_plan_edit_job(plan, 3), 2, FP_MINUTE);
+  assert_starts(plan, expected[FP_DISPATCH_ARRIVAL]);
+}
+
+static void test_random_plans(void) {
+  for (guint32 seed = 0; seed < 4000; seed++) {
+    g_autoptr(FpPlan) plan = random_plan(seed, 9, RULES_ALL);
+    g_autoptr(FpSchedule) schedule = schedule_of(plan);
+    g_autoptr(GBytes) saved = fp_plan_serialize(plan);
+    g_autoptr(FpPlan) reopened = fp_plan_deserialize(saved, NULL);
+    g_autoptr(FpSchedule) again = schedule_of(reopened);
+    check_schedule(schedule);
+    assert_same_plan(plan, reopened);
+    g_assert_cmpmem(schedule->completions, fp_plan_n_jobs(plan) * sizeof(FpTime),
+                    again->completions, fp_plan_n_jobs(plan) * sizeof(FpTime));
+    g_assert_cmpint(schedule->totals.tardiness, ==, again->totals.tardiness);
+  }
+}
+
+/* Whatever is added or moved after a freeze, the past stays as it was. */
+static void test_frozen_past(void) {
+  for (guint32 seed = 0; seed < 3000; seed++) {
+    g_autoptr(FpPlan) before = random_plan(seed, 9, RULES_ALL & ~RULE_FREEZE);
+    g_autoptr(FpSchedule) old = schedule_of(before);
+    g_autoptr(FpPlan) plan = fp_plan_copy(before);
+    FpTime noon = old->totals.makespan / 2;
+    g_assert_true(fp_plan_freeze(plan, (FpMoment){FP_MOMENT_ELAPSED, noon}, NULL));
+    FpJob *rush = fp_plan_add_job(plan, "Rush");
+    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+      fp_job_set_time(rush, stage, 20 * FP_MINUTE);
+    g_autofree int *order = fp_plan_order_with_move(plan, fp_plan_n_jobs(before), 0);
+    fp_plan_set_order(plan, order, NULL);
+    g_autoptr(FpSchedule) now = schedule_of(plan);
+    check_schedule(now);
+    for (int job = 0; job < fp_plan_n_jobs(before); job++)
+      for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
+        const FpOperation *was = fp_schedule_operation(old, job, stage),
+                          *is = fp_schedule_operation(now, job, stage);
+        g_assert_true(was->machine < 0 || was->start >= noon ||
+                      (is->frozen && is->machine == was->machine && is->start == was->start &&
+                       is->end == was->end));
+        g_assert_true(was->machine < 0 || was->start < noon || is->start >= noon);
+      }
+  }
+}
+
+static void test_breakdown_after_freeze(void) {
+  g_autoptr(FpPlan) plan = plan_of(three_jobs);
+  g_assert_true(fp_plan_freeze(plan, minutes(3), NULL));
+  assert_starts(plan, "0 2 8; 2 8 9; 3 9 14");
+  g_assert_true(fp_plan_add_downtime(plan, "Mill", minutes(3), minutes(13), NULL));
+  assert_starts(plan, "0 2 18; 2 18 19; 3 19 24");
+  g_assert_true(fp_plan_add_downtime(plan, "Saw", minutes(0), minutes(1), NULL));
+  assert_refused(plan, "frozen", "downtime");
+}
+
+static void test_conflicts(void) {
+  g_autoptr(FpPlan) base = plan_of(three_jobs);
+  g_autoptr(FpPlan) shifts = fp_plan_copy(base);
+  fp_calendar_add_shifts(&shifts->calendar, "Mon 06:00-06:01", NULL);
+  assert_refused(shifts, "shifts", "start");
+  fp_calendar_set_start(&shifts->calendar, "2026-01-05", NULL);
+  fp_job_set_time(fp_plan_edit_job(shifts, 0), 0, 1000 * FP_HOUR);
+  assert_refused(shifts, "calendar", "working time");
+
+  g_autoptr(FpPlan) dated = fp_plan_copy(base);
+  fp_plan_edit_job(dated, 1)->due = (FpMoment){FP_MOMENT_DAY, 20000 * FP_DAY};
+  dated->objective = FP_OBJECTIVE_TARDINESS;
+  assert_refused(dated, "tardiness", "start");
+
+  g_autoptr(FpPlan) frozen = fp_plan_copy(base);
+  g_assert_true(fp_plan_freeze(frozen, minutes(1), NULL));
+  frozen->flow = FP_FLOW_BLOCKING;
+  assert_refused(frozen, "flow", "frozen");
+  frozen->flow = FP_FLOW_BUFFERED;
+  fp_plan_set_order(frozen, (int[]){1, 0, 2}, NULL);
+  assert_refused(frozen, "order", "frozen");
+}
+
+static void test_explanations(void) {
+  g_autoptr(FpPlan) plan = plan_of(three_jobs);
+  g_autoptr(FpSchedule) schedule = schedule_of(plan);
+  g_autofree guint8 *critical = fp_analysis_critical_path(schedule);
+  g_autofree char *wait = fp_analysis_describe_wait(schedule, 1, 1);
+  g_assert_cmpmem(critical, 9, "\1\1\1\0\0\1\0\0\1", 9);
+  g_assert_cmpstr(wait, ==, "It waited for “A” to leave the machine.");
+  g_assert_cmpint(fp_analysis_bottleneck(schedule), ==, 1);
+  g_assert_cmpint(fp_analysis_load(schedule, 1).idle, ==, 7 * FP_MINUTE);
+}
+
+/* Without releases or downtime, an unbroken chain of waits leads from the finish back to the start.
+ */
+static void test_critical_path_reaches_the_start(void) {
+  for (guint32 seed = 0; seed < 500; seed++) {
+    g_autoptr(FpPlan) plan = random_plan(seed, 9, RULE_CHANGEOVERS | RULE_FLOWS | RULE_PARALLEL);
+    g_autoptr(FpSchedule) schedule = schedule_of(plan);
+    g_autofree guint8 *critical = fp_analysis_critical_path(schedule);
+    FpTime first = FP_NEVER, last = 0;
+    for (int i = 0; i < fp_plan_n_jobs(plan) * fp_plan_n_stages(plan); i++)
+      if (critical[i]) {
+        first = MIN(first, schedule->operations[i].start);
+        last = MAX(last, schedule->operations[i].end);
+      }
+    g_assert_cmpint(first, ==, 0);
+    g_assert_cmpint(last, ==, schedule->totals.makespan);
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/timing/flows", test_flows);
+  g_test_add_func("/timing/changeover-before-arrival", test_changeover_before_arrival);
+  g_test_add_func("/timing/downtime", test_downtime);
+  g_test_add_func("/timing/dispatch-rules", test_dispatch_rules);
+  g_test_add_func("/timing/random-plans", test_random_plans);
+  g_test_add_func("/timing/frozen-past", test_frozen_past);
+  g_test_add_func("/timing/breakdown-after-freeze", test_breakdown_after_freeze);
+  g_test_add_func("/timing/conflicts", test_conflicts);
+  g_test_add_func("/timing/explanations", test_explanations);
+  g_test_add_func("/timing/critical-path", test_critical_path_reaches_the_start);
+  return g_test_run();
+}

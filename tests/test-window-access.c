@@ -1,0 +1,42 @@
+/* What a screen reader gets, read over the accessibility bus. */
+#include "driver.h"
+#include "instances.h"
+
+static char *read_window(void) {
+  g_autofree char *script = source_path("tests/read-window.py");
+  return run_beside((const char *[]){"/usr/bin/python3", "-X", "utf8", script, NULL});
+}
+
+static void assert_reads(const char *part) {
+  g_autofree char *controls = read_window();
+  assert_contains(controls, part);
+}
+
+static void test_screen_reader(void) {
+  g_autoptr(FpPlan) plan = plan_of("Job,Family,Saw,Mill\nCover,x,33,12\nShaft,y,18,16\n");
+  FpWindow *window = open_window();
+  fp_document_reset(window->document, plan, NULL);
+  assert_reads("push button|Optimize|");
+  xdo("key alt+1 Down Right");
+  assert_reads("table cell|Shaft, Saw (min): 18|focused");
+  xdo("key alt+6 Left");
+  assert_reads("table cell|Cover · Saw 0 min – 33 min Work: 33 min It starts at once.|focused");
+  for (int tab = 1; tab <= 5; tab++) {
+    xdo("key alt+%d", tab);
+    g_autofree char *controls = read_window();
+    if (strstr(controls, "||"))
+      g_error("A control has no name:\n%s", controls);
+  }
+  discard_window(window);
+}
+
+int main(int argc, char **argv) {
+  g_unsetenv("GTK_A11Y");
+  g_unsetenv("NO_AT_BRIDGE");
+  g_test_init(&argc, &argv, NULL);
+  driver_start();
+  g_test_add_func("/window/screen-reader", test_screen_reader);
+  int status = g_test_run();
+  driver_stop();
+  return status;
+}

@@ -1,0 +1,182 @@
+/* Nothing is lost: saving, changed and damaged files, imports that fail, and crashes. */
+#include "driver.h"
+#include "fp-import-dialog.h"
+#include "fp-plan-file.h"
+#include "fp-settings.h"
+
+static char *write_plan(const char *name, const char *jobs) {
+  g_autoptr(FpPlan) plan = plan_of(jobs);
+  g_autoptr(GBytes) bytes = fp_plan_serialize(plan);
+  return write_scratch(name, g_bytes_get_data(bytes, NULL));
+}
+
+static gboolean file_has(const char *path, const char *part) {
+  g_autofree char *text = NULL;
+  return g_file_get_contents(path, &text, NULL, NULL) && strstr(text, part);
+}
+
+static void open_file(FpWindow *window, const char *path) {
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.open-file", "s", path);
+}
+
+static FpWindow *window_on(const char *path) {
+  FpWindow *window = open_window();
+  open_file(window, path);
+  WAIT_UNTIL(!fp_document_is_empty(window->document));
+  settle();
+  return window;
+}
+
+static void test_closing_asks_and_saves(void) {
+  g_autofree char *list = write_scratch("list.csv", "Job,Saw\nA,1\n");
+  g_autofree char *path = scratch_path("saved.flowplan");
+  FpWindow *window = window_on(list);
+  xdo("key ctrl+w");
+  press(await_dialog(window), "Cancel");
+  await_active(window);
+  xdo("key ctrl+w");
+  press(await_dialog(window), "Save");
+  WAIT_UNTIL(GTK_IS_FILE_CHOOSER(active_window()));
+  g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+  choose_file(window, path);
+  WAIT_UNTIL(!window);
+  g_auto(GStrv) recent = g_settings_get_strv(fp_settings(), "recent-files");
+  assert_contains(recent[0], "saved.flowplan");
+  window = window_on(path);
+  assert_jobs(window, "Saw; A 1");
+  g_assert_false(fp_document_is_modified(window->document));
+  discard_window(window);
+}
+
+static void test_changed_on_disk(void) {
+  g_autofree char *path = write_plan("shared.flowplan", "Job,Saw\nA,1\n");
+  FpWindow *window = window_on(path);
+  g_free(write_plan("shared.flowplan", "Job,Saw\nTheirs,2\n"));
+  press(window, "Reload");
+  assert_jobs(window, "Saw; Theirs 2");
+  g_free(write_plan("shared.flowplan", "Job,Saw\nTheirs again,3\n"));
+  xdo("key alt+1");
+  type_text("Mine");
+  xdo("key ctrl+s");
+  GtkWindow *warning = await_dialog(window);
+  g_assert_true(file_has(path, "Theirs again"));
+  press(warning, "Overwrite");
+  WAIT_UNTIL(file_has(path, "Mine") && !fp_document_is_modified(window->document));
+  discard_window(window);
+}
+
+static void test_bad_files_change_nothing(void) {
+  static const char *const cases[][3] = {
+      {"cut.flowplan", "{\"format\": \"flowplan\", \"vers", "damaged"},
+      {"new.flowplan", "{\"format\": \"flowplan\", \"version\": 99}", "newer version"},
+      {"empty.csv", "", "empty"},
+      {"bad.csv", "Job,Saw\nB,-1\n", "negative"}};
+  g_autofree char *good = write_plan("good.flowplan", "Job,Saw\nA,1\n");
+  FpWindow *window = window_on(good);
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *path = write_scratch(cases[i][0], cases[i][1]);
+    open_file(window, path);
+    g_assert_nonnull(find_text(await_dialog(window), cases[i][2]));
+    xdo("key Escape");
+    await_active(window);
+    g_autofree char *after = read_text(path);
+    g_assert_cmpstr(after, ==, cases[i][1]);
+    g_assert_false(fp_document_is_modified(window->document));
+  }
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.export-to", "s", "/dev/null/plan.xlsx");
+  g_assert_nonnull(find_text(await_dialog(window), "could not be written"));
+  discard_window(window);
+}
+
+static void test_preview_asks_and_remembers(void) {
+  g_autofree char *path =
+      write_scratch("orders.csv", "Job,Due,Bin,Saw\nA,03/04/2026,8,1\nB,05/06/2026,3,2\n");
+  FpWindow *window = open_window();
+  open_file(window, path);
+  FpImportDialog *preview = FP_IMPORT_DIALOG(await_dialog(window));
+  g_assert_nonnull(find_text(preview, "day or the month"));
+  gtk_drop_down_set_selected(preview->choosers[FP_CHOOSE_DATES], FP_DATES_DAY_FIRST);
+  WAIT_UNTIL(find_text(preview, "2 jobs · 2 stages"));
+  gtk_widget_grab_focus(GTK_WIDGET(preview->table));
+  xdo("key Right Right Return");
+  WAIT_UNTIL(find_text(preview, "Left out"));
+  xdo("key Return");
+  WAIT_UNTIL(!find_text(preview, "2 stages"));
+  press(preview, "Import");
+  await_active(window);
+  assert_jobs(window, "Saw; A 1; B 2");
+
+  gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)),
+                         "Job\tDue\tBin\tSaw\nC\t01/02/2027\t4\t7\n");
+  xdo("key ctrl+shift+v");
+  preview = FP_IMPORT_DIALOG(await_dialog(window));
+  WAIT_UNTIL(find_text(preview, "earlier choices") && find_text(preview, "1 job · 1 stage"));
+  press(preview, "Add to the plan’s jobs");
+  WAIT_UNTIL(!preview->reading);
+  press(preview, "Import");
+  assert_jobs(window, "Saw; A 1; B 2; C 7");
+  discard_window(window);
+}
+
+static gboolean recovery_copy_has(const char *part) {
+  g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "flowplan", "recovery", NULL);
+  g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+  for (const char *name; entries && (name = g_dir_read_name(entries));) {
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    if (g_str_has_suffix(name, ".flowplan") && file_has(path, part))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void test_recovery_after_a_kill(void) {
+  g_autofree char *list = write_scratch("unsaved.csv", "Job,Saw\nSurvivor,4\n");
+  g_autoptr(GSubprocess) victim =
+      g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, g_getenv("FLOWPLAN_APP"), list, NULL);
+  WAIT_UNTIL(recovery_copy_has("Survivor"));
+  g_autoptr(GPtrArray) while_alive = fp_autosave_find_lost_work();
+  g_assert_cmpint(while_alive->len, ==, 0);
+  g_subprocess_force_exit(victim);
+  g_assert_true(g_subprocess_wait(victim, NULL, NULL));
+
+  FpWindow *window = open_window();
+  fp_window_offer_recovery(window);
+  press(await_dialog(window), "Recover");
+  assert_jobs(window, "Saw; Survivor 4");
+  g_assert_cmpstr(window->document->title, ==, "unsaved");
+  g_assert_true(fp_document_is_modified(window->document));
+  discard_window(window);
+  WAIT_UNTIL(!recovery_copy_has("Survivor"));
+}
+
+static void test_example_is_in_the_coming_week(void) {
+  FpWindow *window = open_window();
+  press(window, "Open an Example");
+  FpTime start = fp_document_plan(window->document)->calendar.start.value,
+         today = fp_default_start().value;
+  g_assert_true(start >= today && start < today + 7 * FP_DAY && fp_civil_split(start).weekday == 0);
+  g_assert_cmpint(window->document->schedule->totals.late_jobs, ==, 3);
+  xdo("key F1");
+  g_assert_nonnull(find_text(await_dialog(window), "Bring in the jobs"));
+  xdo("key Escape");
+  await_active(window);
+  xdo("key ctrl+question");
+  GtkWindow *shortcuts = await_dialog(window);
+  g_assert_true(GTK_IS_SHORTCUTS_WINDOW(shortcuts));
+  xdo("key Escape");
+  discard_window(window);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  driver_start();
+  g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
+  g_test_add_func("/window/changed-on-disk", test_changed_on_disk);
+  g_test_add_func("/window/bad-files-change-nothing", test_bad_files_change_nothing);
+  g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
+  g_test_add_func("/window/recovery-after-a-kill", test_recovery_after_a_kill);
+  g_test_add_func("/window/example-is-in-the-coming-week", test_example_is_in_the_coming_week);
+  int status = g_test_run();
+  driver_stop();
+  return status;
+}
