@@ -42,6 +42,7 @@ if get_option('fuzz')
 endif
 
 subdir('data')
+subdir('po')
 subdir('ui')
 subdir('src')
 if get_option('tests')

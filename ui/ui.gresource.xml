@@ -22,5 +22,8 @@
     <file>examples/machine-shop.flowplan</file>
     <file alias="icons/scalable/apps/org.flowplan.Flowplan.svg">org.flowplan.Flowplan.svg</file>
     <file>guide.md</file>
+    <file>images/compare.png</file>
+    <file>images/import.png</file>
+    <file>images/window.png</file>
   </gresource>
 </gresources>

@@ -1,0 +1,1 @@
+translations = i18n.gettext('flowplan', preset: 'glib', args: ['--no-location', '--no-wrap', '--add-comments=Translators'])[0]
