@@ -1,5 +1,7 @@
 #include "fp-bounds.h"
 
+#define MAX_PAIR_WORK 200000
+
 /* The jobs that visit one stage; the lists are sorted when first needed. */
 typedef struct {
   int count;
@@ -227,8 +229,55 @@ FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachine
   return bound;
 }
 
+/* Johnson's rule is exact for two stages with the others between them as mere delays (Mitten
+ * 1959). @reached is [job * (n_stages + 1) + stage], the job's work before that stage. */
+static FpTime two_stage_makespan(const FpProblem *problem, const FpTime *reached, int first,
+                                 int second) {
+  int n = problem->n_jobs, width = problem->n_stages + 1;
+  g_autofree int *order = g_new(int, n);
+  g_autofree double *keys = g_new(double, n);
+  FpTime head = FP_NEVER, tail = FP_NEVER;
+  for (int job = 0; job < n; job++) {
+    const FpTime *at = reached + (gsize)job * width;
+    FpTime before = at[second] - at[first], after = at[second + 1] - at[first + 1];
+    order[job] = job;
+    keys[job] = (double)(before < after ? before : 2 * problem->longest_job + 1 - after);
+    head = MIN(head, at[first]);
+    tail = MIN(tail, at[width - 1] - at[second + 1]);
+  }
+  fp_sequence_sort(order, n, keys);
+  FpTime leaves_first = head, leaves_second = head;
+  for (int position = 0; position < n; position++) {
+    const FpTime *at = reached + (gsize)order[position] * width;
+    leaves_second =
+        MAX(leaves_second, leaves_first + at[second] - at[first]) + at[second + 1] - at[second];
+    leaves_first += at[first + 1] - at[first];
+  }
+  return leaves_second + tail;
+}
+
+/* The best of all pairs of stages, or on a large plan of the first and the last. */
+static FpTime stage_pairs_makespan(const FpProblem *problem) {
+  int m = problem->n_stages;
+  gboolean all = (gint64)problem->n_jobs * m * m <= MAX_PAIR_WORK;
+  g_autofree FpTime *reached = g_new0(FpTime, (gsize)problem->n_jobs * (m + 1));
+  for (int job = 0; job < problem->n_jobs; job++) {
+    FpTime *at = reached + (gsize)job * (m + 1);
+    for (int stage = 0; stage < m; stage++)
+      at[stage + 1] = at[stage] + fp_problem_time(problem, job, stage);
+  }
+  FpTime bound = 0;
+  for (int first = 0; first < (all ? m : 1); first++)
+    for (int second = all ? first + 1 : MAX(m - 1, 1); second < m; second++)
+      bound = MAX(bound, two_stage_makespan(problem, reached, first, second));
+  return bound;
+}
+
 FpCost fp_bounds_at_root(const FpSearch *search) {
   g_autoptr(FpBounds) bounds = fp_bounds_new(search);
   g_autofree gboolean *placed = g_new0(gboolean, search->problem->n_jobs + 1);
-  return fp_bounds_after(bounds, placed, search->problem->line->initial, &(FpTotals){0});
+  FpTotals known = {0};
+  if (search->problem->regular && search->problem->n_jobs > 0)
+    known.makespan = stage_pairs_makespan(search->problem);
+  return fp_bounds_after(bounds, placed, search->problem->line->initial, &known);
 }

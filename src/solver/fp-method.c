@@ -7,7 +7,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-G_DEFINE_QUARK(fp - solver - error, fp_solver_error)
+G_DEFINE_QUARK(FpSolverError, fp_solver_error)
 
 const FpMethod *const fp_methods[] = {
     &fp_method_best,       &fp_method_neh,    &fp_method_nb_coin,

@@ -3,8 +3,9 @@
  * Population 2n, 5n generations and n climbing steps are the paper's.
  *
  * The paper does not spell out its differential evolution. This is DE/rand/1/bin on random keys,
- * with each job's position as its key. A climbing step moves a random job of the trial order to
- * its best position. */
+ * with each job's position as its key. The trial's keys give the sequence in which NEH3C inserts
+ * the jobs, as random ones did for the first population. A climbing step moves a random job of the
+ * trial order to its best position. */
 #include "fp-methods.h"
 
 #include <glib/gi18n-lib.h>
@@ -57,7 +58,7 @@ static void evolve_member(Population *population, int target, int *trial) {
   FpSearch *search = population->search;
   int n = population->n;
   make_trial(population, target, trial);
-  FpCost cost = fp_evaluator_cost(population->evaluator, trial, n);
+  FpCost cost = fp_neh3c_build(population->evaluator, trial);
   for (int step = per_job(search, "climbs"); step > 0 && !fp_search_stopping(search); step--) {
     int job = fp_sequence_remove(trial, n, fp_random_below(&search->random, n));
     cost = fp_evaluator_insert(population->evaluator, trial, n - 1, job, &search->random);
@@ -105,6 +106,6 @@ const FpMethod fp_method_neh3c_hde = {
             {"generations", N_("Generations, for each job"), 5, 0.1, 1000},
             {"climbs", N_("Climbing steps, for each job"), 1, 0, 100},
             {"scale", N_("Weight of the difference between two orders"), 0.5, 0, 2},
-            {"crossover", N_("Share of jobs taken from the mutant"), 0.2, 0, 1},
+            {"crossover", N_("Share of jobs taken from the mutant"), 0.9, 0, 1},
         },
 };
