@@ -165,6 +165,9 @@ static void test_values(void) {
       {"Job,Due,Saw\nA,03/04/2026,1\nB,05/06/2026,2\n", "!day or the month", NULL},
       {"Job,Due,Saw\nA,soon,1\nB,2026-03-04,2\n", "!Row 2, column B (Due)", NULL},
       {"Job,Saw\nA,1e30\n", "!limit", NULL},
+      {"Job,Saw,Mill\nA,１２．５,๓๐\nB,１：３０,9\n", "Saw,Mill; A 12.5 30; B 90 9", ""},
+      {"Job,Saw,Mill\n---,---,---\nA,12,30\nB,25,9\n,-,-\nC,7,41\n", PLAIN, ""},
+      {"Job,Saw\nGehäuse,1\nBügel,2\nÖse,3\nFuß,4\nx\xa0y,5\n", "!Row 6 is not UTF-8", NULL},
   };
   assert_cases(cases, G_N_ELEMENTS(cases));
 }
@@ -185,6 +188,9 @@ static void test_dates_by_column(void) {
   assert_first_due("03/04/2026|04/13/2026", FP_DATES_UNKNOWN, "2026-03-04");
   assert_first_due("03/04/2026|05/06/2026", FP_DATES_MONTH_FIRST, "2026-03-04");
   assert_first_due("03/04/2569|05/06/2569", FP_DATES_UNKNOWN, "2026-04-03");
+  assert_first_due("46115|46116", FP_DATES_UNKNOWN, "2026-04-03");
+  assert_first_due("46115.25|46116", FP_DATES_UNKNOWN, "2026-04-03 06:00");
+  assert_first_due("46115|900", FP_DATES_UNKNOWN, "46115");
   assert_first_due("20260403|20260404", FP_DATES_UNKNOWN, "2026-04-03");
   assert_first_due("2026-04-03 00:00:00|2026-04-04 00:00:00", FP_DATES_UNKNOWN, "2026-04-03");
 }

@@ -7,7 +7,6 @@
 #define MAX_ROWS 1048576
 #define MAX_BREAKS 1023
 #define WIDEST_COLUMN 60
-#define EPOCH_1900 25569
 
 void fp_workbook_check(FpWorkbook *book, lxw_error result) {
   if (!book->failure)
@@ -196,7 +195,7 @@ void fp_sheet_time(FpSheet *sheet, FpTime time) {
 }
 
 static void write_civil(FpSheet *sheet, FpTime civil, FpCellStyle style) {
-  fp_sheet_number(sheet, (double)civil / FP_DAY + EPOCH_1900, style);
+  fp_sheet_number(sheet, (double)civil / FP_DAY + FP_SPREADSHEET_EPOCH, style);
 }
 
 void fp_sheet_instant(FpSheet *sheet, FpTime instant) {

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#define DAY_NUMBER_2020 43831
+#define DAY_NUMBER_2040 51136
+
 FpValueKind fp_value_kind(const char *cell) {
   double span;
   FpMoment moment;
@@ -119,6 +122,19 @@ static gboolean decide_decimal(FpImport *import, const FpGrid *grid, FpColumn *c
   return TRUE;
 }
 
+static gboolean holds_day_numbers(const FpGrid *grid, const FpColumn *column) {
+  for (int row = 0; row < fp_grid_n_rows(grid); row++) {
+    double number;
+    if (fp_parse_number(fp_grid_cell(grid, row, column), FP_DECIMAL_ANY, &number) &&
+        (number < DAY_NUMBER_2020 || number >= DAY_NUMBER_2040))
+      return FALSE;
+    if (strchr(fp_grid_cell(grid, row, column), ':') &&
+        fp_value_kind(fp_grid_cell(grid, row, column)) == FP_VALUE_NUMBER)
+      return FALSE;
+  }
+  return column->n_numbers > 0 && !column->unit;
+}
+
 static gboolean decide_dates(FpImport *import, const FpGrid *grid, FpColumn *column,
                              const Evidence *own, const Evidence *all, GError **error) {
   int month = verdict(own, all);
@@ -131,6 +147,13 @@ static gboolean decide_dates(FpImport *import, const FpGrid *grid, FpColumn *col
     column->dates = FP_DATES_DAY_FIRST;
   if (!column->dates && own->doubtful_row >= 0)
     return ask(grid, column, own->doubtful_row, FP_IMPORT_ERROR_DATE_ORDER, error);
+
+  column->day_numbers = !import->whole_plan && holds_day_numbers(grid, column);
+  if (column->day_numbers)
+    fp_note(
+        import,
+        _("The numbers in “%s” were read as spreadsheet dates. If they are times, put their unit in the heading."),
+        column->title);
 
   /* Programs export a date as a time stamp at midnight. */
   int midnights = 0;
@@ -234,6 +257,12 @@ gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpC
   if (fp_parse_date(cell, column->dates, moment)) {
     if (column->whole_days && moment->kind == FP_MOMENT_CLOCK)
       moment->kind = FP_MOMENT_DAY;
+    return TRUE;
+  }
+  if (column->day_numbers && fp_parse_number(cell, FP_DECIMAL_ANY, &span)) {
+    FpTime seconds = llround((span - FP_SPREADSHEET_EPOCH) * (double)FP_DAY / FP_SECOND);
+    *moment =
+        (FpMoment){span == floor(span) ? FP_MOMENT_DAY : FP_MOMENT_CLOCK, seconds * FP_SECOND};
     return TRUE;
   }
   /* ERP systems write 20260327. */

@@ -78,11 +78,16 @@ void fp_grid_count_values(FpGrid *grid) {
   }
 }
 
+/* A row of nothing but dashes is a ruled line, and counts as empty. */
 static int count_filled(const FpTable *table, int row, int first, int end) {
   int count = 0;
-  for (int column = first; column < MIN(end, fp_table_row_length(table, row)); column++)
-    count += *fp_table_cell(table, row, column) != '\0';
-  return count;
+  gboolean ruled = TRUE;
+  for (int column = first; column < MIN(end, fp_table_row_length(table, row)); column++) {
+    const char *cell = fp_table_cell(table, row, column);
+    count += *cell != '\0';
+    ruled = ruled && !cell[strspn(cell, "-=_ ")];
+  }
+  return ruled ? 0 : count;
 }
 
 static FpValueKind kind_at(const Sample *sample, int index, int column) {

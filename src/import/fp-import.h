@@ -73,7 +73,8 @@ typedef struct {
   int n_filled, n_numbers, n_dates;
   char decimal;
   FpDateOrder dates;
-  gboolean whole_days; /* its dates all stand at midnight and mean their days */
+  gboolean day_numbers; /* its numbers are spreadsheet dates that have lost their format */
+  gboolean whole_days;  /* its dates all stand at midnight and mean their days */
 } FpColumn;
 
 /* The part of a table that holds the list, turned so that its columns have the roles. */

@@ -5,7 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-G_DEFINE_QUARK(fp - import - error, fp_import_error)
+G_DEFINE_QUARK(FpImportError, fp_import_error)
 
 /* Room for the largest plan with jobs as columns, or with one row an operation. */
 #define MAX_COLUMNS (FP_MAX_JOBS + 100)

@@ -9,6 +9,21 @@
 
 #define SAMPLE_SIZE 16384
 
+/* A stray byte in UTF-8 is then reported, instead of garbling every other accent. */
+static gboolean is_mostly_utf8(const char *text, gsize size) {
+  gsize letters = 0, faults = 0;
+  for (const char *end = text + size, *stop; text < end; text = stop + 1, faults++) {
+    gboolean valid = g_utf8_validate_len(text, end - text, &stop);
+    if (valid && faults == 0)
+      return TRUE;
+    for (; text < stop; text++)
+      letters += (guchar)*text >= 0xc0;
+    if (valid)
+      break;
+  }
+  return letters > 3 * faults;
+}
+
 static const char *unicode_encoding(const guint8 *data, gsize size) {
   if (size >= 4 && memcmp(data, "\xff\xfe\0\0", 4) == 0)
     return "UTF-32LE";
@@ -20,7 +35,7 @@ static const char *unicode_encoding(const guint8 *data, gsize size) {
   /* Digits and separators give any table in UTF-16 many NULs, all on one side. */
   if (size % 2 == 0 && MAX(zeros[0], zeros[1]) > sample / 10 + 4 * MIN(zeros[0], zeros[1]))
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-  return g_utf8_validate_len((const char *)data, size, NULL) ? "UTF-8" : NULL;
+  return is_mostly_utf8((const char *)data, size) ? "UTF-8" : NULL;
 }
 
 static gboolean is_binary(const guint8 *data, gsize size) {
@@ -58,6 +73,18 @@ static gboolean looks_western(const guint8 *data, gsize size) {
   return TRUE;
 }
 
+/* Chinese has two bytes to a character, and its names have several characters. */
+static gboolean comes_in_pairs(const guint8 *data, gsize size) {
+  gsize run = 0, longest = 0;
+  for (gsize i = 0; i < size; i++) {
+    if (data[i] < 0x80 && run % 2)
+      return FALSE;
+    run = data[i] >= 0x80 ? run + 1 : 0;
+    longest = MAX(longest, run);
+  }
+  return longest >= 4;
+}
+
 static char *legacy_encoding(const char *data, gsize size) {
   static const char *const usual[] = {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-874", "GB18030",
                                       "BIG5",         "IBM850",       "MACINTOSH",   "ISO-8859-2"};
@@ -85,8 +112,9 @@ static char *legacy_encoding(const char *data, gsize size) {
   /* Spreadsheets write the Windows pages, which hold the ISO ones and more. */
   if (g_str_equal(guess, "TIS-620") || g_str_equal(guess, "ISO-8859-11"))
     guess = "WINDOWS-874";
-  else if (!*guess || g_str_equal(guess, "ISO-8859-1") || g_str_equal(guess, "UTF-8"))
-    guess = usual[0];
+  else if (!*guess || g_str_equal(guess, "ISO-8859-1") || g_str_equal(guess, "UTF-8") ||
+           g_str_equal(guess, usual[0]))
+    guess = comes_in_pairs((const guint8 *)data + plain, sample) ? "GB18030" : usual[0];
   char *name = g_strdup(guess);
   uchardet_delete(detector);
   return name;

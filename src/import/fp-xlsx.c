@@ -8,8 +8,7 @@
 
 #define MAX_SHEETS 200
 #define MAX_STYLES 100000
-/* Days from each date system's zero to 1970. */
-#define EPOCH_1900 25569
+/* Like FP_SPREADSHEET_EPOCH, in the date system of old Macs. */
 #define EPOCH_1904 24107
 
 typedef struct {
@@ -301,7 +300,7 @@ gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error) {
   Reader reader = {.book = book,
                    .targets = targets,
                    .members = members,
-                   .epoch = EPOCH_1900,
+                   .epoch = FP_SPREADSHEET_EPOCH,
                    .strings = strings,
                    .string_starts = string_starts,
                    .formats = formats,

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define BUDDHIST_ERA 543
+#define FULL_WIDTH 0xfee0 /* from an ASCII character to its full-width form */
 
 static char guess_decimal(const char *text) {
   const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
@@ -35,7 +36,26 @@ static const char *copy_whole_part(const char *text, char decimal, char **out) {
   }
 }
 
+/* Thai and Chinese keyboards have digits of their own. NULL unless @text begins with one. */
+static char *with_ascii_digits(const char *text) {
+  if ((guchar)*text < 0x80 || !g_utf8_validate(text, -1, NULL) ||
+      !g_unichar_isdigit(g_utf8_get_char(text)))
+    return NULL;
+  GString *plain = g_string_new(NULL);
+  for (; *text; text = g_utf8_next_char(text)) {
+    gunichar letter = g_utf8_get_char(text);
+    if (g_unichar_isdigit(letter))
+      letter = '0' + g_unichar_digit_value(letter);
+    else if (letter > FULL_WIDTH + ' ' && letter <= FULL_WIDTH + '~')
+      letter -= FULL_WIDTH;
+    g_string_append_unichar(plain, letter);
+  }
+  return g_string_free(plain, FALSE);
+}
+
 gboolean fp_parse_number(const char *text, char decimal, double *number) {
+  g_autofree char *converted = with_ascii_digits(text);
+  text = converted ? converted : text;
   size_t digits = 0;
   for (gint64 whole = 0; digits < 16 && g_ascii_isdigit(text[digits]);) {
     whole = whole * 10 + (text[digits++] - '0');
@@ -171,6 +191,8 @@ gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *mill
     *milliseconds *= (double)unit;
     return TRUE;
   }
+  g_autofree char *converted = with_ascii_digits(text);
+  text = converted ? converted : text;
   gboolean negative = *text == '-';
   const char *rest = text += negative;
   if (take_clock(&rest, milliseconds)) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-G_DEFINE_QUARK(fp - plan - error, fp_plan_error)
+G_DEFINE_QUARK(FpPlanError, fp_plan_error)
 
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
 const char *const fp_objective_ids[] = {"makespan", "flowtime", "tardiness", NULL};

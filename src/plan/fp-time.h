@@ -9,6 +9,8 @@ typedef gint64 FpTime;
 #define FP_MINUTE (60 * FP_SECOND)
 #define FP_HOUR (60 * FP_MINUTE)
 #define FP_DAY (24 * FP_HOUR)
+/* The number that spreadsheets give to 1 January 1970. */
+#define FP_SPREADSHEET_EPOCH 25569
 /* The longest duration that can be entered. */
 #define FP_MAX_DURATION (100000 * FP_HOUR)
 /* Later than anything in a plan, with room to add durations to it. */
