@@ -28,7 +28,7 @@ static void visit_file(gpointer data, GError **error) {
   /* Two quick saves must not overtake each other's checks. */
   static GMutex one_at_a_time;
   Visit *visit = data;
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&one_at_a_time);
+  G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&one_at_a_time);
   g_autofree char *before = fp_file_stamp(visit->path);
   if (visit->expected && before && !g_str_equal(before, visit->expected)) {
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,

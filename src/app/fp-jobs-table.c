@@ -139,8 +139,9 @@ static int compare_jobs(gconstpointer first, gconstpointer second, gpointer data
   const Key *a = &sorting->keys[*(const int *)first], *b = &sorting->keys[*(const int *)second];
   if (a->empty != b->empty)
     return a->empty - b->empty;
-  return sorting->sign * (a->collated ? strcmp(a->collated, b->collated)
-                                      : (a->number > b->number) - (a->number < b->number));
+  int ascending = a->collated ? strcmp(a->collated, b->collated)
+                              : (a->number > b->number) - (a->number < b->number);
+  return sorting->sign * ascending;
 }
 
 static Key key_of(const FpJob *job, Field field, int index) {

@@ -1,5 +1,7 @@
 #include "fp-view.h"
 
+#include <math.h>
+
 typedef struct {
   GtkAdjustment *adjustments[2]; /* by GtkOrientation */
   /* GTK has no accessible objects without widgets. These two invisible ones take turns in holding
@@ -26,7 +28,7 @@ GtkAdjustment *fp_view_adjustment(gpointer view, GtkOrientation orientation) {
 }
 
 double fp_view_offset(gpointer view, GtkOrientation orientation) {
-  return (gint64)gtk_adjustment_get_value(fp_view_adjustment(view, orientation));
+  return floor(gtk_adjustment_get_value(fp_view_adjustment(view, orientation)));
 }
 
 void fp_view_set_extent(gpointer view, GtkOrientation orientation, double size, double page) {

@@ -79,7 +79,7 @@ static const struct {
     {GROUP_OUTPUT, "view", ONE(view), "machines|jobs", N_("What the chart's rows are")},
     {GROUP_OUTPUT, "colour", ONE(colour), "job|family|lateness",
      N_("What the chart's colours mean")},
-    {GROUP_OUTPUT, "fold", SWITCH(fold), NULL, N_("Leave off-shift time out of the chart")},
+    {GROUP_OUTPUT, "unfold", SWITCH(unfold), NULL, N_("Show off-shift time in the chart")},
     {GROUP_OUTPUT, G_OPTION_REMAINING, MANY(files), "FILE", NULL},
 };
 
@@ -197,7 +197,7 @@ static gboolean read_output(FpCommand *command, GError **error) {
       .pages = given->pages ? choice_of(given, &given->pages) : 0,
       .style = {.view = given->view ? choice_of(given, &given->view) : 0,
                 .colour_by = given->colour ? choice_of(given, &given->colour) : 0,
-                .folded = given->fold},
+                .folded = !given->unfold},
   };
   for (char **path = given->outputs; path && *path; path++) {
     g_autoptr(GError) cause = NULL;

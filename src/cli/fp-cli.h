@@ -16,7 +16,7 @@ typedef struct {
   gboolean skip_bad_rows;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, *separator, *paper, *pages, *from, *to, *view, *colour;
-  gboolean json, fold;
+  gboolean json, unfold;
   char **files;
 } FpFlags;
 

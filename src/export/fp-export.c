@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-G_DEFINE_QUARK(fp - export - error, fp_export_error)
+G_DEFINE_QUARK(FpExportError, fp_export_error)
 
 const char *const fp_paper_ids[] = {"a4", "a3", "letter", NULL};
 const char *const fp_page_kinds_ids[] = {"all", "chart", "dispatch", NULL};

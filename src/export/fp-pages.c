@@ -25,8 +25,9 @@ struct FpPages {
   FpViewport viewport; /* of the first chart page */
   double width, height;
   int n_spans, n_bands, band_rows;
-  GArray *charts; /* FpViewport */
-  GArray *lists;  /* ListPage */
+  int strips_a_page; /* a line of few machines gets several spans, one under the other */
+  GArray *charts;    /* FpViewport */
+  GArray *lists;     /* ListPage */
 };
 
 FpChart *fp_export_chart_new(FpSchedule *schedule, const FpExportOptions *options,
@@ -74,9 +75,13 @@ static void lay_out_chart(FpPages *pages, FpSpan working) {
   double length = (double)MAX(places.to - places.from, 1);
   double wanted = length / (double)fp_chart_typical_operation(chart->schedule) * READABLE_BAR;
   pages->n_spans = (int)CLAMP(ceil(wanted / plot.width - 0.2), 1, MAX_SPANS);
+  if (pages->n_spans > 1)
+    viewport->row_height = MIN(viewport->row_height, 3 * FONT_SIZE);
   pages->band_rows = MAX((int)(plot.height / viewport->row_height), 1);
   pages->n_bands = MAX((chart->n_rows + pages->band_rows - 1) / pages->band_rows, 1);
-  viewport->height += pages->band_rows * viewport->row_height - plot.height;
+  viewport->height +=
+      CLAMP(chart->n_rows, 1, pages->band_rows) * viewport->row_height - plot.height;
+  pages->strips_a_page = MAX((int)((pages->height - HEADING) / viewport->height), 1);
   viewport->scale = pages->n_spans * plot.width / length;
   viewport->from = (double)places.from;
   viewport->on_paper = TRUE;
@@ -144,6 +149,7 @@ FpPages *fp_pages_new(FpSchedule *schedule, const FpExportOptions *options, doub
                      .title = g_strdup(options->title),
                      .width = width / PIXEL,
                      .height = height / PIXEL,
+                     .strips_a_page = 1,
                      .charts = g_array_new(FALSE, FALSE, sizeof(FpViewport)),
                      .lists = g_array_new(FALSE, FALSE, sizeof(ListPage))};
   if (options->pages != FP_PAGES_CHART)
@@ -163,8 +169,12 @@ void fp_pages_free(FpPages *pages) {
   g_free(pages);
 }
 
+static int count_chart_pages(const FpPages *pages) {
+  return ((int)pages->charts->len + pages->strips_a_page - 1) / pages->strips_a_page;
+}
+
 int fp_pages_count(const FpPages *pages) {
-  return (int)(pages->charts->len + pages->lists->len);
+  return count_chart_pages(pages) + (int)pages->lists->len;
 }
 
 void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title,
@@ -248,8 +258,15 @@ static void draw_list(const FpPages *pages, cairo_t *cr, const ListPage *page) {
   }
 }
 
+static void draw_strips(FpPages *pages, cairo_t *cr, int first) {
+  for (int i = first; i < MIN(first + pages->strips_a_page, (int)pages->charts->len); i++) {
+    fp_chart_draw(pages->chart, cr, &g_array_index(pages->charts, FpViewport, i));
+    cairo_translate(cr, 0, floor((pages->height - HEADING) / pages->strips_a_page));
+  }
+}
+
 void fp_pages_draw(FpPages *pages, cairo_t *cr, int page) {
-  int list = page - (int)pages->charts->len;
+  int list = page - count_chart_pages(pages);
   const ListPage *machine = list >= 0 ? &g_array_index(pages->lists, ListPage, list) : NULL;
   g_autofree char *number = g_strdup_printf(_("Page %d of %d"), page + 1, fp_pages_count(pages));
   g_autofree char *title =
@@ -263,6 +280,6 @@ void fp_pages_draw(FpPages *pages, cairo_t *cr, int page) {
   if (machine)
     draw_list(pages, cr, machine);
   else
-    fp_chart_draw(pages->chart, cr, &g_array_index(pages->charts, FpViewport, page));
+    draw_strips(pages, cr, page * pages->strips_a_page);
   cairo_restore(cr);
 }

@@ -7,6 +7,7 @@
 
 /* More bars than this cannot be read; the table beside the chart has them all. */
 #define MAX_CHARTED_MACHINES 60
+#define MAX_MACHINES_ABOVE_CHART 10
 
 static void begin_figure(FpSheet *sheet, const char *label) {
   fp_sheet_next_row(sheet);
@@ -75,7 +76,10 @@ static void add_use_chart(FpSheet *sheet, int header_row, int n_machines) {
   chart_legend_set_position(chart, LXW_CHART_LEGEND_BOTTOM);
   chart_set_series_gap(chart, 40);
   lxw_chart_options size = {.x_scale = 1.15, .y_scale = MAX(1.2, (110 + 18.0 * n_machines) / 288)};
-  worksheet_insert_chart_opt(sheet->worksheet, 3, 7, chart, &size);
+  /* Under a short table, so that the page prints at full size; beside a long one, to be seen. */
+  gboolean under = n_machines <= MAX_MACHINES_ABOVE_CHART;
+  worksheet_insert_chart_opt(sheet->worksheet, under ? header_row + n_machines + 2 : 3,
+                             under ? 0 : 7, chart, &size);
 }
 
 void fp_workbook_add_summary(FpWorkbook *book) {
@@ -107,6 +111,7 @@ void fp_workbook_add_summary(FpWorkbook *book) {
   if (!book->failure && schedule->line->n_machines > 0) {
     worksheet_gridlines(sheet.worksheet, LXW_HIDE_ALL_GRIDLINES);
     worksheet_set_column(sheet.worksheet, 6, 6, 2, NULL);
+    worksheet_fit_to_pages(sheet.worksheet, 1, schedule->line->n_machines <= MAX_CHARTED_MACHINES);
     add_use_chart(&sheet, header_row, MIN(schedule->line->n_machines, MAX_CHARTED_MACHINES));
   }
   fp_sheet_end(&sheet);
