@@ -34,7 +34,7 @@ static void test_bars_are_hit_where_they_are(void) {
   for (guint32 seed = 0; seed < 200; seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 9, RULES_ALL);
     g_autoptr(FpChart) chart =
-        chart_of(plan, (FpChartStyle){seed % 2, seed % 3, seed / 2 % 2, TRUE, seed / 4 % 2});
+        chart_of(plan, (FpChartStyle){seed % 2, seed % 3, (seed & 2) != 0, TRUE, (seed & 4) != 0});
     FpViewport viewport = fp_chart_fit(chart, WIDTH, HEIGHT);
     viewport.selected_job = 0;
     for (int i = 0; i < fp_plan_n_jobs(plan) * fp_plan_n_stages(plan); i++) {

@@ -118,7 +118,7 @@ static void test_pdf(void) {
   g_assert_true(strstr(one_day, "=1+1") && !strstr(one_day, "004711"));
 
   /* A long plan goes over several pages, each with the machines' names. */
-  g_autoptr(FpPlan) large = plain_plan(120, 3, TIMES_UNIFORM, 1);
+  g_autoptr(FpPlan) large = plain_plan(500, 3, TIMES_UNIFORM, 1);
   g_autofree char *chart = pdf_text(large, (FpExportOptions){.pages = FP_PAGES_CHART});
   g_auto(GStrv) pages = g_strsplit(chart, "\f", -1);
   g_assert_cmpint(g_strv_length(pages), >, 3);

@@ -150,6 +150,7 @@ static void compare_and_export(FpWindow *window) {
 }
 
 static void test_a_day(void) {
+  end_leak_checks();
   FpWindow *window = open_window();
   import_mondays_orders(window);
   optimize(window);
@@ -234,12 +235,12 @@ int main(int argc, char **argv) {
   driver_start();
   g_test_add_func("/window/type-a-line-in", test_type_a_line_in);
   g_test_add_func("/window/spreadsheet-habits", test_spreadsheet_habits);
-  g_test_add_func("/window/a-day", test_a_day);
   g_test_add_func("/window/stop-keeps-the-best", test_stop_keeps_the_best);
   g_test_add_func("/window/edit-during-a-run", test_edit_during_a_run);
   g_test_add_func("/window/close-during-a-run", test_close_during_a_run);
   g_test_add_func("/window/compare-methods-and-goals", test_compare_methods_and_goals);
   g_test_add_func("/window/zoom", test_zoom_keeps_the_place_under_the_pointer);
+  g_test_add_func("/window/a-day", test_a_day);
   int status = g_test_run();
   driver_stop();
   return status;

@@ -28,6 +28,7 @@ static FpWindow *window_on(const char *path) {
 }
 
 static void test_closing_asks_and_saves(void) {
+  end_leak_checks();
   g_autofree char *list = write_scratch("list.csv", "Job,Saw\nA,1\n");
   g_autofree char *path = scratch_path("saved.flowplan");
   FpWindow *window = window_on(list);
@@ -39,7 +40,7 @@ static void test_closing_asks_and_saves(void) {
   WAIT_UNTIL(GTK_IS_FILE_CHOOSER(active_window()));
   g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
   choose_file(window, path);
-  WAIT_UNTIL(!window);
+  WAIT_UNTIL(!g_atomic_pointer_get(&window));
   g_auto(GStrv) recent = g_settings_get_strv(fp_settings(), "recent-files");
   assert_contains(recent[0], "saved.flowplan");
   window = window_on(path);
@@ -170,12 +171,12 @@ static void test_example_is_in_the_coming_week(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   driver_start();
-  g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
   g_test_add_func("/window/changed-on-disk", test_changed_on_disk);
   g_test_add_func("/window/bad-files-change-nothing", test_bad_files_change_nothing);
   g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
   g_test_add_func("/window/recovery-after-a-kill", test_recovery_after_a_kill);
   g_test_add_func("/window/example-is-in-the-coming-week", test_example_is_in_the_coming_week);
+  g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
   int status = g_test_run();
   driver_stop();
   return status;

@@ -17,6 +17,7 @@ typedef enum {
 #define MANY(field) G_OPTION_ARG_FILENAME_ARRAY, G_STRUCT_OFFSET(FpFlags, field)
 #define SWITCH(field) G_OPTION_ARG_NONE, G_STRUCT_OFFSET(FpFlags, field)
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are in reading order
 static const struct {
   Group group;
   const char *name;

@@ -44,9 +44,9 @@ static gboolean on_interrupt(gpointer cancellable) {
 }
 
 static void on_progress(FpResult *best, gpointer unused) {
-  g_autoptr(FpResult) owned = best;
   g_autofree char *value = fp_format_duration(llround(best->value));
   fp_cli_say("%7.1f s  %s", best->seconds, value);
+  fp_result_free(best);
 }
 
 static void on_solved(GObject *source, GAsyncResult *result, gpointer slot) {

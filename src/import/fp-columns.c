@@ -42,8 +42,8 @@ static gboolean apply_options(FpGrid *grid, GError **error) {
        g_hash_table_iter_next(&iter, &key, &role);) {
     FpColumn *found = NULL;
     /* By heading first: a stage may be called "B". */
-    for (int i = 0; i < 2 * fp_grid_n_columns(grid) && !found; i++) {
-      FpColumn *column = fp_grid_column(grid, i % fp_grid_n_columns(grid));
+    for (int i = 0, n = fp_grid_n_columns(grid); i < 2 * n && !found; i++) {
+      FpColumn *column = fp_grid_column(grid, i < n ? i : i - n);
       g_autofree char *place = grid->transposed ? g_strdup_printf("%d", column->source + 1)
                                                 : fp_column_letters(column->source);
       if (i < fp_grid_n_columns(grid)
@@ -103,7 +103,8 @@ static int name_score(const FpGrid *grid, int index, gboolean operations) {
   if (!is_open(column) || column->n_filled == 0 ||
       (column->n_dates == column->n_filled && column->word != FP_WORD_NAME))
     return 0;
-  int distinct = operations ? 0 : 10 * fp_grid_count_distinct(grid, column) / judged_rows(grid);
+  int distinct =
+      operations ? 0 : 10 * fp_grid_count_distinct(grid, column) / MAX(judged_rows(grid), 1);
   gboolean by_word = column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT;
   if (by_word && (!numeric || index == 0 || fp_words_is(column->title, column->word)))
     return (serial ? 15 : column->word == FP_WORD_NAME ? 50 : 45) + distinct;

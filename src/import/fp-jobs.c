@@ -344,7 +344,8 @@ static void note_times(const Reader *reader) {
     fp_note(import,
             _("The times were read as being for the whole job, and not multiplied by “%s”."),
             quantity->heading);
-  else if (!quantity && is_per_piece(reader, reader->by_role[FP_ROLE_STAGE]))
+  else if (!quantity && reader->by_role[FP_ROLE_STAGE] &&
+           is_per_piece(reader, reader->by_role[FP_ROLE_STAGE]))
     fp_note(import, _("The times are for one piece, but there is no quantity."));
   if (reader->by_role[FP_ROLE_PRIORITY] &&
       reader->by_role[FP_ROLE_PRIORITY]->n_numbers < reader->by_role[FP_ROLE_PRIORITY]->n_filled)

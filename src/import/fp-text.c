@@ -101,7 +101,7 @@ static char *legacy_encoding(const char *data, gsize size) {
   while (plain < size && (guchar)data[plain] < 0x80)
     plain++;
   plain -= MIN(plain, 100);
-  gsize sample = MIN(size - plain, 4 * SAMPLE_SIZE);
+  gsize sample = MIN(size - plain, (gsize)4 * SAMPLE_SIZE);
   if (best || looks_western((const guint8 *)data + plain, sample))
     return g_strdup(best ? best : usual[0]);
 

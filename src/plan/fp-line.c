@@ -213,7 +213,8 @@ static gboolean check_range(const FpLine *line, GError **error) {
     overdue = MAX(overdue, -line->jobs[job].due);
     weights += (double)MAX(line->jobs[job].weight, 1);
   }
-  return (horizon + (double)(latest + overdue)) * weights < (double)FP_NEVER ||
+  const FpTime never = FP_NEVER;
+  return (horizon + (double)(latest + overdue)) * weights < (double)never ||
          fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
                       _("The times and priorities are too large to add up. Check their units."));
 }

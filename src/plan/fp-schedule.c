@@ -65,7 +65,7 @@ static void fill_lanes(FpSchedule *schedule) {
   for (int job = 0; job < line->n_jobs; job++)
     for (int stage = 0; stage < line->n_stages; stage++) {
       const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-      if (operation->machine >= 0)
+      if (operation->machine >= 0 && schedule->lanes[operation->machine].jobs)
         schedule->lanes[operation->machine].jobs[operation->turn] = job;
     }
 }

@@ -134,9 +134,9 @@ static void time_memory(void) {
   g_autoptr(FpPlan) plan = plain_plan(800, 60, TIMES_UNIFORM, 1);
   FpSolveOptions options;
   fp_solve_options_init(&options, NULL);
-  options.time_limit = 900;
+  options.time_limit = 300;
   fp_result_free(fp_solve(plan, &options, NULL, NULL, NULL, NULL));
-  report("peak memory after 15 minutes at 800x60", peak_megabytes(), "MB");
+  report("peak memory after 5 minutes at 800x60", peak_megabytes(), "MB");
 }
 
 static void time_one_import(const char *what, GBytes *bytes, int jobs) {

@@ -9,7 +9,9 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
 
 /* A plan that a parser accepts can be timed or refused, and survives being saved. */
 static inline void exercise(const FpPlan *plan) {
-  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+  g_autoptr(GError) refusal = NULL;
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, &refusal);
+  g_assert_true(!schedule != !refusal);
   g_autoptr(GBytes) saved = fp_plan_serialize(plan);
   g_autoptr(GError) error = NULL;
   g_autoptr(FpPlan) again = fp_plan_deserialize(saved, &error);

@@ -1,5 +1,9 @@
 #include "driver.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static FpApplication *application;
 
 void driver_start(void) {
@@ -10,6 +14,13 @@ void driver_start(void) {
   g_application_set_flags(G_APPLICATION(application),
                           G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN);
   g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+}
+
+void end_leak_checks(void) {
+#ifdef __SANITIZE_ADDRESS__
+  if (!g_getenv("FLOWPLAN_TEST_ALL_LEAKS"))
+    __lsan_do_leak_check();
+#endif
 }
 
 void driver_stop(void) {
@@ -82,7 +93,7 @@ char *run_beside(const char *const *arguments) {
       g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL);
   char *output = NULL;
   g_subprocess_communicate_utf8_async(process, NULL, NULL, on_ended, &output);
-  WAIT_UNTIL(output);
+  WAIT_UNTIL(g_atomic_pointer_get(&output));
   g_assert_true(g_subprocess_get_successful(process));
   settle();
   return output;

@@ -17,6 +17,11 @@ void driver_start(void);
 /* Waits for the work in the background, and ends the application. */
 void driver_stop(void);
 
+/* Checks for leaks now instead of at the end. GTK's file chooser leaks, and only very slow stack
+ * traces tell its leaks from ours, so tests that open it call this and come last. To see those too,
+ * set FLOWPLAN_TEST_ALL_LEAKS=1 and ASAN_OPTIONS=fast_unwind_on_malloc=0. */
+void end_leak_checks(void);
+
 /* Runs the main loop for a moment. */
 void spin(void);
 /* Runs it until what has been sent to the display is handled and drawn. */

@@ -30,7 +30,8 @@ SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpLin
   memcpy(taken, &active, sizeof taken);
   FpTime overdue = MAX(-job->due, 0);
   for (int lane = 0; lane < LANES; lane++)
-    costs->value[lane] += ((gint64)counted[lane] + (taken[lane] & 1) * overdue) * job->weight;
+    costs->value[lane] +=
+        ((gint64)counted[lane] + (gint64)(taken[lane] & 1) * overdue) * job->weight;
 }
 
 SPECIALISED void write_costs(const Costs *costs, FpObjective objective, int count, FpCost *out) {

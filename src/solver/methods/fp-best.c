@@ -104,7 +104,7 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
 
 static void add_engines(FpSearch *search, GPtrArray *engines, int threads) {
   add_specialists(search, engines, threads);
-  for (int i = 0; i < threads; i++) {
+  for (int i = 0; i < threads && !fp_search_stopping(search); i++) {
     FpEngine *engine =
         search->problem->line->has_parallel ? fp_anneal_new(search) : fp_greedy_new(search);
     g_ptr_array_add(engines, engine);
@@ -139,7 +139,7 @@ static void offer_first_orders(FpSearch *search) {
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
   g_autofree int *sorted = fp_neh_priorities(problem);
   const int *sequences[] = {problem->sequence, problem->entered, sorted};
-  for (gsize i = 0; i < G_N_ELEMENTS(sequences); i++)
+  for (gsize i = 0; i < G_N_ELEMENTS(sequences) && (i == 0 || !fp_search_stopping(search)); i++)
     fp_search_offer(search, sequences[i],
                     fp_evaluator_cost(evaluator, sequences[i], problem->n_free));
 }
@@ -150,7 +150,7 @@ static void run(FpSearch *search) {
   fp_search_default_time_limit(search, LONGEST_UNASKED_RUN *
                                            MAX(fp_search_parameter(search, "patience"), 1));
   offer_first_orders(search);
-  if (fp_search_solved(search))
+  if (fp_search_solved(search) || fp_search_stopping(search))
     return;
 
   g_ptr_array_add(engines, fp_construct_new(search));
