@@ -89,6 +89,17 @@ static void test_bad_files_change_nothing(void) {
   discard_window(window);
 }
 
+static void test_enter_accepts_a_clean_list(void) {
+  FpWindow *window = open_window();
+  gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)),
+                         "Job\tSaw\tTotal\nA\t4\t4\n");
+  xdo("key ctrl+shift+v");
+  g_assert_nonnull(find_text(await_dialog(window), "1 job · 1 stage"));
+  xdo("key Return");
+  assert_jobs(window, "Saw; A 4");
+  discard_window(window);
+}
+
 static void test_preview_asks_and_remembers(void) {
   g_autofree char *path =
       write_scratch("orders.csv", "Job,Due,Bin,Saw\nA,03/04/2026,8,1\nB,05/06/2026,3,2\n");
@@ -173,6 +184,7 @@ int main(int argc, char **argv) {
   driver_start();
   g_test_add_func("/window/changed-on-disk", test_changed_on_disk);
   g_test_add_func("/window/bad-files-change-nothing", test_bad_files_change_nothing);
+  g_test_add_func("/window/enter-accepts-a-clean-list", test_enter_accepts_a_clean_list);
   g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
   g_test_add_func("/window/recovery-after-a-kill", test_recovery_after_a_kill);
   g_test_add_func("/window/example-is-in-the-coming-week", test_example_is_in_the_coming_week);

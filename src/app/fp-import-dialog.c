@@ -156,6 +156,9 @@ static void take_import(FpImportDialog *self, FpImport *import) {
   self->import = import;
   self->reading = FALSE;
   show_import(self);
+  /* So that Enter accepts a clean file. */
+  if (!before && import->plan)
+    gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
   if (!before && self->recalled) {
     fp_import_dialog_read_again(self);
   } else if (self->unasked && !before && import->plan && import->notes->len == 0) {

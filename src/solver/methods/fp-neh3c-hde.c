@@ -3,12 +3,14 @@
  * Population 2n, 5n generations and n climbing steps are the paper's.
  *
  * The paper does not spell out its differential evolution. This is DE/rand/1/bin on random keys,
- * with each job's position as its key. The trial's keys give the sequence in which NEH3C inserts
- * the jobs, as random ones did for the first population. A climbing step moves a random job of the
- * trial order to its best position. */
+ * with each job's position as its key. For a quarter of the members the trial's keys give its
+ * order; for the others they give the sequence in which NEH3C inserts the jobs, which keeps the
+ * population varied. A climbing step moves a random job of the trial order to its best position. */
 #include "fp-methods.h"
 
 #include <glib/gi18n-lib.h>
+
+#define DIRECT_EVERY 4
 
 typedef struct {
   FpSearch *search;
@@ -58,7 +60,8 @@ static void evolve_member(Population *population, int target, int *trial) {
   FpSearch *search = population->search;
   int n = population->n;
   make_trial(population, target, trial);
-  FpCost cost = fp_neh3c_build(population->evaluator, trial);
+  FpCost cost = target % DIRECT_EVERY ? fp_neh3c_build(population->evaluator, trial)
+                                      : fp_evaluator_cost(population->evaluator, trial, n);
   for (int step = per_job(search, "climbs"); step > 0 && !fp_search_stopping(search); step--) {
     int job = fp_sequence_remove(trial, n, fp_random_below(&search->random, n));
     cost = fp_evaluator_insert(population->evaluator, trial, n - 1, job, &search->random);
