@@ -1,9 +1,6 @@
 #include "files.h"
 #include "fp-format.h"
 
-#define TEXT(text) "<c t='inlineStr'><is><t>" text "</t></is></c>"
-#define ODS_TEXT(text) "<table-cell value-type='string'><p>" text "</p></table-cell>"
-
 static FpImport *import_and_free(GBytes *bytes) {
   g_autoptr(GBytes) owned = bytes;
   return import_of(owned, NULL);
@@ -25,15 +22,18 @@ static void assert_refused(GBytes *bytes, const char *part) {
 
 static void test_xlsx_cells(void) {
   const char *styles =
-      "<numFmts><numFmt numFmtId='164' formatCode='[h]:mm'/><numFmt numFmtId='165' formatCode='0.0 &quot;days&quot;'/>"
-      "<numFmt numFmtId='166' formatCode='000000'/></numFmts><cellStyleXfs><xf numFmtId='14'/></cellStyleXfs>"
-      "<cellXfs><xf/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/></cellXfs>";
+      "<numFmts><numFmt numFmtId='164' formatCode='[h]:mm'/>"
+      "<numFmt numFmtId='165' formatCode='0.0 &quot;days&quot;'/>"
+      "<numFmt numFmtId='166' formatCode='000000'/></numFmts><cellStyleXfs><xf numFmtId='14'/></cellStyleXfs><cellXfs><xf/>"
+      "<xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/></cellXfs>";
   const char *strings =
       "<si><t>Job</t></si><si><r><t>R&amp;</t></r><r><t>D_x0021_</t></r><rPh><t>aid</t></rPh></si>";
-  const char *rows = "<row><c t='s'><v>0</v></c>" TEXT("Due") TEXT("Saw") TEXT(
-      "Mill") "</row>"
-              "<row r='3'><c t='s'><v>1</v></c><c s='1'><v>46108</v></c><c s='2'><v>1.5</v></c><c><f>1+1</f><v>1.234</v></c></row>"
-              "<row><c s='4'><v>4711</v></c><c r='D4' s='3'><v>2.5</v></c></row>";
+  const char *rows =
+      "<row><c t='s'><v>0</v></c><c t='inlineStr'><is><t>Due</t></is></c>"
+      "<c t='inlineStr'><is><t>Saw</t></is></c><c t='inlineStr'><is><t>Mill</t></is></c></row>"
+      "<row r='3'><c t='s'><v>1</v></c><c s='1'><v>46108</v></c><c s='2'><v>1.5</v></c>"
+      "<c><f>1+1</f><v>1.234</v></c></row><row><c s='4'><v>4711</v></c>"
+      "<c r='D4' s='3'><v>2.5</v></c></row>";
   g_autoptr(FpImport) usual = import_and_free(xlsx_of(rows, styles, strings, FALSE));
   g_autoptr(FpImport) mac = import_and_free(xlsx_of(rows, styles, strings, TRUE));
   assert_jobs(usual, "Saw,Mill; R&D! 2160 1.234; 004711 - 2.5", "2026-03-27");
@@ -41,39 +41,39 @@ static void test_xlsx_cells(void) {
 }
 
 static void test_broken_formulas(void) {
-  assert_refused(xlsx_of("<row>" TEXT("Job") TEXT("Saw") "</row><row>" TEXT(
-                             "A") "<c t='e'><f>1/0</f><v>#DIV/0!</v></c></row>",
-                         "", "", FALSE),
-                 "#DIV/0!");
-  assert_refused(xlsx_of("<row>" TEXT("Job")
-                             TEXT("Saw") "</row><row>" TEXT("A") "<c><f>1+1</f><v/></c></row>",
-                         "", "", FALSE),
-                 "Row 2, column B");
+  assert_refused(
+      xlsx_of(
+          "<row><c t='inlineStr'><is><t>Job</t></is></c><c t='inlineStr'><is><t>Saw</t></is></c></row>"
+          "<row><c t='inlineStr'><is><t>A</t></is></c><c t='e'><f>1/0</f><v>#DIV/0!</v></c></row>",
+          "", "", FALSE),
+      "#DIV/0!");
+  assert_refused(
+      xlsx_of(
+          "<row><c t='inlineStr'><is><t>Job</t></is></c><c t='inlineStr'><is><t>Saw</t></is></c></row>"
+          "<row><c t='inlineStr'><is><t>A</t></is></c><c><f>1+1</f><v/></c></row>",
+          "", "", FALSE),
+      "Row 2, column B");
 }
 
 static void test_ods_with_several_sheets(void) {
-  g_autoptr(FpImport) import =
-      import_and_free(ods_of("<table name='Line'><table-row>" ODS_TEXT("Stage") ODS_TEXT(
-          "Machines") "</table-row>"
-                      "<table-row>" ODS_TEXT(
-                          "Mill") "<table-cell value-type='float' value='2'/></table-row></table>"
-                                  "<table name='Week'><table-row>" ODS_TEXT("Job") ODS_TEXT("Due")
-                                      ODS_TEXT("Saw") ODS_TEXT(
-                                          "Mill") "</table-row>"
-                                                  "<table-row><table-cell><annotation><p>a comment</p></annotation><p>End<s/>cap</p></table-cell>"
-                                                  "<table-cell value-type='date' date-value='2026-03-27'/><table-cell value-type='time' time-value='PT25H30M00S'/>"
-                                                  "<table-cell value-type='float' value='1.25'><p>1,25</p></table-cell><table-cell number-columns-repeated='16000'/></table-row>"
-                                                  "<table-row number-rows-repeated='2'>" ODS_TEXT(
-                                                      "B") "<table-cell/><table-cell value-type='float' value='3' number-columns-repeated='2'/></table-row>"
-                                                           "<table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='16384'/></table-row></table>"
-                                                           "<table name='Rüstzeiten'><table-row>" ODS_TEXT(
-                                                               "Stufe") ODS_TEXT("Von")
-                                                               ODS_TEXT("Nach") ODS_TEXT(
-                                                                   "Zeit") "</table-row>"
-                                                                           "<table-row>" ODS_TEXT(
-                                                                               "Saw") ODS_TEXT("x")
-                                                                               ODS_TEXT("y") ODS_TEXT(
-                                                                                   "4") "</table-row></table>"));
+  g_autoptr(FpImport) import = import_and_free(ods_of(
+      "<table name='Line'><table-row><table-cell><p>Stage</p></table-cell>"
+      "<table-cell><p>Machines</p></table-cell></table-row>"
+      "<table-row><table-cell><p>Mill</p></table-cell><table-cell value-type='float' value='2'/></table-row></table><table name='Week'><table-row><table-cell><p>Job</p></table-cell>"
+      "<table-cell><p>Due</p></table-cell><table-cell><p>Saw</p></table-cell>"
+      "<table-cell><p>Mill</p></table-cell></table-row>"
+      "<table-row><table-cell><annotation><p>a comment</p></annotation><p>End<s/>"
+      "cap</p></table-cell><table-cell value-type='date' date-value='2026-03-27'/>"
+      "<table-cell value-type='time' time-value='PT25H30M00S'/>"
+      "<table-cell value-type='float' value='1.25'><p>1,25</p></table-cell>"
+      "<table-cell number-columns-repeated='16000'/></table-row>"
+      "<table-row number-rows-repeated='2'><table-cell><p>B</p></table-cell><table-cell/>"
+      "<table-cell value-type='float' value='3' number-columns-repeated='2'/></table-row>"
+      "<table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='16384'/></table-row></table><table name='Rüstzeiten'><table-row><table-cell><p>Stufe</p></table-cell>"
+      "<table-cell><p>Von</p></table-cell><table-cell><p>Nach</p></table-cell>"
+      "<table-cell><p>Zeit</p></table-cell></table-row>"
+      "<table-row><table-cell><p>Saw</p></table-cell><table-cell><p>x</p></table-cell>"
+      "<table-cell><p>y</p></table-cell><table-cell><p>4</p></table-cell></table-row></table>"));
   assert_jobs(import, "Saw,Mill; End cap 1530 1.25; B 3 3; B (2) 3 3", "2026-03-27");
   g_assert_cmpint(fp_plan_stage(import->plan, 1)->machines, ==, 2);
   g_assert_cmpint(fp_stage_listed_changeover(fp_plan_stage(import->plan, 0), "x", "y"), ==,
@@ -100,8 +100,8 @@ static void test_limits(void) {
 static void test_no_entities(void) {
   g_autofree char *secret = write_scratch("secret", "Secret");
   g_autofree char *content = g_strdup_printf(
-      "<!DOCTYPE d [<!ENTITY e SYSTEM 'file://%s'>]><d><table><table-row>" ODS_TEXT("&e;")
-          ODS_TEXT("1") "</table-row></table></d>",
+      "<!DOCTYPE d [<!ENTITY e SYSTEM 'file://%s'>]><d><table><table-row><table-cell><p>&e;</p></table-cell>"
+      "<table-cell><p>1</p></table-cell></table-row></table></d>",
       secret);
   assert_refused(zip_of((const char *[]){"content.xml", content, NULL}), "entities");
 }

@@ -68,9 +68,13 @@ static void on_toast_dismissed(FpWindow *self) {
 }
 
 static void show_message(FpWindow *self, const char *text, const char *button, const char *action) {
-  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                                  PANGO_WRAP_WORD_CHAR, "max-width-chars", 90, "lines", 3,
-                                  "ellipsize", PANGO_ELLIPSIZE_END, "xalign", 0.0, NULL);
+  /* A toast measures a wrapping label a pixel short with some fonts, and breaks even a short one.
+   */
+  gboolean wraps = g_utf8_strlen(text, -1) > 60;
+  GtkWidget *label =
+      g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", wraps, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                   "max-width-chars", 90, "lines", 3, "ellipsize",
+                   wraps ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, "xalign", 0.0, NULL);
   dismiss_toast(self);
   self->toast = g_object_new(ADW_TYPE_TOAST, "custom-title", label, "button-label", button,
                              "timeout", g_strcmp0(action, "win.reload") == 0 ? 0 : 8, NULL);
