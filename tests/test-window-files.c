@@ -182,11 +182,12 @@ static void test_example_is_in_the_coming_week(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   driver_start();
+  /* Before the clipboard is used: GTK leaks a list when a second program asks what is on it. */
+  g_test_add_func("/window/recovery-after-a-kill", test_recovery_after_a_kill);
   g_test_add_func("/window/changed-on-disk", test_changed_on_disk);
   g_test_add_func("/window/bad-files-change-nothing", test_bad_files_change_nothing);
   g_test_add_func("/window/enter-accepts-a-clean-list", test_enter_accepts_a_clean_list);
   g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
-  g_test_add_func("/window/recovery-after-a-kill", test_recovery_after_a_kill);
   g_test_add_func("/window/example-is-in-the-coming-week", test_example_is_in_the_coming_week);
   g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
   int status = g_test_run();

@@ -227,8 +227,12 @@ char *fp_analysis_headline(const FpSchedule *schedule) {
 
 char *fp_analysis_describe_bound(const FpSchedule *schedule, double bound) {
   double value = fp_schedule_value(schedule, &schedule->totals, schedule->plan->objective);
+  /* Beside a finish time, "the best possible" alone would be taken to mean that. */
+  static const char *const proved[] = {N_("the best possible"),
+                                       N_("the least possible time in the shop"),
+                                       N_("the least possible lateness")};
   if (value <= bound)
-    return g_strdup(_("the best possible"));
+    return g_strdup(_(proved[schedule->plan->objective]));
   /* A percentage of a bound near zero would say nothing. */
   if (value > 2 * bound) {
     g_autofree char *amount =
