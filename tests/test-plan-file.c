@@ -56,6 +56,7 @@ static void test_damage(void) {
                  "stages[1].machines");
   assert_refused("\"name\": \"ชิ้น\"", "\"name\": \"Gehäuse\"", FP_PLAN_ERROR_DAMAGED,
                  "jobs[1].name");
+  assert_refused("{\"format\"", "{} {\"format\"", FP_PLAN_ERROR_DAMAGED, "plain JSON");
   assert_refused("[1, 2, 0]", deep, FP_PLAN_ERROR_DAMAGED, "nested");
 }
 

@@ -248,15 +248,17 @@ static void read_plan(Reader *reader, Value root) {
 }
 
 /* json-glib recurses for each level and builds every value before we see any, so the limits are
- * checked on the text. It also accepts comments and single quotes, which could hide brackets. */
+ * checked on the text. It also accepts comments and single quotes, which could hide brackets,
+ * and of several values in a row it silently keeps the last. */
 static gboolean check_shape(const char *text, gsize size, GError **error) {
   gint64 depth = 0, objects = 0, values = 0;
   for (gsize i = 0; i < size; i++) {
     char c = text[i];
-    if (c == '"')
+    gboolean trailing = depth == 0 && objects > 0 && !g_ascii_isspace(c);
+    if (c == '"' && !trailing)
       for (i++; i < size && text[i] != '"'; i++)
         i += text[i] == '\\';
-    else if (c == '/' || c == '\'' || c == '#' || c == '\0')
+    else if (trailing || c == '/' || c == '\'' || c == '#' || c == '\0')
       return fp_plan_fail(error, FP_PLAN_ERROR_DAMAGED, _("The plan file is damaged: %s"),
                           _("It is not plain JSON."));
     depth += (c == '[' || c == '{') - (c == ']' || c == '}');
