@@ -126,9 +126,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/best/bounds-and-proofs", test_bounds_and_proofs);
   g_test_add_func("/best/plain-proofs", test_plain_proofs);
   g_test_add_func("/best/taillard-proofs", test_taillard_proofs);
-  g_test_add_func("/best/quality", test_quality);
-  g_test_add_func("/best/same-order-on-every-processor", test_same_order_on_every_processor);
-  g_test_add_func("/best/stop-keeps-a-plan", test_stop_keeps_a_plan);
+  g_test_add_func("/best/threads/quality", test_quality);
+  g_test_add_func("/best/threads/same-order-on-every-processor",
+                  test_same_order_on_every_processor);
+  g_test_add_func("/best/threads/stop-keeps-a-plan", test_stop_keeps_a_plan);
   g_test_add_func("/best/records", test_records);
   return g_test_run();
 }
