@@ -1,5 +1,6 @@
 #include "files.h"
 #include "fp-chart.h"
+#include "fp-plots.h"
 #include "random-plan.h"
 
 #define WIDTH 900
@@ -113,11 +114,20 @@ static void test_axis(void) {
   assert_ticks(plan, FALSE, FP_DAY, "Mon 30@-6 Tue 31@18");
 }
 
+static void test_heat_map_rows(void) {
+  g_autoptr(FpPlan) plan = plan_of("Job,Saw\nA,1\nB,2\nC,3\n");
+  fp_plan_edit_job(plan, 0)->pinned = TRUE;
+  g_assert_cmpint(fp_plot_chances_job_at(plan, 2, 400, 1), ==, -1);
+  g_assert_cmpint(fp_plot_chances_job_at(plan, 2, 400, 100), ==, 1);
+  g_assert_cmpint(fp_plot_chances_job_at(plan, 2, 400, 300), ==, 2);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/chart/bars-are-hit-where-they-are", test_bars_are_hit_where_they_are);
   g_test_add_func("/chart/colours-and-marks", test_colours_and_marks);
   g_test_add_func("/chart/labels-stay-in-their-bars", test_labels_stay_in_their_bars);
   g_test_add_func("/chart/axis", test_axis);
+  g_test_add_func("/chart/heat-map-rows", test_heat_map_rows);
   return g_test_run();
 }

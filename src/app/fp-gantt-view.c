@@ -77,6 +77,9 @@ static void draw(FpView *view, cairo_t *cr, int width, int height) {
 
 static void restyle(FpView *view) {
   g_clear_pointer(&FP_GANTT_VIEW(view)->chart, fp_chart_free);
+  /* Now, because a scrollbar that comes or goes during allocation costs the chart a frame. */
+  if (gtk_widget_get_mapped(GTK_WIDGET(view)))
+    lay_out(view);
   gtk_widget_queue_allocate(GTK_WIDGET(view));
   gtk_widget_queue_draw(GTK_WIDGET(view));
 }

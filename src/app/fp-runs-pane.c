@@ -93,6 +93,17 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
   g_object_unref(plot.layout);
 }
 
+static gboolean name_row(FpRunsPane *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+  const FpResult *result = selected_run(self) ? selected_run(self)->result : NULL;
+  if (!result || !result->chances || !gtk_toggle_button_get_active(self->show_chances))
+    return FALSE;
+  int job = fp_plot_chances_job_at(result->plan, result->chances_size,
+                                   gtk_widget_get_height(GTK_WIDGET(self->plot)), y);
+  if (job >= 0)
+    gtk_tooltip_set_text(tooltip, fp_plan_job(result->plan, job)->name);
+  return job >= 0;
+}
+
 static void moved(gpointer data, int row, int column) {
   FpRunsPane *self = data;
   gtk_widget_set_visible(GTK_WIDGET(self->show_chances),
@@ -140,6 +151,8 @@ static void attach(FpPane *pane) {
   FpRunsPane *self = FP_RUNS_PANE(pane);
   fp_pane_attach_table(self, self->table, &model);
   gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
+  gtk_widget_set_has_tooltip(GTK_WIDGET(self->plot), TRUE);
+  g_signal_connect_swapped(self->plot, "query-tooltip", G_CALLBACK(name_row), self);
   g_signal_connect_swapped(self->show_chances, "toggled", G_CALLBACK(gtk_widget_queue_draw),
                            self->plot);
   g_signal_connect_object(fp_pane_document(self), "runs-changed", G_CALLBACK(fp_pane_refresh), self,

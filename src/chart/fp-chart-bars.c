@@ -181,6 +181,14 @@ static const char *place_number(FpChart *chart, int job) {
   return number;
 }
 
+/* A 7 on the bar of "Job 14" would be taken for "Job 7". */
+static gboolean ends_in_small_number(const char *name) {
+  gsize length = strlen(name), digits = 0;
+  while (digits < length && g_ascii_isdigit(name[length - 1 - digits]))
+    digits++;
+  return digits > 0 && digits <= 3;
+}
+
 static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
   gboolean numbered = FALSE;
   FpChart *chart = canvas->chart;
@@ -197,7 +205,7 @@ static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
             : fp_plan_job(schedule->plan, box->job)->name;
     int height;
     PangoLayout *layout = label_for(chart, text, room, &height);
-    if (!layout && chart->style.view == FP_VIEW_MACHINES) {
+    if (!layout && chart->style.view == FP_VIEW_MACHINES && !ends_in_small_number(text)) {
       layout = label_for(chart, place_number(chart, box->job), room, &height);
       numbered |= layout != NULL;
     }

@@ -84,8 +84,24 @@ static void paint_matrix(const FpPlot *plot, const float *chances, int size,
   cairo_surface_destroy(mask);
 }
 
+static cairo_rectangle_t chances_rows(double height) {
+  return (cairo_rectangle_t){0, LINE + MARGIN, 0, height - 2 * LINE - MARGIN - 4};
+}
+
+int fp_plot_chances_job_at(const FpPlan *plan, int size, double height, double y) {
+  cairo_rectangle_t box = chances_rows(height);
+  if (y < box.y || y >= box.y + box.height)
+    return -1;
+  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
+  int row = (int)((y - box.y) / box.height * size);
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+    if (!locked[fp_plan_order(plan)[position]] && row-- == 0)
+      return fp_plan_order(plan)[position];
+  return -1;
+}
+
 void fp_plot_chances(const FpPlot *plot, const FpPlan *plan, const float *chances, int size) {
-  cairo_rectangle_t box = {0, LINE + MARGIN, 0, plot->height - 2 * LINE - MARGIN - 4};
+  cairo_rectangle_t box = chances_rows(plot->height);
   gboolean named = box.height / size >= 12;
   box.x = named ? MIN(plot->width / 3, 160) : MARGIN;
   box.width = plot->width - box.x - MARGIN;

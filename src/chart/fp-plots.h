@@ -18,5 +18,8 @@ void fp_plot_progress(const FpPlot *plot, const double *points, int count, doubl
  * the colour, the higher the chance ([position * size + row]). */
 void fp_plot_chances(const FpPlot *plot, const FpPlan *plan, const float *chances, int size);
 
+/* The job whose row is at @y in such a plot of @height, or -1. */
+int fp_plot_chances_job_at(const FpPlan *plan, int size, double height, double y);
+
 /* The colours of a machine's busy, changeover, blocked and down time. */
 extern const FpColour fp_load_colours[4];
