@@ -75,7 +75,7 @@ static void add_use_chart(FpSheet *sheet, int header_row, int n_machines) {
   chart_axis_set_reverse(chart->y_axis);
   chart_legend_set_position(chart, LXW_CHART_LEGEND_BOTTOM);
   chart_set_series_gap(chart, 40);
-  lxw_chart_options size = {.x_scale = 1.15, .y_scale = MAX(1.2, (110 + 18.0 * n_machines) / 288)};
+  lxw_chart_options size = {.x_scale = 1.15, .y_scale = MAX(1.2, (140 + 24.0 * n_machines) / 288)};
   /* Under a short table, so that the page prints at full size; beside a long one, to be seen. */
   gboolean under = n_machines <= MAX_MACHINES_ABOVE_CHART;
   worksheet_insert_chart_opt(sheet->worksheet, under ? header_row + n_machines + 2 : 3,
