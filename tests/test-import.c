@@ -206,6 +206,7 @@ static void test_encodings(void) {
       {"WINDOWS-1250", "Część", "Cięcie", "Wałek"},
       {"WINDOWS-874", "งาน", "ตัด", "ชิ้นส่วน"},
       {"GB18030", "订单", "切割", "支架"},
+      {"GB18030", "Job", "Saw", "汲卞案节"},
       {"BIG5", "訂單", "切割", "支架"},
       {"IBM850", "Auftrag", "Sägen", "Bügel"},
       {"MACINTOSH", "Auftrag", "Fräsen", "Bügel"},
