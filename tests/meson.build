@@ -1,9 +1,10 @@
 support_lib = static_library('fp-test-support',
-  'support/checker.c', 'support/files.c', 'support/instances.c', 'support/random-plan.c',
+  'support/checker.c', 'support/command.c', 'support/files.c', 'support/instances.c', 'support/random-plan.c',
   c_args: '-DFP_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
-  dependencies: [import_dep, dependency('libarchive')],
+  dependencies: [import_dep, dependency('libarchive'), dependency('json-glib-1.0')],
 )
-support_dep = declare_dependency(link_with: support_lib, include_directories: 'support', dependencies: import_dep)
+support_dep = declare_dependency(link_with: support_lib, include_directories: 'support',
+  dependencies: [import_dep, dependency('json-glib-1.0')])
 
 test_env = environment({
   'G_DEBUG': 'fatal-criticals',
@@ -26,7 +27,7 @@ test_env.set('FLOWPLAN_TEST_LOCALES', locales.full_path())
 foreach name, deps : {
   'calendar': [], 'edit': [], 'parse': [], 'plan-file': [], 'timing': [],
   'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep,
-  'import': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep, 'cli': dependency('json-glib-1.0'),
+  'import': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep, 'cli': [], 'released': [],
 }
   test(name, executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, deps]),
     env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations],

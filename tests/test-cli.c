@@ -1,53 +1,15 @@
 /* The command line's contract, on the real program. */
+#include "command.h"
 #include "files.h"
 #include "fp-plan-file.h"
 #include "instances.h"
-
-#include <json-glib/json-glib.h>
-
-static const char *locale;
-
-static GSubprocess *launch(const char *line) {
-  g_auto(GStrv) arguments = NULL;
-  g_autofree char *command = g_strdup_printf("'%s' %s", g_getenv("FLOWPLAN_CLI"), line);
-  g_autofree char *folder = scratch_path("");
-  g_autoptr(GSubprocessLauncher) launcher =
-      g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
-  g_assert_true(g_shell_parse_argv(command, NULL, &arguments, NULL));
-  g_subprocess_launcher_set_cwd(launcher, folder);
-  g_subprocess_launcher_setenv(launcher, "LC_ALL", locale ? locale : "C", TRUE);
-  g_subprocess_launcher_setenv(launcher, "LOCPATH", g_getenv("FLOWPLAN_TEST_LOCALES"), TRUE);
-  return g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, NULL);
-}
-
-/* Standard output, or after a failure standard error. */
-static char *finish(GSubprocess *process, int status) {
-  g_autofree char *output = NULL;
-  g_autofree char *errors = NULL;
-  g_assert_true(g_subprocess_communicate_utf8(process, NULL, NULL, &output, &errors, NULL));
-  g_test_message("%s", errors);
-  g_assert_true(g_subprocess_get_if_exited(process));
-  g_assert_cmpint(g_subprocess_get_exit_status(process), ==, status);
-  g_assert_true(status == 0 || !*output);
-  return status ? g_steal_pointer(&errors) : g_steal_pointer(&output);
-}
-
-static char *run(const char *line, int status) {
-  g_autoptr(GSubprocess) process = launch(line);
-  return finish(process, status);
-}
-
-static void assert_says(const char *line, int status, const char *part) {
-  g_autofree char *text = run(line, status);
-  assert_contains(text, part);
-}
 
 static void test_json(void) {
   static const char *const members[] = {
       "jobs",     "stages",   "unit",      "method",    "objective",   "seconds", "order",
       "makespan", "flowtime", "tardiness", "late_jobs", "lower_bound", "optimal", "operations"};
   g_autofree char *text =
-      run("solve jobs.csv --json --start '2026-03-27 06:00' --timezone Europe/Berlin", 0);
+      cli_run("solve jobs.csv --json --start '2026-03-27 06:00' --timezone Europe/Berlin", 0);
   g_autoptr(JsonNode) root = json_from_string(text, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS(members); i++)
     g_assert_true(json_object_has_member(json_node_get_object(root), members[i]));
@@ -80,7 +42,7 @@ static void test_plan_options(void) {
 
 static void test_replanning(void) {
   g_free(write_scratch("rush.csv", "Job,Due,Saw,Mill\nRush,0,1,1\n"));
-  g_free(run("evaluate jobs.csv -o week.flowplan", 0));
+  g_free(cli_run("evaluate jobs.csv -o week.flowplan", 0));
   assert_says(
       "solve week.flowplan --freeze 10 --add rush.csv --objective tardiness --json -o week.flowplan",
       0, "\"order\": [\"Cover\", \"Rush\",");
@@ -131,11 +93,11 @@ static void test_interrupt(void) {
   g_autoptr(GBytes) bytes = fp_plan_serialize(plan);
   g_free(write_scratch("hard.flowplan", g_bytes_get_data(bytes, NULL)));
   g_autoptr(GSubprocess) process =
-      launch("solve hard.flowplan --time-limit 9999 --json -o stopped.xlsx");
+      cli_launch("solve hard.flowplan --time-limit 9999 --json -o stopped.xlsx");
   while (!catches_interrupts(process))
     g_usleep(10000);
   g_subprocess_send_signal(process, SIGINT);
-  g_autofree char *text = finish(process, 0);
+  g_autofree char *text = cli_finish(process, 0);
   assert_contains(text, "\"optimal\": false");
   assert_says("evaluate stopped.xlsx --json", 0, "\"jobs\": 100");
 }
@@ -145,13 +107,13 @@ static void test_locales(void) {
                                          {"th_TH.UTF-8", "สรุป|", "เสร็จ"}};
   g_autofree char *path = scratch_path("local.xlsx");
   g_autofree char *expected =
-      run("evaluate jobs.csv --start 2026-03-27 --json -o plain.flowplan", 0);
+      cli_run("evaluate jobs.csv --start 2026-03-27 --json -o plain.flowplan", 0);
   g_autofree char *plain = scratch_path("plain.flowplan");
   g_autofree char *saved = read_text(plain);
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-    locale = cases[i][0];
+    cli_set_locale(cases[i][0]);
     g_autofree char *json =
-        run("evaluate jobs.csv --start 2026-03-27 --json -o local.xlsx -o local.csv", 0);
+        cli_run("evaluate jobs.csv --start 2026-03-27 --json -o local.xlsx -o local.csv", 0);
     g_autofree char *names = read_sheet(path, NULL);
     g_autofree char *schedule = read_sheet(path, "Schedule");
     g_assert_cmpstr(strstr(json, "\"order\""), ==, strstr(expected, "\"order\""));
@@ -161,8 +123,8 @@ static void test_locales(void) {
         "text:Gehäuse|text:Saw|text:Saw|date:2026-03-27 00:58|date:2026-03-27 01:05|number:7.5\n");
     assert_says("solve jobs.csv --time-limit 0.5", 0, cases[i][2]);
     assert_says("evaluate local.csv --json", 0, "\"makespan\": 107,");
-    locale = NULL;
-    g_free(run("evaluate local.xlsx -o plain.flowplan", 0));
+    cli_set_locale(NULL);
+    g_free(cli_run("evaluate local.xlsx -o plain.flowplan", 0));
     g_autofree char *again = read_text(plain);
     g_assert_cmpstr(again, ==, saved);
   }

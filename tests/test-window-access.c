@@ -1,5 +1,6 @@
-/* What a screen reader gets, read over the accessibility bus. */
+/* What other programs get from the window: a screen reader, and users of its actions and keys. */
 #include "driver.h"
+#include "fp-settings.h"
 #include "instances.h"
 
 static char *read_window(void) {
@@ -30,12 +31,31 @@ static void test_screen_reader(void) {
   discard_window(window);
 }
 
+static void test_released_actions_and_keys(void) {
+  FpWindow *window = open_window();
+  g_auto(GStrv) actions = released_names("action");
+  for (char **action = actions; *action; action++) {
+    gpointer owner = window;
+    if (g_str_has_prefix(*action, "app."))
+      owner = g_application_get_default();
+    g_assert_true(g_action_group_has_action(owner, strchr(*action, '.') + 1));
+  }
+  discard_window(window);
+
+  g_autoptr(GSettingsSchema) schema = NULL;
+  g_object_get(fp_settings(), "settings-schema", &schema, NULL);
+  g_auto(GStrv) keys = released_names("key");
+  for (char **key = keys; *key; key++)
+    g_assert_true(g_settings_schema_has_key(schema, *key));
+}
+
 int main(int argc, char **argv) {
   g_unsetenv("GTK_A11Y");
   g_unsetenv("NO_AT_BRIDGE");
   g_test_init(&argc, &argv, NULL);
   driver_start();
   g_test_add_func("/window/screen-reader", test_screen_reader);
+  g_test_add_func("/window/released-actions-and-keys", test_released_actions_and_keys);
   int status = g_test_run();
   driver_stop();
   return status;

@@ -75,3 +75,19 @@ void add_shop_rules(FpPlan *plan, guint32 seed) {
                           fp_time_floor(plan->calendar.start.value, FP_DAY) + days * FP_DAY};
   }
 }
+
+char **released_names(const char *kind) {
+  g_autofree char *path = source_path("tests/data/released/1/interface.txt");
+  g_autofree char *text = NULL;
+  g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+
+  g_auto(GStrv) words = g_strsplit_set(g_strstrip(text), " \n", -1);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (char **word = words; *word; word += 2)
+    if (g_str_equal(word[0], kind))
+      g_strv_builder_add(builder, word[1]);
+
+  char **names = g_strv_builder_end(builder);
+  g_assert_nonnull(names[0]);
+  return names;
+}

@@ -28,3 +28,6 @@ void add_shop_rules(FpPlan *plan, guint32 seed);
 
 /* A new path to a file of the project. */
 char *source_path(const char *relative);
+
+/* The names of one @kind, such as "flag" or "action", that released versions offered. */
+char **released_names(const char *kind);
