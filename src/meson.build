@@ -1,5 +1,8 @@
 # Each folder is a library that is given only the headers of what it may use.
+subdir('base')
 subdir('plan')
+subdir('schedule')
+subdir('store')
 subdir('solver')
 subdir('import')
 subdir('chart')

@@ -1,10 +1,10 @@
 support_lib = static_library('fp-test-support',
   'support/checker.c', 'support/command.c', 'support/files.c', 'support/instances.c', 'support/random-plan.c',
   c_args: '-DFP_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
-  dependencies: [import_dep, dependency('libarchive'), dependency('json-glib-1.0')],
+  dependencies: [import_dep, schedule_dep, dependency('libarchive'), dependency('json-glib-1.0')],
 )
 support_dep = declare_dependency(link_with: support_lib, include_directories: 'support',
-  dependencies: [import_dep, dependency('json-glib-1.0')])
+  dependencies: [import_dep, schedule_dep, dependency('json-glib-1.0')])
 
 test_env = environment({
   'G_DEBUG': 'fatal-criticals',

@@ -1,4 +1,7 @@
-cli = executable('flowplan-cli', 'fp-cli-load.c', 'fp-cli-options.c', 'fp-cli-report.c', 'main.c',
+cli_sources = files(
+  'fp-cli-load.c', 'fp-cli-options.c', 'fp-cli-report.c',
+)
+cli = executable('flowplan-cli', cli_sources, 'main.c',
   include_directories: config_include,
   dependencies: [solver_dep, import_dep, export_dep],
   install: true,

@@ -1,8 +1,15 @@
-import_lib = static_library('fp-import',
-  'fp-cells.c', 'fp-columns.c', 'fp-delimited.c', 'fp-grid.c', 'fp-heading.c', 'fp-import.c',
-  'fp-instance.c', 'fp-jobs.c', 'fp-layout.c', 'fp-line-tables.c', 'fp-merge.c', 'fp-ods.c',
-  'fp-own-workbook.c', 'fp-package.c', 'fp-reading.c', 'fp-route.c', 'fp-source.c', 'fp-table.c', 'fp-text.c',
-  'fp-words.c', 'fp-xlsx.c', words_resource,
-  dependencies: [plan_dep, dependency('libarchive'), dependency('libxml-2.0'), dependency('uchardet')],
+import_sources = files(
+  'fp-import.c',
+  'formats/fp-delimited.c', 'formats/fp-instance.c', 'formats/fp-ods.c', 'formats/fp-package.c',
+  'formats/fp-source.c', 'formats/fp-table.c', 'formats/fp-text.c', 'formats/fp-xlsx.c',
+  'layout/fp-cells.c', 'layout/fp-columns.c', 'layout/fp-grid.c', 'layout/fp-heading.c',
+  'layout/fp-layout.c', 'layout/fp-reading.c', 'layout/fp-words.c',
+  'tables/fp-jobs.c', 'tables/fp-line-tables.c', 'tables/fp-merge.c', 'tables/fp-own-workbook.c',
+  'tables/fp-route.c',
 )
-import_dep = declare_dependency(link_with: import_lib, include_directories: '.', dependencies: plan_dep)
+import_include = include_directories('.', 'formats', 'layout', 'tables')
+import_lib = static_library('fp-import', import_sources, words_resource,
+  include_directories: import_include,
+  dependencies: [store_dep, dependency('libarchive'), dependency('libxml-2.0'), dependency('uchardet')],
+)
+import_dep = declare_dependency(link_with: import_lib, include_directories: import_include, dependencies: store_dep)

@@ -310,3 +310,8 @@ void fp_plan_shift_dates(FpPlan *plan, int days) {
     }
   }
 }
+
+void fp_plan_unfreeze(FpPlan *plan) {
+  g_clear_pointer(&plan->freeze.operations, g_array_unref);
+  plan->freeze = (FpFreeze){0};
+}

@@ -58,3 +58,5 @@ gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, Fp
 
 /* Moves the start, the holidays and every date by whole @days. */
 void fp_plan_shift_dates(FpPlan *plan, int days);
+
+void fp_plan_unfreeze(FpPlan *plan);

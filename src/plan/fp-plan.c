@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-G_DEFINE_QUARK(FpPlanError, fp_plan_error)
-
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
 const char *const fp_objective_ids[] = {"makespan", "flowtime", "tardiness", NULL};
 const char *const fp_dispatch_ids[] = {"arrival", "order", "waiting", "most-work", NULL};

@@ -12,10 +12,7 @@
 #define FP_MAX_STAGES 200
 #define FP_MAX_MACHINES 100 /* at one stage */
 #define FP_MAX_PRIORITY 1000000
-#define FP_MAX_FILE_SIZE ((gsize)64 << 20)
 
-/* In place of a time: the job does not visit the stage. */
-#define FP_SKIP ((FpTime)-1)
 #define FP_ALL_MACHINES (-1)
 
 typedef enum {

@@ -1,4 +1,4 @@
-solver_include = include_directories('.')
+solver_include = include_directories('.', 'search', 'line')
 
 # The kernels are one source, compiled for each processor level and lane width.
 kernel_levels = {'portable': ['-DFP_VECTOR_BYTES=16']}
@@ -11,27 +11,32 @@ endif
 kernel_libs = []
 foreach level, flags : kernel_levels
   foreach bits : ['16', '32', '64']
-    kernel_libs += static_library(f'fp-kernels-@level@-@bits@', 'kernels/fp-kernel-set.c',
+    kernel_libs += static_library(f'fp-kernels-@level@-@bits@', 'line/kernels/fp-kernel-set.c',
       c_args: [flags, '-fno-strict-aliasing', f'-DFP_LANE_BITS=@bits@', f'-DFP_KERNEL_SET=fp_kernels_@level@_@bits@'],
       include_directories: solver_include,
-      dependencies: plan_dep,
+      dependencies: schedule_dep,
       override_options: ['optimization=3'],
     )
   endforeach
 endforeach
 
-solver_lib = static_library('fp-solver',
-  'fp-bounds.c', 'fp-descent.c', 'fp-evaluator.c', 'fp-heads-tails.c', 'fp-method.c',
-  'fp-problem.c', 'fp-search.c', 'fp-solve-task.c', 'fp-solver.c', 'kernels/fp-kernels.c',
-  'best/fp-anneal.c', 'best/fp-beam.c', 'best/fp-beam-pool.c', 'best/fp-branch.c',
-  'best/fp-construct.c', 'best/fp-enumerate.c', 'best/fp-forward-beam.c', 'best/fp-greedy.c',
-  'best/fp-assignment.c', 'best/fp-engine.c', 'best/fp-tour.c',
-  'methods/fp-best.c', 'methods/fp-cg.c', 'methods/fp-coincidence.c', 'methods/fp-hlbs.c',
-  'methods/fp-hlbs-a.c', 'methods/fp-hlbs-b.c', 'methods/fp-nb-coin.c', 'methods/fp-nb-coin-ls.c',
-  'methods/fp-neh.c', 'methods/fp-neh3c.c', 'methods/fp-neh3c-hde.c', 'methods/fp-rf-neh3c.c',
-  'methods/fp-rules.c', 'methods/fp-sg.c',
+solver_sources = files(
+  'fp-solve-task.c', 'fp-solver.c',
+  'line/fp-anneal.c', 'line/fp-assignment.c', 'line/fp-beam-pool.c', 'line/fp-beam.c',
+  'line/fp-bounds.c', 'line/fp-branch.c', 'line/fp-construct.c', 'line/fp-descent.c',
+  'line/fp-engine.c', 'line/fp-enumerate.c', 'line/fp-evaluator.c', 'line/fp-forward-beam.c',
+  'line/fp-greedy.c', 'line/fp-heads-tails.c', 'line/fp-tour.c',
+  'line/kernels/fp-kernels.c',
+  'methods/fp-best.c', 'methods/fp-cg.c', 'methods/fp-coincidence.c', 'methods/fp-hlbs-a.c',
+  'methods/fp-hlbs-b.c', 'methods/fp-hlbs.c', 'methods/fp-methods.c', 'methods/fp-nb-coin-ls.c',
+  'methods/fp-nb-coin.c', 'methods/fp-neh.c', 'methods/fp-neh3c-hde.c', 'methods/fp-neh3c.c',
+  'methods/fp-rf-neh3c.c', 'methods/fp-rules.c', 'methods/fp-sg.c',
+  'search/fp-problem.c', 'search/fp-search.c',
+)
+solver_lib = static_library('fp-solver', solver_sources,
+  include_directories: solver_include,
   link_with: kernel_libs,
-  dependencies: [plan_dep, dependency('threads')],
+  dependencies: [schedule_dep, dependency('threads')],
   override_options: ['optimization=3'],
 )
-solver_dep = declare_dependency(link_with: solver_lib, include_directories: solver_include, dependencies: plan_dep)
+solver_dep = declare_dependency(link_with: solver_lib, include_directories: solver_include, dependencies: schedule_dep)

@@ -4,7 +4,7 @@
  * time in proportion to their shares, and ends by collecting what they found. Engines meet only
  * between rounds, so there are no locks. Under --iterations a round is a fixed amount of counted
  * work rather than of time, which makes the result the same on every processor. */
-#include "best/fp-engine.h"
+#include "fp-engine.h"
 #include "fp-methods.h"
 
 #include <glib/gi18n-lib.h>

@@ -8,9 +8,6 @@ extern const FpMethod fp_method_best, fp_method_neh, fp_method_nb_coin, fp_metho
     fp_method_cg, fp_method_sg, fp_method_johnson, fp_method_palmer, fp_method_cds, fp_method_gupta,
     fp_method_edd, fp_method_spt;
 
-/* A new sequence: the free jobs in the order in which NEH inserts them. */
-int *fp_neh_priorities(const FpProblem *problem);
-
 /* Rebuilds a whole sequence by inserting its jobs one by one, and returns its cost. */
 FpCost fp_neh_build(FpEvaluator *evaluator, int *sequence);
 FpCost fp_neh3c_build(FpEvaluator *evaluator, int *sequence);

@@ -1,6 +1,6 @@
 #include "fp-file.h"
 
-#include "fp-plan.h"
+#include "fp-error.h"
 
 #include <errno.h>
 #include <fcntl.h>

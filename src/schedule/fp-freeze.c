@@ -5,11 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-void fp_plan_unfreeze(FpPlan *plan) {
-  g_clear_pointer(&plan->freeze.operations, g_array_unref);
-  plan->freeze = (FpFreeze){0};
-}
-
 /* Without waiting, a job that has begun is bound to its whole route, and so is every job that it
  * follows on a machine, since their changeovers and times made room for it. */
 static gboolean *find_committed_jobs(const FpSchedule *schedule, FpTime at) {

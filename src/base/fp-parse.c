@@ -1,6 +1,6 @@
 #include "fp-parse.h"
 
-#include "fp-plan.h"
+#include "fp-error.h"
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>

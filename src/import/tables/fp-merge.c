@@ -3,7 +3,6 @@
 
 #include "fp-edit.h"
 #include "fp-format.h"
-#include "fp-freeze.h"
 
 static FpPlan *replace_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh) {
   FpPlan *plan = fp_plan_copy(base);

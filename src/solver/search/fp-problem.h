@@ -91,6 +91,9 @@ static inline void fp_sequence_move(int *sequence, int from, int to) {
   sequence[to] = job;
 }
 
+/* A new sequence: the free jobs in the order in which NEH inserts them. */
+int *fp_neh_priorities(const FpProblem *problem);
+
 /* Sorts by ascending @keys[item], keeping equal items as they are. */
 void fp_sequence_sort(int *sequence, int count, const double *keys);
 

@@ -3,6 +3,8 @@
 
 #include <gio/gio.h>
 
+#define FP_MAX_FILE_SIZE ((gsize)64 << 20)
+
 /* Refuses a file over FP_MAX_FILE_SIZE without reading it all. */
 GBytes *fp_file_read(const char *path, GError **error);
 

@@ -15,6 +15,8 @@ typedef gint64 FpTime;
 #define FP_MAX_DURATION (100000 * FP_HOUR)
 /* Later than anything in a plan, with room to add durations to it. */
 #define FP_NEVER (G_MAXINT64 / 4)
+/* In place of a duration: none was given, as where a job does not visit a stage. */
+#define FP_SKIP ((FpTime)-1)
 
 typedef enum {
   FP_UNIT_SECONDS,

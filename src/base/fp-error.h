@@ -1,4 +1,4 @@
-/* The errors of the plan module. Messages are whole, translated sentences. */
+/* The errors in what a planner enters. Messages are whole, translated sentences. */
 #pragma once
 
 #include <glib.h>

@@ -1,6 +1,7 @@
 /* When the line works, and how much of the plan is frozen. */
 #include "fp-panes.h"
 
+#include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-freeze.h"
 #include "fp-parse.h"

@@ -160,3 +160,17 @@ static int compare_by_key(gconstpointer first, gconstpointer second, gpointer da
 void fp_sequence_sort(int *sequence, int count, const double *keys) {
   g_qsort_with_data(sequence, count, sizeof(int), compare_by_key, (gpointer)keys);
 }
+
+int *fp_neh_priorities(const FpProblem *problem) {
+  int *sequence = fp_sequence_dup(problem->entered, problem->n_free);
+  g_autofree double *keys = g_new(double, problem->n_jobs);
+  for (int job = 0; job < problem->n_jobs; job++)
+    keys[job] = (double)(problem->objective == FP_OBJECTIVE_FLOWTIME ? problem->work[job]
+                                                                     : -problem->work[job]);
+  fp_sequence_sort(sequence, problem->n_free, keys);
+  /* Without the tardiness objective no job has a due date, and this changes nothing. */
+  for (int job = 0; job < problem->n_jobs; job++)
+    keys[job] = (double)problem->line->jobs[job].due;
+  fp_sequence_sort(sequence, problem->n_free, keys);
+  return sequence;
+}

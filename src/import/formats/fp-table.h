@@ -1,6 +1,7 @@
 /* Cells as a file has them, before they mean anything. Every cell is trimmed, valid UTF-8. */
 #pragma once
 
+#include "fp-file.h"
 #include "fp-plan.h"
 
 #define FP_IMPORT_ERROR (fp_import_error_quark())

@@ -1,8 +1,7 @@
-#include "fp-method.h"
+#include "fp-methods.h"
 
 #include "fp-format.h"
 #include "fp-parse.h"
-#include "methods/fp-methods.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

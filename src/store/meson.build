@@ -1,0 +1,9 @@
+store_sources = files(
+  'fp-plan-read.c', 'fp-plan-write.c',
+)
+store_deps = [plan_dep]
+store_lib = static_library('fp-store', store_sources,
+  dependencies: [store_deps, dependency('json-glib-1.0')],
+  override_options: ['optimization=3'],
+)
+store_dep = declare_dependency(link_with: store_lib, include_directories: '.', dependencies: store_deps)
