@@ -14,7 +14,7 @@ foreach folder, installed : {
   'icons/hicolor/scalable/apps': app_id + '.svg',
   'icons/hicolor/symbolic/apps': app_id + '-symbolic.svg',
   'mime/packages': app_id + '.xml',
-  'flowplan/examples': ['examples/car-parts.flowplan', 'examples/machine-shop.flowplan'],
+  'flowplan/examples': ['examples/car-parts.flowplan', 'examples/job-shop.flowplan', 'examples/machine-shop.flowplan'],
 }
   install_data(installed, install_dir: get_option('datadir') / folder)
 endforeach

@@ -1,4 +1,5 @@
 #include "files.h"
+#include "fp-problem.h"
 #include "instances.h"
 #include "random-plan.h"
 #include "solving.h"
@@ -11,14 +12,20 @@ static void check_against_enumeration(const FpPlan *plan) {
   g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, NULL);
   g_assert_cmpfloat(assessed->lower_bound, <=, best.value);
   g_assert_cmpfloat(result->value, <=, MIN(assessed->value, solve_value(plan, "neh", 0, 1)));
-  if (parallel) {
-    /* No search of orders proves anything here. */
+
+  /* With parallel machines, or jobs under way that could swap, orders prove nothing. */
+  g_autoptr(FpProblem) problem = fp_problem_new(plan, NULL);
+  if (problem->sequences_are_all)
+    g_assert_true(result->optimal);
+  else
     g_assert_cmpfloat(result->lower_bound, ==, assessed->lower_bound);
+  if (parallel)
     return;
-  }
-  g_assert_true(result->optimal);
-  g_assert_cmpfloat(result->value, ==, best.value);
-  g_assert_cmpint(schedule->totals.makespan, ==, best.makespan);
+
+  /* The plan's own order may have a job ahead of a started one, where the search puts none. */
+  g_assert_cmpfloat(result->value, ==, MIN(best.value, assessed->value));
+  if (fp_plan_started_jobs_lead(plan))
+    g_assert_cmpint(schedule->totals.makespan, ==, best.makespan);
 }
 
 static void test_bounds_and_proofs(void) {

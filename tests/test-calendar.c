@@ -12,7 +12,7 @@ static void assert_runs(const char *start, const char *shifts, const char *holid
   g_assert_true(!shifts || fp_calendar_add_shifts(&plan->calendar, shifts, NULL));
   g_assert_true(!holiday || fp_calendar_add_holiday(&plan->calendar, holiday, NULL));
   g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
-  FpSpan span = fp_schedule_operation_instants(schedule, 0, 0);
+  FpSpan span = fp_schedule_operation_instants(schedule, fp_schedule_operation(schedule, 0, 0));
   g_autofree char *from = fp_format_iso(fp_timeline_get_zone(schedule->timeline), span.from);
   g_autofree char *to = fp_format_iso(fp_timeline_get_zone(schedule->timeline), span.to);
   g_autofree char *both = g_strconcat(from, " ", to, NULL);

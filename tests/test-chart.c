@@ -33,22 +33,20 @@ static FpColour pixel(cairo_surface_t *image, double x, double y) {
 static void test_bars_are_hit_where_they_are(void) {
   int hits = 0;
   for (guint32 seed = 0; seed < 200; seed++) {
-    g_autoptr(FpPlan) plan = random_plan(seed, 9, RULES_ALL);
+    g_autoptr(FpPlan) plan =
+        seed % 5 ? random_plan(seed, 9, RULES_ALL) : random_shop(seed, 9, 4, RULES_ALL);
     g_autoptr(FpChart) chart =
         chart_of(plan, (FpChartStyle){seed % 2, seed % 3, (seed & 2) != 0, TRUE, (seed & 4) != 0});
     FpViewport viewport = fp_chart_fit(chart, WIDTH, HEIGHT);
     viewport.selected_job = 0;
-    for (int i = 0; i < fp_plan_n_jobs(plan) * fp_plan_n_stages(plan); i++) {
-      int job = i / fp_plan_n_stages(plan), stage = i % fp_plan_n_stages(plan), found_job,
-          found_stage;
-      cairo_rectangle_t bar = chart->schedule->operations[i].machine < 0
-                                  ? (cairo_rectangle_t){0}
-                                  : fp_chart_bar(chart, &viewport, job, stage);
+    for (int i = 0; i < chart->schedule->shop->n_operations; i++) {
+      const FpOperation *operation = &chart->schedule->operations[i];
+      cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, operation);
       if (bar.width < 2)
         continue;
-      g_assert_true(fp_chart_hit(chart, &viewport, bar.x + bar.width / 2, bar.y + bar.height / 2,
-                                 &found_job, &found_stage));
-      g_assert_true(found_job == job && found_stage == stage && bar.x + bar.width < WIDTH);
+      g_assert_true(fp_chart_hit(chart, &viewport, bar.x + bar.width / 2, bar.y + bar.height / 2) ==
+                    operation);
+      g_assert_cmpfloat(bar.x + bar.width, <, WIDTH);
       hits++;
     }
     viewport.scale *= (double[]){1e-4, 1, 30, 1e5}[seed / 8 % 4];
@@ -65,7 +63,8 @@ static void test_colours_and_marks(void) {
     FpViewport viewport = fp_chart_fit(chart, WIDTH, HEIGHT);
     cairo_surface_t *image = draw(chart, &viewport);
     for (int job = 0; job < 2; job++) {
-      cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, 0);
+      cairo_rectangle_t bar =
+          fp_chart_bar(chart, &viewport, fp_schedule_operation(chart->schedule, job, 0));
       g_assert_cmphex(pixel(image, bar.x + bar.width / 2, bar.y + 2), ==, fp_bar_colours[job]);
       g_assert_cmphex(pixel(image, bar.x + bar.width / 2, bar.y + bar.height - 1), ==,
                       job ? chart->theme->alert : fp_bar_colours[job]);
@@ -82,7 +81,8 @@ static void test_labels_stay_in_their_bars(void) {
   for (int width = 6; width < 400; width += 7) {
     FpViewport viewport = fp_chart_fit(chart, WIDTH, HEIGHT);
     viewport.scale = width / (10.0 * FP_MINUTE);
-    cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, 0, 0);
+    cairo_rectangle_t bar =
+        fp_chart_bar(chart, &viewport, fp_schedule_operation(chart->schedule, 0, 0));
     cairo_surface_t *image = draw(chart, &viewport);
     for (int x = 0; x < 40; x++)
       for (int y = 0; y < (int)bar.height; y++)

@@ -20,7 +20,8 @@ static void test_json(void) {
   assert_contains(
       text,
       "{\"job\": \"Gehäuse\", \"stage\": \"Saw\", \"machine\": \"Saw\", \"start\": 0, \"end\": 7.5, "
-      "\"start_at\": \"2026-03-27T06:00:00+01:00\", \"end_at\": \"2026-03-27T06:07:30+01:00\"}");
+      "\"start_at\": \"2026-03-27T06:00:00+01:00\", \"end_at\": \"2026-03-27T06:07:30+01:00\", "
+      "\"step\": 1, \"status\": \"planned\"}");
 }
 
 static void test_plan_options(void) {
@@ -116,7 +117,7 @@ static void test_locales(void) {
         cli_run("evaluate jobs.csv --start 2026-03-27 --json -o local.xlsx -o local.csv", 0);
     g_autofree char *names = read_sheet(path, NULL);
     g_autofree char *schedule = read_sheet(path, "Schedule");
-    g_assert_cmpstr(strstr(json, "\"order\""), ==, strstr(expected, "\"order\""));
+    g_assert_cmpstr(strstr(json, "\"order\":"), ==, strstr(expected, "\"order\":"));
     assert_contains(names, cases[i][1]);
     assert_contains(
         schedule,

@@ -1,6 +1,7 @@
 #include "files.h"
 #include "fp-edit.h"
 #include "fp-history.h"
+#include "fp-stages.h"
 
 static void assert_outline(const FpPlan *plan, const char *expected) {
   g_autofree char *text = outline(plan);

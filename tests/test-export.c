@@ -79,6 +79,29 @@ static void test_workbooks_come_back(void) {
   }
 }
 
+static void test_shops_come_back(void) {
+  for (guint32 seed = 0; seed < 120; seed++) {
+    g_autoptr(FpPlan) plan = random_shop(seed, 7, 4, RULES_ALL);
+    fp_set_text(&fp_plan_edit_job(plan, 0)->name, (const char *[]){"a;b", "007", "\"x"}[seed % 3]);
+    g_autofree char *path = export_as(plan, "shop.xlsx", (FpExportOptions){0});
+    assert_comes_back(plan, path);
+  }
+}
+
+/* A new quantity in the workbook rescales the job, and a new time takes the place of its rate. */
+static void test_rates_come_back(void) {
+  const char *script = "import sys, openpyxl\nbook = openpyxl.load_workbook(sys.argv[1])\n"
+                       "book['Jobs']['C2'] = 20\nbook['Jobs']['G3'] = 45\nbook.save(sys.argv[1])";
+  g_autoptr(FpPlan) plan = plan_of("Job,Qty,Saw (min/pc),Mill\nA,10,0.33333,7\nB,3,2,8\n");
+  g_autofree char *path = export_as(plan, "rates.xlsx", (FpExportOptions){0});
+  assert_comes_back(plan, path);
+
+  g_free(output_of((const char *[]){"/usr/bin/python3", "-c", script, path, NULL}));
+  fp_plan_edit_job(plan, 0)->quantity = 20;
+  fp_job_set_time(fp_plan_edit_job(plan, 1), 0, 45 * FP_MINUTE);
+  assert_comes_back(plan, path);
+}
+
 /* openpyxl rewrites every part of the file, with shared strings and styles of its own. */
 static void test_edited_by_another_program(void) {
   const char *script =
@@ -170,5 +193,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/export/pdf", test_pdf);
   g_test_add_func("/export/pictures", test_pictures);
   g_test_add_func("/export/failure-keeps-the-old-file", test_failure_keeps_the_old_file);
+  g_test_add_func("/export/shops-come-back", test_shops_come_back);
+  g_test_add_func("/export/rates-come-back", test_rates_come_back);
   return g_test_run();
 }

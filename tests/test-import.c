@@ -48,9 +48,9 @@ static void check_sample(char **cells) {
   g_assert_no_error(import->error);
   g_autoptr(FpSchedule) schedule = fp_schedule_new(import->plan, NULL);
   FpTime total = 0;
-  for (int i = 0; i < schedule->line->n_jobs * schedule->line->n_stages; i++)
-    total += MAX(schedule->line->times[i], 0);
-  const double found[] = {schedule->line->n_jobs, schedule->line->n_stages,
+  for (int i = 0; i < schedule->shop->n_operations; i++)
+    total += schedule->operations[i].work;
+  const double found[] = {schedule->shop->n_jobs, schedule->shop->n_stages,
                           (double)total / FP_MINUTE, (double)schedule->totals.makespan / FP_MINUTE};
   for (int i = 0; i < 4; i++)
     g_assert_cmpfloat(found[i], ==, g_ascii_strtod(cells[2 + i], NULL));
@@ -91,7 +91,7 @@ static void test_text_forms(void) {
       {"3 2\nM1: 12 25 7\nM2: 30 9 41\n", "M1,M2; J1 12 30; J2 25 9; J3 7 41", NULL},
       {"2 3\n1 2 3\n4 5\n", "!announces 2 jobs and 3 stages", NULL},
       {"2 3\n1 2 3\n4 x 6\n", "!Row 3, column B", NULL},
-      {"2 3\n0 1 1 2 2 3\n0 4 2 5 1 6\n", "!no flow shop", NULL},
+      {"2 3\n0 1 1 2 2 3\n0 4 7 5 1 6\n", "!no job shop either", NULL},
       {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "!save it as .xlsx", NULL},
       {"\x89PNG\r\n\x1a\n\1\2\3\4\5\6", "!binary", NULL},
       {" \n\n", "!empty", NULL},
@@ -139,7 +139,7 @@ static void test_layouts(void) {
        "Saw,Mill; A 25 30", "added"},
       {"Job,Stage,Machine,Start,End,Duration (min)\nA,Saw,Saw,0,12,12\nA,Mill,Mill 2,12,42,30\nB,Saw,Saw,12,37,25\n",
        "Saw,Mill; A 12 30; B 25 -", NULL},
-      {"Job,Stage,Time\nA,Saw,1\nA,Mill,2\nA,Saw,3\n", "!one sequence", NULL},
+
       {"Job,Saw\nA,1\nA,2\nA (2),3\n", "Saw; A 1; A (3) 2; A (2) 3", "number"},
       {"Job,Saw,Mill\nA,12,30\nB,25\nC,7,41\n", "!Row 3, column C (Mill)", NULL},
       {"Job,Saw,Mill\nA,12,30\nB,25,9,5\nC,7,41\n", "!Row 3, column D", NULL},

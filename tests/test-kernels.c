@@ -172,7 +172,7 @@ static GArray *dive(const FpProblem *problem, const FpKernels *kernels) {
     g_assert_cmpfloat(child.guide, ==, (float)plain_bound(problem, sides, sequence, depth + 1));
     kernels->place(&tree, node, child.job, child.at_back, node + tree.node_size);
   }
-  g_autoptr(FpTimer) timer = fp_timer_new(problem->line);
+  g_autoptr(FpTimer) timer = fp_timer_new(problem->shop);
   FpTime makespan = kernels->read_order(&tree, nodes + n * tree.node_size, sequence);
   g_assert_cmpint(makespan, ==, fp_timer_run(timer, sequence, n, 0, NULL).makespan);
   fp_tree_clear(&tree);

@@ -36,6 +36,18 @@ static void test_version_1(void) {
   g_assert_true(fp_schedule_operation(schedule, 1, 0)->frozen);
 }
 
+static void test_version_2(void) {
+  g_autofree char *path = source_path("tests/data/version-2.flowplan");
+  g_autofree char *text = read_text(path);
+  g_autoptr(FpPlan) plan = read_plan(text, NULL);
+  g_autoptr(FpSchedule) schedule = checked_schedule(plan);
+  g_autofree char *lanes = describe_lanes(schedule);
+  g_assert_cmpstr(lanes, ==, "Big: A 15-45, C 75-80 | Saw: A 0-15, B 15-40 | Small: B 40-110");
+  g_assert_true(fp_job_follows_part(fp_plan_job(plan, 0), plan));
+  g_assert_true(fp_schedule_operation(schedule, 0, 0)->frozen);
+  g_assert_true(fp_schedule_operation(schedule, 1, 1)->pinned);
+}
+
 static void assert_refused(const char *from, const char *to, FpPlanError code, const char *part) {
   g_autofree char *original = version_1();
   g_autoptr(GString) text = g_string_new(original);
@@ -48,7 +60,7 @@ static void assert_refused(const char *from, const char *to, FpPlanError code, c
 
 static void test_damage(void) {
   g_autofree char *deep = g_strnfill(100000, '[');
-  assert_refused("\"version\": 1", "\"version\": 2", FP_PLAN_ERROR_NEWER, "newer");
+  assert_refused("\"version\": 1", "\"version\": 3", FP_PLAN_ERROR_NEWER, "newer");
   assert_refused("\"flowplan\"", "\"other\"", FP_PLAN_ERROR_DAMAGED, "not a Flowplan plan");
   assert_refused("[1, 2, 0]", "[1, 1, 0]", FP_PLAN_ERROR_DAMAGED, "order");
   assert_refused("1800000, null", "-5, null", FP_PLAN_ERROR_DAMAGED, "jobs[2].times");
@@ -72,7 +84,8 @@ static void test_every_truncation_is_refused(void) {
 
 static void test_examples(void) {
   static const char *const names[] = {"data/examples/car-parts.flowplan",
-                                      "data/examples/machine-shop.flowplan"};
+                                      "data/examples/machine-shop.flowplan",
+                                      "data/examples/job-shop.flowplan"};
   for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
     g_autofree char *path = source_path(names[i]);
     g_autofree char *text = read_text(path);
@@ -138,6 +151,7 @@ static void test_nothing_may_be_written_beside(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/plan-file/version-1", test_version_1);
+  g_test_add_func("/plan-file/version-2", test_version_2);
   g_test_add_func("/plan-file/damage", test_damage);
   g_test_add_func("/plan-file/truncations", test_every_truncation_is_refused);
   g_test_add_func("/plan-file/examples", test_examples);

@@ -1,22 +1,16 @@
 #include "checker.h"
 #include "files.h"
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-edit.h"
 #include "fp-freeze.h"
 #include "fp-plan-file.h"
+#include "fp-stages.h"
 #include "random-plan.h"
 
 static const char three_jobs[] = "Job,Family,Saw,Mill,Paint\nA,x,2,6,1\nB,y,1,1,5\nC,x,4,1,1\n";
 
-static FpSchedule *schedule_of(const FpPlan *plan) {
-  g_autoptr(GError) error = NULL;
-  FpSchedule *schedule = fp_schedule_new(plan, &error);
-  g_assert_no_error(error);
-  return schedule;
-}
-
 static void assert_starts(const FpPlan *plan, const char *expected) {
-  g_autoptr(FpSchedule) schedule = schedule_of(plan);
+  g_autoptr(FpSchedule) schedule = checked_schedule(plan);
   g_autoptr(GString) starts = g_string_new(NULL);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
@@ -26,14 +20,6 @@ static void assert_starts(const FpPlan *plan, const char *expected) {
                                    : "",
                              (int)(fp_schedule_operation(schedule, job, stage)->start / FP_MINUTE));
   g_assert_cmpstr(starts->str, ==, expected);
-  check_schedule(schedule);
-}
-
-static void assert_refused(const FpPlan *plan, const char *first_word, const char *second_word) {
-  g_autoptr(GError) error = NULL;
-  g_assert_null(fp_schedule_new(plan, &error));
-  assert_contains(error->message, first_word);
-  assert_contains(error->message, second_word);
 }
 
 static FpMoment minutes(int count) {
@@ -81,11 +67,10 @@ static void test_dispatch_rules(void) {
 static void test_random_plans(void) {
   for (guint32 seed = 0; seed < 4000; seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 9, RULES_ALL);
-    g_autoptr(FpSchedule) schedule = schedule_of(plan);
+    g_autoptr(FpSchedule) schedule = checked_schedule(plan);
     g_autoptr(GBytes) saved = fp_plan_serialize(plan);
     g_autoptr(FpPlan) reopened = fp_plan_deserialize(saved, NULL);
-    g_autoptr(FpSchedule) again = schedule_of(reopened);
-    check_schedule(schedule);
+    g_autoptr(FpSchedule) again = fp_schedule_new(reopened, NULL);
     assert_same_plan(plan, reopened);
     g_assert_cmpmem(schedule->completions, fp_plan_n_jobs(plan) * sizeof(FpTime),
                     again->completions, fp_plan_n_jobs(plan) * sizeof(FpTime));
@@ -97,7 +82,7 @@ static void test_random_plans(void) {
 static void test_frozen_past(void) {
   for (guint32 seed = 0; seed < 3000; seed++) {
     g_autoptr(FpPlan) before = random_plan(seed, 9, RULES_ALL & ~RULE_FREEZE);
-    g_autoptr(FpSchedule) old = schedule_of(before);
+    g_autoptr(FpSchedule) old = fp_schedule_new(before, NULL);
     g_autoptr(FpPlan) plan = fp_plan_copy(before);
     FpTime noon = old->totals.makespan / 2;
     g_assert_true(fp_plan_freeze(plan, (FpMoment){FP_MOMENT_ELAPSED, noon}, NULL));
@@ -106,16 +91,14 @@ static void test_frozen_past(void) {
       fp_job_set_time(rush, stage, 20 * FP_MINUTE);
     g_autofree int *order = fp_plan_order_with_move(plan, fp_plan_n_jobs(before), 0);
     fp_plan_set_order(plan, order, NULL);
-    g_autoptr(FpSchedule) now = schedule_of(plan);
-    check_schedule(now);
+    g_autoptr(FpSchedule) now = checked_schedule(plan);
     for (int job = 0; job < fp_plan_n_jobs(before); job++)
-      for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
-        const FpOperation *was = fp_schedule_operation(old, job, stage),
-                          *is = fp_schedule_operation(now, job, stage);
-        g_assert_true(was->machine < 0 || was->start >= noon ||
-                      (is->frozen && is->machine == was->machine && is->start == was->start &&
-                       is->end == was->end));
-        g_assert_true(was->machine < 0 || was->start < noon || is->start >= noon);
+      for (int step = 0; step < fp_schedule_n_steps(old, job); step++) {
+        const FpOperation *was = fp_schedule_operation(old, job, step),
+                          *is = fp_schedule_operation(now, job, step);
+        g_assert_true(was->start >= noon || (is->frozen && is->machine == was->machine &&
+                                             is->start == was->start && is->end == was->end));
+        g_assert_true(was->start < noon || is->start >= noon);
       }
   }
 }
@@ -127,37 +110,41 @@ static void test_breakdown_after_freeze(void) {
   g_assert_true(fp_plan_add_downtime(plan, "Mill", minutes(3), minutes(13), NULL));
   assert_starts(plan, "0 2 18; 2 18 19; 3 19 24");
   g_assert_true(fp_plan_add_downtime(plan, "Saw", minutes(0), minutes(1), NULL));
-  assert_refused(plan, "frozen", "downtime");
+  assert_not_timed(plan, "frozen", "downtime");
 }
 
 static void test_conflicts(void) {
   g_autoptr(FpPlan) base = plan_of(three_jobs);
   g_autoptr(FpPlan) shifts = fp_plan_copy(base);
   fp_calendar_add_shifts(&shifts->calendar, "Mon 06:00-06:01", NULL);
-  assert_refused(shifts, "shifts", "start");
+  assert_not_timed(shifts, "shifts", "start");
   fp_calendar_set_start(&shifts->calendar, "2026-01-05", NULL);
   fp_job_set_time(fp_plan_edit_job(shifts, 0), 0, 1000 * FP_HOUR);
-  assert_refused(shifts, "calendar", "working time");
+  assert_not_timed(shifts, "calendar", "working time");
 
   g_autoptr(FpPlan) dated = fp_plan_copy(base);
   fp_plan_edit_job(dated, 1)->due = (FpMoment){FP_MOMENT_DAY, 20000 * FP_DAY};
   dated->objective = FP_OBJECTIVE_TARDINESS;
-  assert_refused(dated, "tardiness", "start");
+  assert_not_timed(dated, "tardiness", "start");
 
   g_autoptr(FpPlan) frozen = fp_plan_copy(base);
   g_assert_true(fp_plan_freeze(frozen, minutes(1), NULL));
   frozen->flow = FP_FLOW_BLOCKING;
-  assert_refused(frozen, "flow", "frozen");
-  frozen->flow = FP_FLOW_BUFFERED;
-  fp_plan_set_order(frozen, (int[]){1, 0, 2}, NULL);
-  assert_refused(frozen, "order", "frozen");
+  assert_not_timed(frozen, "flow", "frozen");
+
+  /* A holds the saw until it moves on, which it cannot do behind B. */
+  g_autoptr(FpPlan) blocked = fp_plan_copy(base);
+  blocked->flow = FP_FLOW_BLOCKING;
+  g_assert_true(fp_plan_freeze(blocked, minutes(1), NULL));
+  fp_plan_set_order(blocked, (int[]){1, 0, 2}, NULL);
+  assert_not_timed(blocked, "order", "“A” is frozen");
 }
 
 static void test_explanations(void) {
   g_autoptr(FpPlan) plan = plan_of(three_jobs);
-  g_autoptr(FpSchedule) schedule = schedule_of(plan);
+  g_autoptr(FpSchedule) schedule = checked_schedule(plan);
   g_autofree guint8 *critical = fp_analysis_critical_path(schedule);
-  g_autofree char *wait = fp_analysis_describe_wait(schedule, 1, 1);
+  g_autofree char *wait = fp_describe_wait(schedule, fp_schedule_operation(schedule, 1, 1));
   g_assert_cmpmem(critical, 9, "\1\1\1\0\0\1\0\0\1", 9);
   g_assert_cmpstr(wait, ==, "It waited for “A” to leave the machine.");
   g_assert_cmpint(fp_analysis_bottleneck(schedule), ==, 1);
@@ -169,7 +156,7 @@ static void test_explanations(void) {
 static void test_critical_path_reaches_the_start(void) {
   for (guint32 seed = 0; seed < 500; seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 9, RULE_CHANGEOVERS | RULE_FLOWS | RULE_PARALLEL);
-    g_autoptr(FpSchedule) schedule = schedule_of(plan);
+    g_autoptr(FpSchedule) schedule = checked_schedule(plan);
     g_autofree guint8 *critical = fp_analysis_critical_path(schedule);
     FpTime first = FP_NEVER, last = 0;
     for (int i = 0; i < fp_plan_n_jobs(plan) * fp_plan_n_stages(plan); i++)

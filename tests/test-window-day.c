@@ -4,32 +4,6 @@
 #include "fp-settings.h"
 #include "instances.h"
 
-static const FpPlan *plan_in(const FpWindow *window) {
-  return fp_document_plan(window->document);
-}
-
-static FpWindow *window_with(FpPlan *plan) {
-  g_autoptr(FpPlan) owned = plan;
-  FpWindow *window = open_window();
-  g_assert_true(fp_document_reset(window->document, owned, NULL));
-  settle();
-  return window;
-}
-
-static void optimize(FpWindow *window) {
-  guint runs = window->document->runs->len;
-  press(window, "Optimize");
-  WAIT_UNTIL(window->document->runs->len > runs && !fp_optimizer_is_running(window->optimizer));
-}
-
-static void point_at_bar(FpWindow *window, int job, int stage) {
-  FpGanttView *gantt = find_widget(window, FP_TYPE_GANTT_VIEW);
-  FpViewport viewport;
-  const FpChart *chart = fp_gantt_view_get_chart(gantt, &viewport);
-  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, stage);
-  point_at(gantt, bar.x + bar.width / 2, bar.y + bar.height / 2);
-}
-
 static void test_type_a_line_in(void) {
   FpWindow *window = open_window();
   press(window, "Type Jobs In");
@@ -155,7 +129,8 @@ static void test_a_day(void) {
   import_mondays_orders(window);
   optimize(window);
   WAIT_UNTIL(find_text(
-      window, "Finishes after 2 h 40 min · 2 h sooner than your order · the best possible"));
+      window,
+      "Finishes after 2 h 40 min · 2 h sooner than your order · the best without overtaking"));
   move_jobs(window);
   await_active(window);
   replan(window);
@@ -179,7 +154,7 @@ static void test_stop_keeps_the_best(void) {
   g_assert_cmpint(window->document->schedule->totals.makespan, <=, shown);
   xdo("key ctrl+z");
   g_assert_cmpint(window->document->schedule->totals.makespan, ==,
-                  window->document->schedule->entered.makespan);
+                  fp_schedule_entered(window->document->schedule)->makespan);
   discard_window(window);
 }
 

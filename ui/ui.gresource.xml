@@ -15,10 +15,12 @@
     <file>machines-pane.ui</file>
     <file>optimize-popover.ui</file>
     <file>order-pane.ui</file>
+    <file>route-pane.ui</file>
     <file>runs-pane.ui</file>
     <file>window.ui</file>
     <file>style.css</file>
     <file>examples/car-parts.flowplan</file>
+    <file>examples/job-shop.flowplan</file>
     <file>examples/machine-shop.flowplan</file>
     <file alias="icons/scalable/apps/org.flowplan.Flowplan.svg">org.flowplan.Flowplan.svg</file>
     <file>guide.md</file>

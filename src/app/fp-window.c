@@ -22,6 +22,7 @@ static void show_state(FpWindow *self) {
            running = fp_optimizer_is_running(self->optimizer);
   gboolean has_jobs = fp_plan_n_jobs(plan) > 0 && fp_plan_n_stages(plan) > 0,
            selected = document->selected_job >= 0;
+  const FpOperation *operation = fp_document_selected_operation(document);
   g_autofree char *title =
       g_strconcat(document->title, fp_document_is_modified(document) ? " •" : "", NULL);
   adw_window_title_set_title(self->title, empty && !document->path ? "Flowplan" : title);
@@ -40,19 +41,17 @@ static void show_state(FpWindow *self) {
   for (gsize i = 0; i < G_N_ELEMENTS(need_selection); i++)
     set_enabled(self, need_selection[i], selected);
   for (gsize i = 0; i < G_N_ELEMENTS(need_operation); i++)
-    set_enabled(self, need_operation[i],
-                document->selected_stage >= 0 &&
-                    fp_job_time(fp_plan_job(plan, document->selected_job),
-                                document->selected_stage) != FP_SKIP);
+    set_enabled(self, need_operation[i], operation != NULL);
   set_enabled(self, "trade-off",
               has_jobs && !running && fp_schedule_has_due_dates(document->schedule));
   set_enabled(self, "stop", running);
   set_enabled(self, "unfreeze", plan->freeze.operations != NULL);
   set_enabled(self, "undo", fp_history_can_step(document->history, -1));
   set_enabled(self, "redo", fp_history_can_step(document->history, 1));
-  g_simple_action_set_state(
-      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "pin")),
-      g_variant_new_boolean(selected && fp_plan_job(plan, document->selected_job)->pinned));
+
+  gboolean pinned = selected && fp_plan_job(plan, document->selected_job)->pinned;
+  g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "pin")),
+                            g_variant_new_boolean(pinned || (operation && operation->pinned)));
 }
 
 static void dismiss_toast(FpWindow *self) {

@@ -35,7 +35,7 @@ FpTime fp_axis_place_of_instant(const FpAxis *axis, FpTime instant) {
 }
 
 FpTime fp_axis_due_place(const FpAxis *axis, int job) {
-  FpTime due = axis->schedule->line->jobs[job].due;
+  FpTime due = axis->schedule->shop->jobs[job].due;
   return due == FP_NEVER || due <= 0 ? due : fp_axis_span(axis, 0, due).to;
 }
 

@@ -7,13 +7,15 @@
 
 typedef struct {
   float left, right, top, height;
-  int job, stage;
+  const FpOperation *operation;
 } Box;
 
 enum {
   LAYER_CHANGEOVER = FP_N_BAR_COLOURS,
   LAYER_BLOCKED,
+  LAYER_WAIT,
   LAYER_LATE,
+  LAYER_PINNED,
   LAYER_DOWNTIME,
   LAYER_SELECTED,
   LAYER_CRITICAL,
@@ -56,23 +58,24 @@ static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOp
   /* A gap sets a bar off from the next, where there is room for one. */
   right = right - left > 4 * least ? right - (canvas->viewport->on_paper ? 0.6 : 1)
                                    : MAX(right, left + least);
-  if (box.job == canvas->viewport->selected_job)
+  if (operation->job == canvas->viewport->selected_job)
     add_box(layers[LAYER_SELECTED], box, left, right);
-  if (chart->critical &&
-      chart->critical[(gsize)box.job * chart->schedule->line->n_stages + box.stage])
+  if (operation->pinned)
+    add_box(layers[LAYER_PINNED], box, left, right);
+  if (chart->critical && chart->critical[fp_schedule_index(chart->schedule, operation)])
     add_box(layers[LAYER_CRITICAL], box, left, right);
   if (right <= *covered && operation->leave == operation->end && !operation->changeover)
     return;
   gboolean by_stage =
       chart->style.view == FP_VIEW_JOBS && chart->style.colour_by == FP_COLOUR_BY_JOB;
-  add_box(layers[by_stage ? box.stage % FP_N_HUES : chart->hues[box.job]], box, MAX(left, *covered),
-          right);
+  add_box(layers[by_stage ? operation->stage % FP_N_HUES : chart->hues[operation->job]], box,
+          MAX(left, *covered), right);
   *covered = MAX(*covered, right);
 
   Box strip = box;
   strip.height = (float)fp_canvas_snap(canvas, MAX(2, box.height / 9));
   strip.top = box.top + box.height - strip.height;
-  if (fp_schedule_is_late(chart->schedule, box.job))
+  if (fp_schedule_is_late(chart->schedule, operation->job))
     add_box(layers[LAYER_LATE], strip, left, right);
   strip.height = (float)fp_canvas_snap(canvas, box.height / 2);
   strip.top = (float)fp_canvas_snap(canvas, box.top + box.height / 4);
@@ -82,6 +85,16 @@ static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOp
   add_span(canvas, layers[LAYER_BLOCKED], box, operation->end, operation->leave);
 }
 
+/* In a job's row, a thin line. On a machine's it would hide other jobs' work. */
+static void gather_wait(const FpCanvas *canvas, GArray *layer, Box box) {
+  const FpSchedule *schedule = canvas->chart->schedule;
+  if (canvas->chart->style.view != FP_VIEW_JOBS || fp_schedule_wait(schedule, box.operation) == 0)
+    return;
+  box.top = (float)fp_canvas_snap(canvas, box.top + box.height / 2 - 1);
+  box.height = 3;
+  add_span(canvas, layer, box, box.operation->end, fp_schedule_wait_end(schedule, box.operation));
+}
+
 static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan working) {
   const FpChart *chart = canvas->chart;
   double top = fp_canvas_row_y(canvas, row), height = fp_canvas_row_y(canvas, row + 1) - top;
@@ -89,18 +102,21 @@ static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan 
   Box box = {.top = (float)(top + margin), .height = (float)(height - 2 * margin)};
   for (int index = fp_chart_row_search(chart, row, working.from);
        index < fp_chart_row_length(chart, row); index++) {
-    const FpOperation *operation = fp_chart_row_operation(chart, row, index, &box.job, &box.stage);
-    if (operation->machine < 0 || operation->leave < working.from)
+    const FpOperation *operation = fp_chart_row_operation(chart, row, index);
+    box.operation = operation;
+    gather_wait(canvas, layers[LAYER_WAIT], box);
+    if (operation->leave < working.from)
       continue;
     if (operation->changeover_start > working.to && chart->style.view == FP_VIEW_MACHINES)
       break;
     gather_operation(canvas, layers, operation, box, &covered);
   }
-  const GArray *downtime =
-      chart->style.view == FP_VIEW_MACHINES ? chart->schedule->line->machines[row].downtime : NULL;
-  for (guint i = 0; downtime && i < downtime->len; i++)
+
+  const FpTimeOff *off =
+      chart->style.view == FP_VIEW_MACHINES ? chart->schedule->shop->machines[row].time_off : NULL;
+  for (int i = 0; off && i < off->count; i++)
     add_span(canvas, layers[LAYER_DOWNTIME], (Box){.top = (float)top, .height = (float)height},
-             g_array_index(downtime, FpSpan, i).from, g_array_index(downtime, FpSpan, i).to);
+             off->spans[i].from, off->spans[i].to);
 }
 
 /* Cairo sorts the boxes of a path, so short paths are much faster than one long one. */
@@ -127,17 +143,30 @@ static void paint_layer(cairo_t *cr, const GArray *layer, FpColour colour, doubl
 }
 
 static void outline_layer(cairo_t *cr, const GArray *layer, FpColour colour, double width,
-                          int only_stage) {
+                          const FpOperation *only) {
   fp_paint_set_colour(cr, colour, 1);
   cairo_set_line_width(cr, width);
   for (guint i = 0; i < layer->len; i++) {
     const Box *box = &g_array_index(layer, Box, i);
-    if (only_stage < 0 || box->stage == only_stage) {
+    if (!only || box->operation == only) {
       cairo_rectangle(cr, box->left + width / 2 - 1, box->top + width / 2 - 1,
                       box->right - box->left + 2 - width, box->height + 2 - width);
       cairo_stroke(cr);
     }
   }
+}
+
+/* A 7 on the bar of "Job 14" would be taken for "Job 7". */
+static gsize final_digits(const char *name) {
+  gsize length = strlen(name), digits = 0;
+  while (digits < length && g_ascii_isdigit(name[length - 1 - digits]))
+    digits++;
+  return digits;
+}
+
+/* A 7 on the bar of "Job 14" would be taken for "Job 7". */
+static gboolean ends_in_small_number(const char *name) {
+  return final_digits(name) > 0 && final_digits(name) <= 3;
 }
 
 /* Form 0 is the whole text; the others are cut to @limit. */
@@ -146,6 +175,8 @@ static gboolean form_fits(FpChart *chart, Label *label, const char *text, int fo
   if (!label->forms[form]) {
     fp_paint_text_width(chart->layout, text);
     label->forms[form] = pango_layout_copy(chart->layout);
+    if (ends_in_small_number(text))
+      pango_layout_set_ellipsize(label->forms[form], PANGO_ELLIPSIZE_START);
     pango_layout_set_width(label->forms[form], form ? (int)(limit * PANGO_SCALE) : -1);
     pango_layout_get_pixel_size(label->forms[form], &label->widths[form], &label->height);
   }
@@ -164,6 +195,9 @@ static PangoLayout *label_for(FpChart *chart, const char *text, double room, int
   gboolean too_long =
       !label->forms[0] && (double)g_utf8_strlen(text, 200) * chart->line_height / 5 > room;
   if (too_long || !form_fits(chart, label, text, 0, 0, room)) {
+    /* What is left of a long order number says nothing, or looks like a place in the order. */
+    if (final_digits(text) > 3 && chart->style.view == FP_VIEW_MACHINES)
+      return NULL;
     for (; form + 1 < N_FORMS && limit * 1.25 <= room; form++)
       limit *= 1.25;
     if (form == 0 || !form_fits(chart, label, text, form, limit, room))
@@ -181,14 +215,6 @@ static const char *place_number(FpChart *chart, int job) {
   return number;
 }
 
-/* A 7 on the bar of "Job 14" would be taken for "Job 7". */
-static gboolean ends_in_small_number(const char *name) {
-  gsize length = strlen(name), digits = 0;
-  while (digits < length && g_ascii_isdigit(name[length - 1 - digits]))
-    digits++;
-  return digits > 0 && digits <= 3;
-}
-
 static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
   gboolean numbered = FALSE;
   FpChart *chart = canvas->chart;
@@ -199,14 +225,13 @@ static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
     double left = MAX(box->left, canvas->plot.x) + LABEL_PADDING, room = box->right - left - 1;
     if (room < 0.7 * chart->line_height)
       continue;
-    const char *text =
-        chart->style.view == FP_VIEW_JOBS
-            ? schedule->lanes[fp_schedule_operation(schedule, box->job, box->stage)->machine].name
-            : fp_plan_job(schedule->plan, box->job)->name;
+    const char *text = chart->style.view == FP_VIEW_JOBS
+                           ? schedule->lanes[box->operation->machine].name
+                           : fp_plan_job(schedule->plan, box->operation->job)->name;
     int height;
     PangoLayout *layout = label_for(chart, text, room, &height);
     if (!layout && chart->style.view == FP_VIEW_MACHINES && !ends_in_small_number(text)) {
-      layout = label_for(chart, place_number(chart, box->job), room, &height);
+      layout = label_for(chart, place_number(chart, box->operation->job), room, &height);
       numbered |= layout != NULL;
     }
     if (layout) {
@@ -220,20 +245,55 @@ static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
 }
 
 /* Lights the selected job: a line along its route, and a frame round each bar. */
-static void draw_selection(const FpCanvas *canvas, const GArray *layer) {
+static int compare_steps(gconstpointer first, gconstpointer second) {
+  const FpOperation *a = ((const Box *)first)->operation, *b = ((const Box *)second)->operation;
+  return (a > b) - (a < b);
+}
+
+/* The height on @box from which a line leaves for @other. */
+static double edge_towards(const Box *box, const Box *other) {
+  if (box->top == other->top)
+    return box->top + box->height / 2;
+  return box->top < other->top ? box->top + box->height : box->top;
+}
+
+/* Lights the selected job: a line along its route, and a frame round each bar. */
+static void draw_selection(const FpCanvas *canvas, GArray *layer) {
   cairo_t *cr = canvas->cr;
   const FpTheme *theme = canvas->chart->theme;
+  const FpViewport *viewport = canvas->viewport;
   fp_paint_set_colour(cr, theme->accent, 1);
   cairo_set_line_width(cr, 1.5);
+  g_array_sort(layer, compare_steps);
   for (guint i = 1; i < layer->len; i++) {
     const Box *from = &g_array_index(layer, Box, i - 1), *to = from + 1;
-    cairo_move_to(cr, from->right, from->top + from->height * (from->top == to->top ? 0.5 : 1));
-    cairo_line_to(cr, to->left, to->top + (from->top == to->top ? to->height / 2 : 0));
+    if (to->operation != from->operation + 1)
+      continue; /* the steps between them are out of sight */
+    cairo_move_to(cr, from->right, edge_towards(from, to));
+    cairo_line_to(cr, to->left, edge_towards(to, from));
   }
   cairo_stroke(cr);
-  outline_layer(cr, layer, theme->accent, 2, -1);
-  if (canvas->viewport->selected_stage >= 0)
-    outline_layer(cr, layer, theme->text, 3, canvas->viewport->selected_stage);
+
+  outline_layer(cr, layer, theme->accent, 2, NULL);
+  if (viewport->selected_step >= 0)
+    outline_layer(cr, layer, theme->text, 3,
+                  fp_schedule_operation(canvas->chart->schedule, viewport->selected_job,
+                                        viewport->selected_step));
+}
+
+void fp_chart_draw_pin(cairo_t *cr, double x, double y, double size) {
+  fp_paint_set_colour(cr, FP_BAR_TEXT, 1);
+  cairo_move_to(cr, x, y);
+  cairo_rel_line_to(cr, size, 0);
+  cairo_rel_line_to(cr, -size, size);
+  cairo_fill(cr);
+}
+
+static void draw_pins(cairo_t *cr, const GArray *layer) {
+  for (guint i = 0; i < layer->len; i++) {
+    const Box *box = &g_array_index(layer, Box, i);
+    fp_chart_draw_pin(cr, box->left, box->top, CLAMP(box->height / 2, 7, 12));
+  }
 }
 
 gboolean fp_canvas_draw_bars(const FpCanvas *canvas) {
@@ -256,14 +316,16 @@ gboolean fp_canvas_draw_bars(const FpCanvas *canvas) {
   for (int hue = 0; hue < FP_N_BAR_COLOURS; hue++)
     paint_layer(cr, layers[hue], fp_bar_colours[hue], 1, fp_chart_hatch(chart, hue), FP_BAR_TEXT,
                 0.22);
+  paint_layer(cr, layers[LAYER_WAIT], theme->dim_text, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_LATE], theme->alert, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_DOWNTIME], theme->background, 0.55, FP_HATCH_CROSS, theme->alert,
               0.55);
   fp_canvas_draw_breaks(canvas);
   for (int hue = 0; hue < FP_N_BAR_COLOURS; hue++)
     numbered |= label_layer(canvas, layers[hue]);
-  outline_layer(cr, layers[LAYER_CRITICAL], theme->text, 2, -1);
+  outline_layer(cr, layers[LAYER_CRITICAL], theme->text, 2, NULL);
   draw_selection(canvas, layers[LAYER_SELECTED]);
+  draw_pins(cr, layers[LAYER_PINNED]);
   for (int i = 0; i < N_LAYERS; i++)
     g_array_unref(layers[i]);
   return numbered;

@@ -1,6 +1,8 @@
 /* What surrounds the bars: names, axis, off-shift time, marks for dates, and the legend. */
 #include "fp-chart-layers.h"
 
+#include "fp-edit.h"
+
 #include <glib/gi18n-lib.h>
 
 #define TICK_SPACING 3.6 /* in line heights */
@@ -16,7 +18,7 @@ static void draw_rows(const FpCanvas *canvas) {
   for (int row = canvas->first_row; row < canvas->end_row; row++) {
     double top = fp_canvas_row_y(canvas, row), height = fp_canvas_row_y(canvas, row + 1) - top;
     int job = jobs ? fp_plan_order(schedule->plan)[row] : -1;
-    if ((jobs ? row : schedule->line->machines[row].stage) % 2 == 1)
+    if ((jobs ? row : schedule->shop->machines[row].stage) % 2 == 1)
       fp_paint_box(cr, 0, top, canvas->viewport->width, height, chart->theme->stripe, 1);
     if (jobs && job == canvas->viewport->selected_job)
       fp_paint_box(cr, 0, top, canvas->viewport->width, height, chart->theme->accent, 0.15);
@@ -85,7 +87,7 @@ void fp_canvas_draw_frame(const FpCanvas *canvas) {
 
 void fp_canvas_draw_breaks(const FpCanvas *canvas) {
   const FpChart *chart = canvas->chart;
-  const FpLine *line = chart->schedule->line;
+  const FpShop *shop = chart->schedule->shop;
   g_autoptr(GArray) breaks = fp_axis_breaks(&chart->axis, canvas->view);
   double drawn = -G_MAXDOUBLE;
   for (guint i = 0; i < breaks->len; i++) {
@@ -99,9 +101,9 @@ void fp_canvas_draw_breaks(const FpCanvas *canvas) {
       fp_paint_box(canvas->cr, drawn = left, canvas->plot.y, 1, canvas->plot.height,
                    chart->theme->dim_text, 0.45);
   }
-  if (line->frozen) {
+  if (shop->frozen) {
     double x =
-        fp_canvas_x(canvas, fp_axis_span(&chart->axis, line->freeze_time, line->freeze_time).from);
+        fp_canvas_x(canvas, fp_axis_span(&chart->axis, shop->freeze_time, shop->freeze_time).from);
     fp_paint_box(canvas->cr, canvas->plot.x, canvas->plot.y, MAX(x - canvas->plot.x, 0),
                  canvas->plot.height, chart->theme->accent, 0.16);
     fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height, chart->theme->accent,
@@ -132,7 +134,7 @@ static void draw_due_marks(const FpCanvas *canvas, gboolean late) {
   gboolean jobs = chart->style.view == FP_VIEW_JOBS;
   g_autoptr(GHashTable) drawn = g_hash_table_new(NULL, NULL);
   for (int row = jobs ? canvas->first_row : 0;
-       row < (jobs ? canvas->end_row : schedule->line->n_jobs); row++) {
+       row < (jobs ? canvas->end_row : schedule->shop->n_jobs); row++) {
     int job = fp_plan_order(schedule->plan)[row];
     FpTime place = fp_schedule_is_late(schedule, job) == late ? fp_axis_due_place(&chart->axis, job)
                                                               : FP_NEVER;
@@ -228,18 +230,18 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
   fp_paint_box(cr, 0, canvas->plot.y + canvas->plot.height, canvas->viewport->width, 1, theme->grid,
                1);
   add_hues(&legend);
-  if (schedule->line->has_changeovers && machines)
+  if (schedule->shop->has_changeovers && machines)
     add_sample(&legend, _("Changeover"), theme->changeover, 1, FP_HATCH_RISING, theme->background,
                0.8);
-  if (schedule->line->flow == FP_FLOW_BLOCKING)
+  if (schedule->shop->flow == FP_FLOW_BLOCKING)
     add_sample(&legend, _("Blocked"), theme->changeover, 0.15, FP_HATCH_UPRIGHT, theme->changeover,
                1);
-  if (schedule->line->has_downtime && machines)
+  if (schedule->shop->has_downtime && machines)
     add_sample(&legend, _("Downtime"), theme->background, 1, FP_HATCH_CROSS, theme->alert, 0.55);
   if (chart->axis.on_clock &&
       schedule->plan->calendar.shifts->len + schedule->plan->calendar.holidays->len > 0)
     add_sample(&legend, _("Off shift"), theme->off_shift, 1, FP_HATCH_NONE, 0, 0);
-  if (schedule->line->frozen)
+  if (schedule->shop->frozen)
     add_sample(&legend, _("Frozen"), theme->accent, 0.25, FP_HATCH_NONE, 0, 0);
   if (fp_schedule_has_due_dates(schedule))
     draw_due_mark(cr, theme, add_entry(&legend, _("Due")) + 9, legend.middle + 4, FALSE);
@@ -247,6 +249,14 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
     double x = add_entry(&legend, _("Late"));
     fp_paint_box(cr, x, legend.middle - 6, 17, 12, fp_bar_colours[FP_HUE_NONE], 1);
     fp_paint_box(cr, x, legend.middle + 3, 17, 3, theme->alert, 1);
+  }
+  if (schedule->shop->has_waits && !machines)
+    fp_paint_box(cr, add_entry(&legend, _("Wait after")), legend.middle - 1, 17, 3, theme->dim_text,
+                 1);
+  if (fp_shop_overtakes(schedule->shop) && fp_plan_has_pinned_turns(schedule->plan)) {
+    double x = add_entry(&legend, _("Pinned"));
+    fp_paint_box(cr, x, legend.middle - 6, 17, 12, fp_bar_colours[FP_HUE_NONE], 1);
+    fp_chart_draw_pin(cr, x, legend.middle - 6, 8);
   }
   if (chart->critical) {
     double x = add_entry(&legend, _("Critical path"));

@@ -30,11 +30,9 @@ static inline double fp_canvas_row_y(const FpCanvas *canvas, int row) {
                                     canvas->viewport->scroll);
 }
 
-/* The operations of a row in time order. A job's row has a slot for every stage, also skipped ones.
- */
+/* The operations of a row in time order. */
 int fp_chart_row_length(const FpChart *chart, int row);
-const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job,
-                                          int *stage);
+const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index);
 /* The first index in @row that may reach @working time or beyond. */
 int fp_chart_row_search(const FpChart *chart, int row, FpTime working);
 
@@ -48,4 +46,6 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered);
 
 /* fp-chart-bars.c; TRUE if some bar shows a number instead of a name. */
 gboolean fp_canvas_draw_bars(const FpCanvas *canvas);
+/* The mark of a pinned operation, in the corner at @x and @y. */
+void fp_chart_draw_pin(cairo_t *cr, double x, double y, double size);
 void fp_chart_label_free(gpointer label);

@@ -21,7 +21,7 @@ int *fp_chart_job_hues(const FpSchedule *schedule, FpColourBy colour_by) {
       hues[job] = job % FP_N_HUES;
     else if (colour_by == FP_COLOUR_BY_FAMILY)
       hues[job] = *family ? GPOINTER_TO_INT(g_hash_table_lookup(families, family)) : FP_HUE_NONE;
-    else if (schedule->line->jobs[job].due == FP_NEVER)
+    else if (schedule->shop->jobs[job].due == FP_NEVER)
       hues[job] = FP_HUE_NONE;
     else
       hues[job] = fp_schedule_is_late(schedule, job) ? FP_HUE_LATE : FP_HUE_ON_TIME;
@@ -43,11 +43,12 @@ static int compare_times(gconstpointer first, gconstpointer second) {
 
 FpTime fp_chart_typical_operation(const FpSchedule *schedule) {
   g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(FpTime));
-  gsize count = (gsize)schedule->line->n_jobs * schedule->line->n_stages;
+  int count = schedule->shop->n_operations;
   /* A prime step samples every stage of a large plan. */
-  for (gsize i = 0; i<count; i += count> 100000 ? 211 : 1)
-    if (schedule->line->times[i] > 0)
-      g_array_append_val(times, schedule->line->times[i]);
+  int step = count > 100000 ? 211 : 1;
+  for (int i = 0; i < count; i += step)
+    if (schedule->operations[i].work > 0)
+      g_array_append_val(times, schedule->operations[i].work);
   g_array_sort(times, compare_times);
   return times->len ? g_array_index(times, FpTime, times->len / 2) : FP_HOUR;
 }
@@ -77,22 +78,22 @@ static void measure(FpChart *chart) {
 
 FpChart *fp_chart_new(FpSchedule *schedule, const FpChartStyle *style, PangoContext *context,
                       const PangoFontDescription *font) {
-  const FpLine *line = schedule->line;
+  const FpShop *shop = schedule->shop;
   FpChart *chart = g_new(FpChart, 1);
   *chart = (FpChart){
       .schedule = fp_schedule_ref(schedule),
       .style = *style,
       .theme = fp_theme_get(style->dark, style->high_contrast),
-      .n_rows = style->view == FP_VIEW_JOBS ? line->n_jobs : line->n_machines,
+      .n_rows = style->view == FP_VIEW_JOBS ? shop->n_jobs : shop->n_machines,
       .layout = fp_paint_layout_new(context, font),
       .labels = g_hash_table_new_full(NULL, NULL, NULL, fp_chart_label_free),
       .families = fp_plan_list_families(schedule->plan),
       .hues = fp_chart_job_hues(schedule, style->colour_by),
-      .positions = g_new(int, line->n_jobs + 1),
-      .numbers = g_malloc0_n(line->n_jobs + 1, sizeof *chart->numbers),
+      .positions = g_new(int, shop->n_jobs + 1),
+      .numbers = g_malloc0_n(shop->n_jobs + 1, sizeof *chart->numbers),
       .critical = style->critical_path ? fp_analysis_critical_path(schedule) : NULL,
   };
-  for (int position = 0; position < line->n_jobs; position++)
+  for (int position = 0; position < shop->n_jobs; position++)
     chart->positions[fp_plan_order(schedule->plan)[position]] = position;
   fp_axis_init(&chart->axis, schedule, style->folded);
   measure(chart);
@@ -118,8 +119,7 @@ cairo_rectangle_t fp_chart_plot(const FpChart *chart, const FpViewport *viewport
 }
 
 FpViewport fp_chart_fit(const FpChart *chart, double width, double height) {
-  FpViewport viewport = {
-      .width = width, .height = height, .selected_job = -1, .selected_stage = -1};
+  FpViewport viewport = {.width = width, .height = height, .selected_job = -1, .selected_step = -1};
   cairo_rectangle_t plot = fp_chart_plot(chart, &viewport);
   viewport.scale = MAX(plot.width - 16, 1) / (double)chart->axis.length;
   viewport.row_height = CLAMP(floor(plot.height / MAX(chart->n_rows, 1)), chart->line_height + 7,
@@ -128,25 +128,24 @@ FpViewport fp_chart_fit(const FpChart *chart, double width, double height) {
 }
 
 int fp_chart_row_length(const FpChart *chart, int row) {
-  return chart->style.view == FP_VIEW_JOBS ? chart->schedule->line->n_stages
-                                           : chart->schedule->lanes[row].count;
+  const FpSchedule *schedule = chart->schedule;
+  if (chart->style.view == FP_VIEW_JOBS)
+    return fp_schedule_n_steps(schedule, fp_plan_order(schedule->plan)[row]);
+  return schedule->lanes[row].count;
 }
 
-const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index, int *job,
-                                          int *stage) {
+const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index) {
   const FpSchedule *schedule = chart->schedule;
-  gboolean jobs = chart->style.view == FP_VIEW_JOBS;
-  *job = jobs ? fp_plan_order(schedule->plan)[row] : schedule->lanes[row].jobs[index];
-  *stage = jobs ? index : schedule->line->machines[row].stage;
-  return fp_schedule_operation(schedule, *job, *stage);
+  if (chart->style.view == FP_VIEW_JOBS)
+    return fp_schedule_operation(schedule, fp_plan_order(schedule->plan)[row], index);
+  return fp_schedule_turn(schedule, row, index);
 }
 
 int fp_chart_row_search(const FpChart *chart, int row, FpTime working) {
-  int low = 0, high = chart->style.view == FP_VIEW_JOBS ? 0 : fp_chart_row_length(chart, row), job,
-      stage;
+  int low = 0, high = chart->style.view == FP_VIEW_JOBS ? 0 : fp_chart_row_length(chart, row);
   while (low < high) {
     int middle = (low + high) / 2;
-    if (fp_chart_row_operation(chart, row, middle, &job, &stage)->leave >= working)
+    if (fp_chart_row_operation(chart, row, middle)->leave >= working)
       high = middle;
     else
       low = middle + 1;
@@ -154,11 +153,11 @@ int fp_chart_row_search(const FpChart *chart, int row, FpTime working) {
   return low;
 }
 
-cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job,
-                               int stage) {
-  const FpOperation *operation = fp_schedule_operation(chart->schedule, job, stage);
+cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport,
+                               const FpOperation *operation) {
   FpSpan span = fp_axis_span(&chart->axis, operation->start, operation->end);
-  int row = chart->style.view == FP_VIEW_JOBS ? chart->positions[job] : operation->machine;
+  int row =
+      chart->style.view == FP_VIEW_JOBS ? chart->positions[operation->job] : operation->machine;
   double margin = floor(viewport->row_height * 0.13);
   return (cairo_rectangle_t){
       fp_chart_x(chart, viewport, span.from),
@@ -166,31 +165,35 @@ cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport,
       (double)(span.to - span.from) * viewport->scale, viewport->row_height - 2 * margin};
 }
 
-gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y,
-                      int *job, int *stage) {
+int fp_chart_row_at(const FpChart *chart, const FpViewport *viewport, double y) {
   cairo_rectangle_t plot = fp_chart_plot(chart, viewport);
   int row = (int)floor((y - plot.y + viewport->scroll) / viewport->row_height);
-  if (x < plot.x || y < plot.y || y > plot.y + plot.height || row < 0 || row >= chart->n_rows)
-    return FALSE;
+  return y >= plot.y && y <= plot.y + plot.height && row < chart->n_rows ? row : -1;
+}
+
+const FpOperation *fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x,
+                                double y) {
+  int row = fp_chart_row_at(chart, viewport, y);
+  if (x < chart->names_width || row < 0)
+    return NULL;
+
   FpTime from =
       fp_axis_to_working(&chart->axis, fp_chart_place(chart, viewport, x - HIT_TOLERANCE));
-  double nearest = HIT_TOLERANCE;
+  const FpOperation *nearest = NULL;
+  double least = HIT_TOLERANCE;
   for (int index = fp_chart_row_search(chart, row, from); index < fp_chart_row_length(chart, row);
        index++) {
-    int at_job, at_stage;
-    if (fp_chart_row_operation(chart, row, index, &at_job, &at_stage)->machine < 0)
-      continue;
-    cairo_rectangle_t bar = fp_chart_bar(chart, viewport, at_job, at_stage);
+    const FpOperation *operation = fp_chart_row_operation(chart, row, index);
+    cairo_rectangle_t bar = fp_chart_bar(chart, viewport, operation);
     double distance = MAX(bar.x - x, x - bar.x - bar.width);
     if (bar.x > x + HIT_TOLERANCE)
       break;
-    if (distance < nearest) {
-      nearest = distance;
-      *job = at_job;
-      *stage = at_stage;
+    if (distance < least) {
+      least = distance;
+      nearest = operation;
     }
   }
-  return nearest < HIT_TOLERANCE;
+  return nearest;
 }
 
 void fp_chart_draw(FpChart *chart, cairo_t *cr, const FpViewport *viewport) {

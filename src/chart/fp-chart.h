@@ -33,9 +33,9 @@ typedef struct {
   double from;  /* the place at the left edge of the bars */
   double scale; /* pixels a millisecond */
   double scroll, row_height;
-  int selected_job, selected_stage; /* -1 for none */
-  FpTime now;                       /* an instant, or 0 for no line */
-  gboolean on_paper;                /* nothing is rounded to pixels */
+  int selected_job, selected_step; /* -1 for none */
+  FpTime now;                      /* an instant, or 0 for no line */
+  gboolean on_paper;               /* nothing is rounded to pixels */
 } FpViewport;
 
 typedef struct {
@@ -71,13 +71,16 @@ FpViewport fp_chart_fit(const FpChart *chart, double width, double height);
 
 void fp_chart_draw(FpChart *chart, cairo_t *cr, const FpViewport *viewport);
 
-/* The operation at a point, or within a few pixels of it. */
-gboolean fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x, double y,
-                      int *job, int *stage);
+/* The row at a height, or -1. */
+int fp_chart_row_at(const FpChart *chart, const FpViewport *viewport, double y);
 
-/* The bar of an operation that exists; it may lie outside the viewport. */
-cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport, int job,
-                               int stage);
+/* The operation at a point, or within a few pixels of it; or NULL. */
+const FpOperation *fp_chart_hit(const FpChart *chart, const FpViewport *viewport, double x,
+                                double y);
+
+/* An operation's bar, which may lie outside the viewport. */
+cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport,
+                               const FpOperation *operation);
 
 /* The area in which the bars are seen. */
 cairo_rectangle_t fp_chart_plot(const FpChart *chart, const FpViewport *viewport);

@@ -1,9 +1,11 @@
 /* Reads the command's files and applies its plan options, in the sequence that replanning needs:
- * the line and calendar, the order, the freeze, and only then added jobs. */
+ * the routes, machines and calendar, the order, the freeze, and only then added jobs. */
 #include "fp-cli.h"
 
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-moves.h"
+#include "fp-stages.h"
 
 #include <stdio.h>
 
@@ -20,26 +22,34 @@ static const char *advice_for(const GError *error) {
     return _("Say which with --dates day-first or --dates month-first.");
   if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DECIMAL))
     return _("Say which with --decimal point or --decimal comma.");
+  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_NO_ROUTES))
+    return _("Give the routes with --routing FILE.");
   if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS))
     return _("Correct the file, or see --skip-bad-rows and --column.");
   return NULL;
 }
 
-/* Replaces @plan by what the file makes of it. */
-static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options,
-                            GError **error) {
-  g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
+/* Replaces @plan by that of @import. */
+static gboolean take_import(FpPlan **plan, FpImport *import, GError **error) {
   if (import->error) {
     const char *advice = advice_for(import->error);
     g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message,
                 advice ? "\n" : "", advice ? advice : "");
     return FALSE;
   }
+
   for (guint i = 0; i < import->notes->len; i++)
     fp_cli_say(_("Note: %s"), (const char *)import->notes->pdata[i]);
   fp_plan_unref(*plan);
   *plan = g_steal_pointer(&import->plan);
   return TRUE;
+}
+
+/* Replaces @plan by what the file makes of it. */
+static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options,
+                            GError **error) {
+  g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
+  return take_import(plan, import, error);
 }
 
 /* A further file shares the choices about values, but not those about the first file's layout. */
@@ -69,8 +79,9 @@ static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error)
   plan->unit = command->unit >= 0 ? (FpUnit)command->unit : plan->unit;
   plan->objective = command->objective >= 0 ? (FpObjective)command->objective : plan->objective;
   plan->flow = command->flow >= 0 ? (FpFlow)command->flow : plan->flow;
-  plan->dispatch = command->dispatch >= 0 ? (FpDispatch)command->dispatch : plan->dispatch;
-  plan->dispatch_fixed |= command->dispatch >= 0;
+  if (command->dispatch >= 0)
+    fp_plan_set_dispatch(plan, command->dispatch, TRUE);
+
   if (given->start && !fp_calendar_set_start(&plan->calendar, given->start, error))
     return blame_flag("start", error);
   if (given->timezone && !fp_calendar_set_zone(&plan->calendar, given->timezone, error))
@@ -112,13 +123,12 @@ static gboolean no_such_job(const char *name, GError **error) {
 }
 
 /* Names with commas go in quotes, as in a CSV file. */
-static gboolean set_order(FpPlan *plan, const char *text, GError **error) {
+static gboolean read_order(const FpPlan *plan, const char *text, int *order, GError **error) {
   g_autoptr(FpBook) book = fp_import_split(text, ',', error);
   if (!book)
     return FALSE;
   const FpTable *names = book->tables->pdata[0];
   int n = fp_plan_n_jobs(plan), count = 0;
-  g_autofree int *order = g_new0(int, n + 1);
   g_autofree gboolean *listed = g_new0(gboolean, n + 1);
   for (int row = 0; row < fp_table_n_rows(names); row++)
     for (int column = 0; column < fp_table_row_length(names, row); column++) {
@@ -134,7 +144,18 @@ static gboolean set_order(FpPlan *plan, const char *text, GError **error) {
     if (!listed[job])
       return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The order leaves out “%s”."),
                           fp_plan_job(plan, job)->name);
-  fp_plan_set_order(plan, order, NULL);
+  return TRUE;
+}
+
+static gboolean set_order(FpPlan **plan, const char *text, GError **error) {
+  g_autofree int *order = g_new0(int, fp_plan_n_jobs(*plan) + 1);
+  g_autoptr(FpSchedule) before =
+      read_order(*plan, text, order, error) ? fp_schedule_new(*plan, error) : NULL;
+  FpPlan *moved = before ? fp_move_all_jobs(before, order, error) : NULL;
+  if (!moved)
+    return FALSE;
+  fp_plan_unref(*plan);
+  *plan = moved;
   return TRUE;
 }
 
@@ -143,7 +164,7 @@ static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) 
   FpMoment moment;
   /* An order may name added jobs, unless it is the order whose past is to be frozen. */
   gboolean order_first = given->freeze != NULL;
-  if (given->order && order_first && !set_order(*plan, given->order, error))
+  if (given->order && order_first && !set_order(plan, given->order, error))
     return FALSE;
   if (g_strcmp0(given->freeze, "none") == 0)
     fp_plan_unfreeze(*plan);
@@ -153,7 +174,7 @@ static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) 
   for (char **path = given->added; path && *path; path++)
     if (!import_further(plan, *path, FP_IMPORT_JOBS, command, error))
       return FALSE;
-  if (given->order && !order_first && !set_order(*plan, given->order, error))
+  if (given->order && !order_first && !set_order(plan, given->order, error))
     return FALSE;
   for (char **name = given->pins; name && *name; name++) {
     int job = fp_plan_find_job(*plan, *name);
@@ -174,13 +195,28 @@ static void note_unplaced_due_dates(const FpPlan *plan) {
     }
 }
 
+/* Orders need their routes first. A whole plan takes the place of those, and then gets them again.
+ */
+static gboolean import_jobs(FpPlan **plan, const FpCommand *command, GError **error) {
+  const FpFlags *given = &command->flags;
+  if (!import_further(plan, given->routing, FP_IMPORT_ROUTES, command, error))
+    return FALSE;
+
+  g_autoptr(FpPlan) routes = fp_plan_ref(*plan);
+  g_autoptr(FpImport) import = fp_import_file(given->files[0], command->import, routes);
+  if (!take_import(plan, import, error))
+    return FALSE;
+  if (import->whole_plan)
+    fp_import_adopt_routes(*plan, routes);
+  return TRUE;
+}
+
 FpPlan *fp_command_load(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
   g_autoptr(FpPlan) plan = fp_plan_new();
   /* The importer needs the unit and the start; a plan file brings its own, so they are set again.
    */
-  if (!apply_settings(command, plan, error) ||
-      !import_into(&plan, given->files[0], command->import, error) ||
+  if (!apply_settings(command, plan, error) || !import_jobs(&plan, command, error) ||
       !apply_settings(command, plan, error) ||
       !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
       !import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))

@@ -1,11 +1,12 @@
 #include "fp-cli.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
+#include "fp-edit.h"
 
 char *fp_report_result(const FpSchedule *schedule, const FpResult *result) {
   const FpPlan *plan = schedule->plan;
-  g_autofree char *headline = fp_analysis_headline(schedule);
-  g_autofree char *bound = fp_analysis_describe_bound(schedule, result->lower_bound);
+  g_autofree char *headline = fp_describe_schedule(schedule);
+  g_autofree char *bound = fp_describe_bound(schedule, result->lower_bound);
   GString *text = g_string_new(NULL);
   g_string_printf(text, "%s · %s\n", headline, bound);
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
@@ -13,8 +14,11 @@ char *fp_report_result(const FpSchedule *schedule, const FpResult *result) {
     FpSpan span = fp_schedule_job_instants(schedule, job);
     g_autofree char *from = fp_schedule_format_instant(schedule, span.from);
     g_autofree char *to = fp_schedule_format_instant(schedule, span.to);
-    g_string_append_printf(text, "%5d  %s  (%s – %s)", position + 1, fp_plan_job(plan, job)->name,
-                           from, to);
+    g_string_append_printf(text, "%5d  %s  ", position + 1, fp_plan_job(plan, job)->name);
+    if (fp_schedule_n_steps(schedule, job) > 0)
+      g_string_append_printf(text, "(%s – %s)", from, to);
+    else
+      g_string_append(text, _("No route"));
     if (fp_schedule_is_late(schedule, job))
       g_string_append_printf(text, "  %s", _("Late"));
     g_string_append_c(text, '\n');
@@ -37,4 +41,29 @@ char *fp_report_methods(void) {
     }
   }
   return g_string_free(text, FALSE);
+}
+
+static const char *remark_on_dispatch(const FpCommand *command, const FpSchedule *schedule) {
+  const FpPlan *plan = schedule->plan;
+  gboolean asked_for_a_rule = command->dispatch >= 0 && command->dispatch != FP_DISPATCH_FREE;
+  if (fp_shop_overtakes(schedule->shop))
+    return asked_for_a_rule
+               ? _("This plan is not a line, so each machine has its own sequence and --dispatch has no effect.")
+               : NULL;
+  if (plan->flow != FP_FLOW_BUFFERED)
+    return asked_for_a_rule && command->dispatch != FP_DISPATCH_ORDER
+               ? _("Blocking and no-wait lines always go by their order, so --dispatch has no effect.")
+               : NULL;
+
+  gboolean could_gain = fp_plan_gains_by_overtaking(plan) ||
+                        (plan->freeze.operations && fp_plan_check_fits_a_shop(plan, NULL));
+  return could_gain && !plan->dispatch_fixed
+             ? _("Overtaking is off, so a job may wait at an idle machine. If jobs can pass each other, --dispatch free may give a better plan.")
+             : NULL;
+}
+
+void fp_report_dispatch(const FpCommand *command, const FpSchedule *schedule) {
+  const char *remark = remark_on_dispatch(command, schedule);
+  if (remark)
+    fp_cli_say(_("Note: %s"), remark);
 }

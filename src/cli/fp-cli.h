@@ -9,8 +9,8 @@
 
 /* The flags as given; NULL or FALSE where they were not. */
 typedef struct {
-  char *unit, *objective, *flow, *dispatch, *machines, *changeovers, *start, *timezone, *freeze,
-      *order;
+  char *unit, *objective, *flow, *dispatch, *routing, *machines, *changeovers, *start, *timezone,
+      *freeze, *order;
   char **shifts, **holidays, **downtimes, **pins, **added;
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
   gboolean skip_bad_rows;
@@ -41,6 +41,9 @@ FpPlan *fp_command_load(FpCommand *command, GError **error);
 /* New texts for people to read. */
 char *fp_report_result(const FpSchedule *schedule, const FpResult *result);
 char *fp_report_methods(void);
+
+/* Prints a note where the dispatch rule is not the one asked for, or overtaking could gain. */
+void fp_report_dispatch(const FpCommand *command, const FpSchedule *schedule);
 
 /* One line on standard error, as UTF-8 whatever the locale. */
 void fp_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);

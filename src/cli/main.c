@@ -65,7 +65,7 @@ static FpResult *solve(const FpPlan *plan, const FpSolveOptions *options, GCance
 
 /* A schedule written over the job list that it came from would lose the list. */
 static gboolean check_outputs(const FpFlags *given, GError **error) {
-  const char *inputs[] = {given->files[0], given->machines, given->changeovers};
+  const char *inputs[] = {given->files[0], given->routing, given->machines, given->changeovers};
   for (char **path = given->outputs; path && *path; path++)
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
       struct stat input, output;
@@ -86,6 +86,8 @@ static gboolean write_outputs(FpCommand *command, const FpResult *result, GError
   g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, error);
   if (!schedule)
     return FALSE;
+  fp_report_dispatch(command, schedule);
+
   const FpMethod *method = fp_method_find(result->plan->method);
   g_autofree char *title = g_filename_display_basename(command->flags.files[0]);
   if (strrchr(title, '.') > title)

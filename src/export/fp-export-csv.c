@@ -33,11 +33,12 @@ static void append_instant(GString *csv, const FpSchedule *schedule, FpTime inst
   g_string_append(csv, text);
 }
 
-static void append_operation(GString *csv, const FpSchedule *schedule, int job, int stage,
+static void append_operation(GString *csv, const FpSchedule *schedule, const FpOperation *operation,
                              char separator, char decimal) {
   const FpPlan *plan = schedule->plan;
-  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-  const char *names[] = {fp_plan_job(plan, job)->name, fp_plan_stage(plan, stage)->name,
+
+  const char *names[] = {fp_plan_job(plan, operation->job)->name,
+                         fp_plan_stage(plan, operation->stage)->name,
                          schedule->lanes[operation->machine].name};
   for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
     if (i > 0)
@@ -46,9 +47,9 @@ static void append_operation(GString *csv, const FpSchedule *schedule, int job, 
   }
   append_time(csv, operation->start, plan->unit, separator, decimal);
   append_time(csv, operation->end, plan->unit, separator, decimal);
-  append_time(csv, fp_line_times(schedule->line, job)[stage], plan->unit, separator, decimal);
+  append_time(csv, operation->work, plan->unit, separator, decimal);
   if (schedule->timeline) {
-    FpSpan span = fp_schedule_operation_instants(schedule, job, stage);
+    FpSpan span = fp_schedule_operation_instants(schedule, operation);
     append_instant(csv, schedule, span.from, separator);
     append_instant(csv, schedule, span.to, separator);
   }
@@ -65,9 +66,11 @@ GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GErr
                       schedule->timeline ? "|Starts at|Ends at" : "");
   GString *csv =
       g_string_append(g_string_new("\xef\xbb\xbf"), g_strdelimit(header, "|", separator));
-  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
-    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-      if (fp_schedule_operation(schedule, fp_plan_order(plan)[position], stage)->machine >= 0)
-        append_operation(csv, schedule, fp_plan_order(plan)[position], stage, separator, decimal);
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
+    int job = fp_plan_order(plan)[position];
+    for (int step = 0; step < fp_schedule_n_steps(schedule, job); step++)
+      append_operation(csv, schedule, fp_schedule_operation(schedule, job, step), separator,
+                       decimal);
+  }
   return g_string_free_to_bytes(csv);
 }

@@ -18,12 +18,13 @@ static void put_instants(GString *json, const FpSchedule *schedule, FpSpan span)
   fp_json_put_string(json, ", ", "end_at", end);
 }
 
-static void append_operation(GString *json, const FpSchedule *schedule, int job, int stage) {
+static void append_operation(GString *json, const FpSchedule *schedule,
+                             const FpOperation *operation) {
   const FpPlan *plan = schedule->plan;
-  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
+
   fp_json_put_string(json, json->str[json->len - 1] == '[' ? "\n  {" : ",\n  {", "job",
-                     fp_plan_job(plan, job)->name);
-  fp_json_put_string(json, ", ", "stage", fp_plan_stage(plan, stage)->name);
+                     fp_plan_job(plan, operation->job)->name);
+  fp_json_put_string(json, ", ", "stage", fp_plan_stage(plan, operation->stage)->name);
   fp_json_put_string(json, ", ", "machine", schedule->lanes[operation->machine].name);
   put_time(json, "start", (double)operation->start, plan);
   put_time(json, "end", (double)operation->end, plan);
@@ -33,8 +34,23 @@ static void append_operation(GString *json, const FpSchedule *schedule, int job,
     put_time(json, "blocked_until", (double)operation->leave, plan);
   if (operation->frozen)
     g_string_append(json, ", \"frozen\": true");
-  put_instants(json, schedule, fp_schedule_operation_instants(schedule, job, stage));
+  put_instants(json, schedule, fp_schedule_operation_instants(schedule, operation));
+
+  fp_json_put_number(json, ", ", "step", fp_schedule_step(schedule, operation) + 1);
+  fp_json_put_string(json, ", ", "status", fp_status_ids[fp_schedule_status(schedule, operation)]);
+  if (fp_schedule_wait(schedule, operation) > 0)
+    put_time(json, "wait", (double)fp_schedule_wait(schedule, operation), plan);
+  if (operation->pinned)
+    g_string_append(json, ", \"pinned\": true");
   g_string_append_c(json, '}');
+}
+
+/* A rule that the planner chose is named, even where it comes to the same as the order. */
+static FpDispatch rule_to_report(const FpSchedule *schedule) {
+  const FpPlan *plan = schedule->plan;
+  gboolean chosen =
+      plan->dispatch_fixed && plan->flow == FP_FLOW_BUFFERED && !fp_shop_overtakes(schedule->shop);
+  return chosen ? plan->dispatch : schedule->shop->dispatch;
 }
 
 GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
@@ -46,8 +62,7 @@ GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GEr
   fp_json_put_string(json, ", ", "method", plan->method ? plan->method : "none");
   fp_json_put_string(json, ", ", "objective", fp_objective_ids[plan->objective]);
   fp_json_put_string(json, ", ", "flow", fp_flow_ids[plan->flow]);
-  if (schedule->line->has_parallel && plan->flow == FP_FLOW_BUFFERED)
-    fp_json_put_string(json, ", ", "dispatch", fp_dispatch_ids[plan->dispatch]);
+  fp_json_put_string(json, ", ", "dispatch", fp_dispatch_ids[rule_to_report(schedule)]);
   fp_json_put_number(json, ", ", "seconds", options->seconds);
   g_string_append(json, ",\n \"order\": [");
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
@@ -63,11 +78,12 @@ GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GEr
   put_time(json, "changeover", (double)fp_analysis_total_changeover(schedule), plan);
   put_time(json, "lower_bound", options->lower_bound, plan);
   g_string_append_printf(json, ", \"optimal\": %s", options->optimal ? "true" : "false");
-  put_instants(json, schedule, fp_schedule_instants(schedule, 0, schedule->totals.makespan));
+  put_instants(json, schedule, fp_schedule_plan_instants(schedule));
   g_string_append(json, ",\n \"operations\": [");
-  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
-    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-      if (fp_schedule_operation(schedule, fp_plan_order(plan)[position], stage)->machine >= 0)
-        append_operation(json, schedule, fp_plan_order(plan)[position], stage);
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
+    int job = fp_plan_order(plan)[position];
+    for (int step = 0; step < fp_schedule_n_steps(schedule, job); step++)
+      append_operation(json, schedule, fp_schedule_operation(schedule, job, step));
+  }
   return g_string_free_to_bytes(g_string_append(json, "]}\n"));
 }

@@ -1,6 +1,6 @@
 #include "fp-pages.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-format.h"
 
 #include <glib/gi18n-lib.h>
@@ -90,12 +90,11 @@ static void lay_out_chart(FpPages *pages, FpSpan working) {
 static void lay_out_lists(FpPages *pages, FpSpan working) {
   const FpSchedule *schedule = pages->chart->schedule;
   int rows = MAX((int)((pages->height - HEADING) / LIST_ROW) - 1, 1);
-  for (int machine = 0; machine < schedule->line->n_machines; machine++) {
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
     const FpLane *lane = &schedule->lanes[machine];
     ListPage page = {machine, 0, 0};
     for (int turn = 0; turn < lane->count; turn++) {
-      const FpOperation *operation = fp_schedule_operation(schedule, lane->jobs[turn],
-                                                           schedule->line->machines[machine].stage);
+      const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
       if ((operation->end <= working.from && operation->start < working.from) ||
           (operation->start >= working.to && operation->end > working.to))
         continue;
@@ -179,7 +178,7 @@ int fp_pages_count(const FpPages *pages) {
 
 void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title,
                             const char *corner, double width, double height) {
-  g_autofree char *headline = fp_analysis_headline(chart->schedule);
+  g_autofree char *headline = fp_describe_schedule(chart->schedule);
   double corner_width = fp_paint_text_width(chart->layout, corner) + 1;
   fp_paint_box(cr, 0, 0, width, height, chart->theme->background, 1);
   fp_paint_set_colour(cr, chart->theme->dim_text, 1);
@@ -198,7 +197,7 @@ void fp_export_draw_heading(const FpChart *chart, cairo_t *cr, const char *title
 enum {
   COLUMN_NUMBER,
   COLUMN_JOB,
-  COLUMN_FAMILY,
+  COLUMN_KIND, /* the part, or else the family */
   COLUMN_QUANTITY,
   COLUMN_CHANGEOVER,
   COLUMN_START,
@@ -209,7 +208,7 @@ enum {
 };
 
 static void draw_list_row(const FpPages *pages, cairo_t *cr, int row, const char *const *texts) {
-  static const double edges[N_COLUMNS + 1] = {0, 0.04, 0.31, 0.42, 0.49, 0.59, 0.72, 0.85, 0.95, 1};
+  static const double edges[N_COLUMNS + 1] = {0, 0.04, 0.26, 0.42, 0.49, 0.59, 0.72, 0.85, 0.95, 1};
   const FpChart *chart = pages->chart;
   double top = row * LIST_ROW;
   if (row % 2 == 0)
@@ -230,27 +229,29 @@ static void draw_list_row(const FpPages *pages, cairo_t *cr, int row, const char
 
 static void draw_list(const FpPages *pages, cairo_t *cr, const ListPage *page) {
   const FpSchedule *schedule = pages->chart->schedule;
-  const char *headings[N_COLUMNS] = {_("No."),      _("Job"),        _("Family"),
-                                     _("Quantity"), _("Changeover"), _("Start"),
-                                     _("End"),      _("Work"),       _("Done")};
-  int stage = schedule->line->machines[page->machine].stage;
+  gboolean by_part = fp_plan_names_parts(schedule->plan);
+  const char *headings[N_COLUMNS] = {
+      _("No."),      _("Job"),        by_part ? _("Part") : _("Family"),
+      _("Quantity"), _("Changeover"), _("Start"),
+      _("End"),      _("Work"),       _("Done")};
+
   fp_paint_set_bold(pages->chart->layout, TRUE);
   draw_list_row(pages, cr, 0, headings);
   fp_paint_set_bold(pages->chart->layout, FALSE);
   for (int row = 0; row < page->count; row++) {
-    int index = schedule->lanes[page->machine].jobs[page->first + row];
-    const FpJob *job = fp_plan_job(schedule->plan, index);
-    FpTime changeover = fp_schedule_operation(schedule, index, stage)->changeover;
-    FpSpan span = fp_schedule_operation_instants(schedule, index, stage);
+    const FpOperation *operation = fp_schedule_turn(schedule, page->machine, page->first + row);
+    const FpJob *job = fp_plan_job(schedule->plan, operation->job);
+    FpTime changeover = operation->changeover;
+    FpSpan span = fp_schedule_operation_instants(schedule, operation);
     char *texts[N_COLUMNS] = {
         g_strdup_printf("%d", page->first + row + 1),
         g_strdup(job->name),
-        g_strdup(job->family),
+        g_strdup(by_part ? job->part : job->family),
         job->quantity > 0 ? fp_format_number(job->quantity, 3) : NULL,
         changeover ? fp_format_duration(changeover) : NULL,
         fp_schedule_format_instant(schedule, span.from),
         fp_schedule_format_instant(schedule, span.to),
-        fp_format_duration(fp_job_time(job, stage)),
+        fp_format_duration(operation->work),
     };
     draw_list_row(pages, cr, row + 1, (const char *const *)texts);
     for (int i = 0; i < N_COLUMNS; i++)

@@ -75,6 +75,10 @@ void fp_sheet_time(FpSheet *sheet, FpTime time);
 void fp_sheet_instant(FpSheet *sheet, FpTime instant);
 void fp_sheet_moment(FpSheet *sheet, FpMoment moment);
 
+/* fp-workbook-routes.c and -facts.c fill a sheet that has been begun. */
+void fp_sheet_add_routes(FpSheet *sheet);
+void fp_sheet_add_facts(FpSheet *sheet);
+
 /* fp-workbook-reports.c, -gantt.c and -input.c */
 void fp_workbook_add_summary(FpWorkbook *book);
 void fp_workbook_add_order(FpWorkbook *book);

@@ -54,9 +54,9 @@ static void add_styles(Gantt *gantt, FpWorkbook *book) {
 /* Wide enough for a typical name on a typical bar; a short plan fills one band. */
 static FpTime choose_step(const FpSchedule *schedule) {
   double letters = 0, makespan = (double)schedule->totals.makespan;
-  for (int job = 0; job < schedule->line->n_jobs; job++)
+  for (int job = 0; job < schedule->shop->n_jobs; job++)
     letters +=
-        (double)g_utf8_strlen(fp_plan_job(schedule->plan, job)->name, -1) / schedule->line->n_jobs;
+        (double)g_utf8_strlen(fp_plan_job(schedule->plan, job)->name, -1) / schedule->shop->n_jobs;
   double wanted = (double)fp_chart_typical_operation(schedule) / CLAMP(letters * 0.6 + 1, 4, 8);
   FpTime one_band = fp_axis_round_step(makespan / COLUMNS);
   return (double)one_band <= 1.5 * wanted
@@ -85,9 +85,8 @@ static void write_lane(Gantt *gantt, int machine, int band) {
   worksheet_set_row(gantt->sheet.worksheet, gantt->sheet.row, 19, NULL);
   write_range(gantt, -1, 0, lane->name, gantt->name);
   for (int turn = gantt->next_turn[machine]; turn < lane->count; turn++) {
-    int job = lane->jobs[turn];
-    const FpOperation *operation =
-        fp_schedule_operation(schedule, job, schedule->line->machines[machine].stage);
+    const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
+    int job = operation->job;
     int start = column_of(gantt, operation->start, band),
         end = column_of(gantt, operation->end, band),
         left = column_of(gantt, operation->leave, band);
@@ -112,7 +111,7 @@ static void write_band(Gantt *gantt, int band) {
       write_range(gantt, column, column + TICK_COLUMNS, label, gantt->tick);
   }
   fp_sheet_next_row(&gantt->sheet);
-  for (int machine = 0; machine < schedule->line->n_machines;
+  for (int machine = 0; machine < schedule->shop->n_machines;
        machine++, fp_sheet_next_row(&gantt->sheet))
     write_lane(gantt, machine, band);
   fp_sheet_next_row(&gantt->sheet);
@@ -121,8 +120,8 @@ static void write_band(Gantt *gantt, int band) {
 static void write_bands(Gantt *gantt) {
   FpSheet *sheet = &gantt->sheet;
   const FpSchedule *schedule = gantt->schedule;
-  int band_rows = schedule->line->n_machines + 2, widest = 8;
-  for (int machine = 0; machine < schedule->line->n_machines; machine++)
+  int band_rows = schedule->shop->n_machines + 2, widest = 8;
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++)
     widest = MAX(widest, (int)g_utf8_strlen(schedule->lanes[machine].name, 120) + 3);
   worksheet_set_column(sheet->worksheet, 0, 0, MIN(widest, 30), NULL);
   worksheet_set_column_pixels(sheet->worksheet, 1, COLUMNS, COLUMN_PIXELS, NULL);
@@ -138,11 +137,11 @@ static void write_bands(Gantt *gantt) {
 void fp_workbook_add_gantt(FpWorkbook *book) {
   const FpSchedule *schedule = book->schedule;
   g_autofree int *hues = fp_chart_job_hues(schedule, book->options->style.colour_by);
-  g_autofree int *next_turn = g_new0(int, schedule->line->n_machines + 1);
+  g_autofree int *next_turn = g_new0(int, schedule->shop->n_machines + 1);
   Gantt gantt = {
       .schedule = schedule, .step = choose_step(schedule), .hues = hues, .next_turn = next_turn};
   /* All bands must fit on the sheet, however many machines there are. */
-  while ((schedule->totals.makespan / gantt.step / COLUMNS + 1) * (schedule->line->n_machines + 2) >
+  while ((schedule->totals.makespan / gantt.step / COLUMNS + 1) * (schedule->shop->n_machines + 2) >
          1000000)
     gantt.step *= 2;
   g_autofree char *step = fp_format_duration(gantt.step);

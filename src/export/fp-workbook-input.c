@@ -1,8 +1,11 @@
 /* The sheets from which the importer makes the same plan again; see fp-workbook-manifest.h. */
 #include "fp-sheet.h"
 
+#include "fp-after.h"
 #include "fp-edit.h"
 #include "fp-format.h"
+#include "fp-plan-file.h"
+#include "fp-stages.h"
 #include "fp-workbook-manifest.h"
 
 /* Rows for the manifest, which comes last, as arrays of strings. */
@@ -37,45 +40,93 @@ static void add_column(FpSheet *sheet, GPtrArray *manifest, GHashTable *taken, c
   g_autofree char *wanted =
       is_stage ? fp_format_heading(title, sheet->book->schedule->plan->unit) : g_strdup(title);
   g_autofree char *heading = fp_unique_name(taken, g_strdelimit(wanted, "\n", ' '));
-  fp_sheet_heading(sheet, heading, !strstr("name family extra pinned", role));
+  fp_sheet_heading(sheet, heading, !strstr("name part family after extra pinned", role));
   declare(manifest, "column", heading, role, title, NULL);
+}
+
+/* A grid has a column for each stage, where other plans have the jobs that each comes after. */
+typedef struct {
+  gboolean is_grid, has_parts;
+  int *job_of_id;
+} JobColumns;
+
+static void add_job_headings(FpSheet *sheet, GPtrArray *manifest, const JobColumns *shown) {
+  const FpPlan *plan = sheet->book->schedule->plan;
+  const char *facts[][2] = {{"family", _("Family")},
+                            {"quantity", _("Quantity")},
+                            {"release", _("Release")},
+                            {"due", _("Due")},
+                            {"priority", _("Priority")}};
+  g_autoptr(GHashTable) taken = fp_name_table_new(NULL);
+  add_column(sheet, manifest, taken, "name", _("Job"));
+  if (shown->has_parts)
+    add_column(sheet, manifest, taken, "part", _("Part"));
+  for (gsize i = 0; i < G_N_ELEMENTS(facts); i++)
+    add_column(sheet, manifest, taken, facts[i][0], facts[i][1]);
+
+  for (int stage = 0; shown->is_grid && stage < fp_plan_n_stages(plan); stage++)
+    add_column(sheet, manifest, taken, "stage", fp_plan_stage(plan, stage)->name);
+  if (!shown->is_grid)
+    add_column(sheet, manifest, taken, "after", _("After"));
+
+  add_column(sheet, manifest, taken, "position", _("Position"));
+  add_column(sheet, manifest, taken, "pinned", _("Pinned"));
+  for (guint i = 0; i < plan->extra_columns->len; i++)
+    add_column(sheet, manifest, taken, "extra", plan->extra_columns->pdata[i]);
+  fp_sheet_next_row(sheet);
+}
+
+static void add_job(FpSheet *sheet, const FpJob *job, int position, const JobColumns *shown) {
+  const FpPlan *plan = sheet->book->schedule->plan;
+  fp_sheet_text(sheet, job->name);
+  if (shown->has_parts)
+    fp_sheet_text(sheet, job->part);
+  fp_sheet_text(sheet, job->family);
+  /* A quantity of nothing is no missing one, where the times depend on it. */
+  if (job->quantity > 0 || fp_route_counts_pieces(job->route))
+    fp_sheet_number(sheet, job->quantity, FP_STYLE_PLAIN);
+  else
+    fp_sheet_skip(sheet);
+  fp_sheet_moment(sheet, job->release);
+  fp_sheet_moment(sheet, job->due);
+  fp_sheet_number(sheet, job->priority, FP_STYLE_PLAIN);
+
+  for (int stage = 0; shown->is_grid && stage < fp_plan_n_stages(plan); stage++)
+    fp_sheet_time(sheet, fp_job_time(job, stage));
+  if (!shown->is_grid) {
+    g_autofree char *after = fp_job_format_after(job, plan, shown->job_of_id);
+    fp_sheet_text(sheet, after);
+  }
+
+  fp_sheet_number(sheet, position + 1, FP_STYLE_PLAIN);
+  fp_sheet_text(sheet, job->pinned ? "x" : "");
+  for (guint i = 0; i < job->extras->len; i++)
+    fp_sheet_carried(sheet, job->extras->pdata[i]);
+  fp_sheet_next_row(sheet);
 }
 
 static void add_jobs(FpWorkbook *book, GPtrArray *manifest) {
   const FpPlan *plan = book->schedule->plan;
-  const char *columns[][2] = {{"name", _("Job")},          {"family", _("Family")},
-                              {"quantity", _("Quantity")}, {"release", _("Release")},
-                              {"due", _("Due")},           {"priority", _("Priority")}};
-  g_autoptr(GHashTable) taken = fp_name_table_new(NULL);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  JobColumns shown = {.is_grid = fp_plan_is_a_grid(plan),
+                      .has_parts = fp_plan_names_parts(plan),
+                      .job_of_id = job_of_id};
   g_autofree int *positions = g_new0(int, fp_plan_n_jobs(plan) + 1);
+  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
+    positions[fp_plan_order(plan)[position]] = position;
+
   FpSheet sheet;
   begin_sheet(&sheet, book, manifest, "jobs", C_("sheet", "Jobs"));
-  for (gsize i = 0; i < G_N_ELEMENTS(columns); i++)
-    add_column(&sheet, manifest, taken, columns[i][0], columns[i][1]);
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-    add_column(&sheet, manifest, taken, "stage", fp_plan_stage(plan, stage)->name);
-  add_column(&sheet, manifest, taken, "position", _("Position"));
-  add_column(&sheet, manifest, taken, "pinned", _("Pinned"));
-  for (guint i = 0; i < plan->extra_columns->len; i++)
-    add_column(&sheet, manifest, taken, "extra", plan->extra_columns->pdata[i]);
-  fp_sheet_next_row(&sheet);
-  for (int position = 0; position < fp_plan_n_jobs(plan); position++)
-    positions[fp_plan_order(plan)[position]] = position + 1;
-  for (int index = 0; index < fp_plan_n_jobs(plan); index++, fp_sheet_next_row(&sheet)) {
-    const FpJob *job = fp_plan_job(plan, index);
-    fp_sheet_text(&sheet, job->name);
-    fp_sheet_text(&sheet, job->family);
-    fp_sheet_optional_number(&sheet, job->quantity);
-    fp_sheet_moment(&sheet, job->release);
-    fp_sheet_moment(&sheet, job->due);
-    fp_sheet_number(&sheet, job->priority, FP_STYLE_PLAIN);
-    for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-      fp_sheet_time(&sheet, fp_job_time(job, stage));
-    fp_sheet_number(&sheet, positions[index], FP_STYLE_PLAIN);
-    fp_sheet_text(&sheet, job->pinned ? "x" : "");
-    for (guint i = 0; i < job->extras->len; i++)
-      fp_sheet_carried(&sheet, job->extras->pdata[i]);
-  }
+  add_job_headings(&sheet, manifest, &shown);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    add_job(&sheet, fp_plan_job(plan, job), positions[job], &shown);
+  end_sheet(&sheet);
+}
+
+static void add_routes(FpWorkbook *book, GPtrArray *manifest) {
+  FpSheet sheet;
+  begin_sheet(&sheet, book, manifest, "routes", C_("sheet", "Routes"));
+  fp_sheet_add_routes(&sheet);
   end_sheet(&sheet);
 }
 
@@ -86,12 +137,17 @@ static void add_machines(FpWorkbook *book, GPtrArray *manifest) {
   fp_sheet_heading(&sheet, _("Stage"), FALSE);
   fp_sheet_heading(&sheet, _("Machines"), TRUE);
   fp_sheet_time_heading(&sheet, _("Any changeover"));
+  if (fp_plan_names_machines(plan))
+    fp_sheet_heading(&sheet, _("Names of the machines"), FALSE);
   fp_sheet_next_row(&sheet);
   for (int index = 0; index < fp_plan_n_stages(plan); index++, fp_sheet_next_row(&sheet)) {
     const FpStage *stage = fp_plan_stage(plan, index);
     fp_sheet_text(&sheet, stage->name);
     fp_sheet_number(&sheet, stage->machines, FP_STYLE_PLAIN);
     fp_sheet_time(&sheet, stage->any_changeover ? stage->any_changeover : FP_SKIP);
+    g_autofree char *names = fp_stage_format_machine_names(stage);
+    if (*names)
+      fp_sheet_text(&sheet, names);
   }
   end_sheet(&sheet);
 }
@@ -158,33 +214,16 @@ static void add_calendar(FpWorkbook *book, GPtrArray *manifest) {
   end_sheet(&sheet);
 }
 
-static void add_freeze(FpSheet *sheet, const FpPlan *plan) {
-  g_autofree char *moment = fp_format_moment(plan->freeze.moment, plan->unit);
-  g_autofree const char **names = g_new0(const char *, plan->next_job_id);
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    names[fp_plan_job(plan, job)->id] = fp_plan_job(plan, job)->name;
-  fp_sheet_text(sheet, "freeze");
-  fp_sheet_number(sheet, (double)plan->freeze.at, FP_STYLE_PLAIN);
-  fp_sheet_text(sheet, moment);
-  for (guint i = 0; i < plan->freeze.operations->len; i++) {
-    const FpFrozenOperation *record = &g_array_index(plan->freeze.operations, FpFrozenOperation, i);
-    const gint64 numbers[] = {record->machine, record->changeover_start, record->start, record->end,
-                              record->started};
-    fp_sheet_next_row(sheet);
-    fp_sheet_text(sheet, "frozen");
-    fp_sheet_text(sheet, names[record->job_id]);
-    fp_sheet_text(sheet, fp_plan_stage(plan, record->stage)->name);
-    for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++)
-      fp_sheet_number(sheet, (double)numbers[k], FP_STYLE_PLAIN);
-  }
-}
-
 void fp_workbook_add_input(FpWorkbook *book) {
   const FpPlan *plan = book->schedule->plan;
   g_autoptr(GPtrArray) manifest = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
   g_autofree char *seed = g_strdup_printf("%u", plan->seed);
-  declare(manifest, FP_MANIFEST_MARK, G_STRINGIFY(FP_MANIFEST_VERSION), NULL);
+  g_autofree char *version = g_strdup_printf("%d", fp_plan_format_version(plan));
+  declare(manifest, FP_MANIFEST_MARK, version, NULL);
+
   add_jobs(book, manifest);
+  if (!fp_plan_is_a_grid(plan))
+    add_routes(book, manifest);
   add_machines(book, manifest);
   add_changeovers(book, manifest);
   add_calendar(book, manifest);
@@ -205,8 +244,7 @@ void fp_workbook_add_input(FpWorkbook *book) {
   for (guint row = 0; row < manifest->len; row++, fp_sheet_next_row(&sheet))
     for (char **text = manifest->pdata[row]; *text; text++)
       fp_sheet_text(&sheet, *text);
-  if (plan->freeze.operations)
-    add_freeze(&sheet, plan);
+  fp_sheet_add_facts(&sheet);
   if (sheet.worksheet)
     worksheet_hide(sheet.worksheet);
   end_sheet(&sheet);

@@ -1,7 +1,7 @@
 /* The sheets that tell the result: Summary, Order, Schedule and Dispatch. */
 #include "fp-sheet.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-format.h"
 #include "fp-plots.h"
 
@@ -22,7 +22,7 @@ static void add_duration(FpSheet *sheet, const char *label, double milliseconds)
 static void add_figures(FpSheet *sheet) {
   const FpSchedule *schedule = sheet->book->schedule;
   const FpPlan *plan = schedule->plan;
-  FpSpan span = fp_schedule_instants(schedule, 0, schedule->totals.makespan);
+  FpSpan span = fp_schedule_plan_instants(schedule);
   if (schedule->timeline) {
     begin_figure(sheet, _("Start"));
     fp_sheet_instant(sheet, span.from);
@@ -37,14 +37,14 @@ static void add_figures(FpSheet *sheet) {
   fp_sheet_number(sheet, schedule->totals.late_jobs, FP_STYLE_PLAIN);
   add_duration(sheet, _("Changeover time"), (double)fp_analysis_total_changeover(schedule));
   /* A cell cannot show a negative time, so the label carries the sign. */
-  FpTime gain = schedule->entered.makespan - schedule->totals.makespan;
+  FpTime gain = fp_schedule_entered(schedule)->makespan - schedule->totals.makespan;
   add_duration(sheet,
                gain >= 0 ? _("Sooner than the order as entered")
                          : _("Later than the order as entered"),
                (double)ABS(gain));
   if (fp_schedule_has_due_dates(schedule)) {
     begin_figure(sheet, _("Late jobs in the order as entered"));
-    fp_sheet_number(sheet, schedule->entered.late_jobs, FP_STYLE_PLAIN);
+    fp_sheet_number(sheet, fp_schedule_entered(schedule)->late_jobs, FP_STYLE_PLAIN);
   }
   begin_figure(sheet, _("Goal"));
   fp_sheet_styled_text(sheet, fp_objective_label(plan->objective), FP_STYLE_RIGHT);
@@ -86,7 +86,7 @@ void fp_workbook_add_summary(FpWorkbook *book) {
   const FpSchedule *schedule = book->schedule;
   const char *headings[] = {_("Machine"), _("Busy"),     _("Changeover"),
                             _("Blocked"), _("Downtime"), _("Idle")};
-  g_autofree char *headline = fp_analysis_headline(schedule);
+  g_autofree char *headline = fp_describe_schedule(schedule);
   FpSheet sheet;
   fp_sheet_begin(&sheet, book, C_("sheet", "Summary"));
   fp_sheet_styled_text(&sheet, book->options->title, FP_STYLE_TITLE);
@@ -99,7 +99,7 @@ void fp_workbook_add_summary(FpWorkbook *book) {
   int header_row = sheet.row;
   for (gsize i = 0; i < G_N_ELEMENTS(headings); i++)
     fp_sheet_styled_text(&sheet, headings[i], i ? FP_STYLE_SUBHEADER : FP_STYLE_HEADER);
-  for (int machine = 0; machine < schedule->line->n_machines; machine++) {
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
     FpLoad load = fp_analysis_load(schedule, machine);
     FpTime parts[] = {load.busy, load.changeover, load.blocked, load.down, load.idle};
     fp_sheet_next_row(&sheet);
@@ -108,22 +108,22 @@ void fp_workbook_add_summary(FpWorkbook *book) {
       fp_sheet_number(&sheet, (double)parts[i] / (double)MAX(schedule->totals.makespan, 1),
                       FP_STYLE_PERCENT);
   }
-  if (!book->failure && schedule->line->n_machines > 0) {
+  if (!book->failure && schedule->shop->n_machines > 0) {
     worksheet_gridlines(sheet.worksheet, LXW_HIDE_ALL_GRIDLINES);
     worksheet_set_column(sheet.worksheet, 6, 6, 2, NULL);
-    worksheet_fit_to_pages(sheet.worksheet, 1, schedule->line->n_machines <= MAX_CHARTED_MACHINES);
-    add_use_chart(&sheet, header_row, MIN(schedule->line->n_machines, MAX_CHARTED_MACHINES));
+    worksheet_fit_to_pages(sheet.worksheet, 1, schedule->shop->n_machines <= MAX_CHARTED_MACHINES);
+    add_use_chart(&sheet, header_row, MIN(schedule->shop->n_machines, MAX_CHARTED_MACHINES));
   }
   fp_sheet_end(&sheet);
 }
 
 /* Which of the optional columns some job has a value for. */
 typedef struct {
-  gboolean family, quantity, due;
+  gboolean part, family, quantity, due;
 } Shown;
 
 static Shown columns_in_use(const FpPlan *plan) {
-  Shown shown = {FALSE};
+  Shown shown = {.part = fp_plan_names_parts(plan)};
   for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
     shown.family |= *fp_plan_job(plan, job)->family != '\0';
     shown.quantity |= fp_plan_job(plan, job)->quantity > 0;
@@ -135,6 +135,8 @@ static Shown columns_in_use(const FpPlan *plan) {
 static void add_job_headings(FpSheet *sheet, Shown shown) {
   fp_sheet_heading(sheet, _("No."), TRUE);
   fp_sheet_heading(sheet, _("Job"), FALSE);
+  if (shown.part)
+    fp_sheet_heading(sheet, _("Part"), FALSE);
   if (shown.family)
     fp_sheet_heading(sheet, _("Family"), FALSE);
   if (shown.quantity)
@@ -144,6 +146,8 @@ static void add_job_headings(FpSheet *sheet, Shown shown) {
 static void add_job_cells(FpSheet *sheet, Shown shown, int number, const FpJob *job) {
   fp_sheet_number(sheet, number, FP_STYLE_PLAIN);
   fp_sheet_text(sheet, job->name);
+  if (shown.part)
+    fp_sheet_text(sheet, job->part);
   if (shown.family)
     fp_sheet_text(sheet, job->family);
   if (shown.quantity)
@@ -179,14 +183,21 @@ void fp_workbook_add_order(FpWorkbook *book) {
     int index = fp_plan_order(plan)[position];
     const FpJob *job = fp_plan_job(plan, index);
     FpSpan span = fp_schedule_job_instants(schedule, index);
-    FpTime due = schedule->line->jobs[index].due;
+    FpTime due = schedule->shop->jobs[index].due;
     add_job_cells(&sheet, shown, position + 1, job);
-    fp_sheet_instant(&sheet, span.from);
-    fp_sheet_instant(&sheet, span.to);
+    gboolean is_planned = fp_schedule_n_steps(schedule, index) > 0;
+    if (is_planned) {
+      fp_sheet_instant(&sheet, span.from);
+      fp_sheet_instant(&sheet, span.to);
+    } else {
+      fp_sheet_styled_text(&sheet, _("No route"), FP_STYLE_RIGHT);
+      fp_sheet_skip(&sheet);
+    }
+
     if (shown.due)
       fp_sheet_moment(&sheet, job->due);
-    if (due != FP_NEVER)
-      fp_sheet_number(&sheet, fp_time_in_unit(schedule->completions[index] - due, lateness_unit),
+    if (due != FP_NEVER && is_planned)
+      fp_sheet_number(&sheet, fp_time_in_unit(fp_schedule_lateness(schedule, index), lateness_unit),
                       fp_schedule_is_late(schedule, index) ? FP_STYLE_LATE : FP_STYLE_EARLY);
     else if (shown.due)
       fp_sheet_skip(&sheet);
@@ -209,18 +220,16 @@ void fp_workbook_add_schedule(FpWorkbook *book) {
   fp_sheet_heading(&sheet, duration, TRUE);
   fp_sheet_next_row(&sheet);
   for (int position = 0; position < fp_plan_n_jobs(plan); position++)
-    for (int stage = 0, job = fp_plan_order(plan)[position]; stage < fp_plan_n_stages(plan);
-         stage++) {
-      int machine = fp_schedule_operation(schedule, job, stage)->machine;
-      if (machine < 0)
-        continue;
-      FpSpan span = fp_schedule_operation_instants(schedule, job, stage);
+    for (int step = 0, job = fp_plan_order(plan)[position];
+         step < fp_schedule_n_steps(schedule, job); step++) {
+      const FpOperation *operation = fp_schedule_operation(schedule, job, step);
+      FpSpan span = fp_schedule_operation_instants(schedule, operation);
       fp_sheet_text(&sheet, fp_plan_job(plan, job)->name);
-      fp_sheet_text(&sheet, fp_plan_stage(plan, stage)->name);
-      fp_sheet_text(&sheet, schedule->lanes[machine].name);
+      fp_sheet_text(&sheet, fp_plan_stage(plan, operation->stage)->name);
+      fp_sheet_text(&sheet, schedule->lanes[operation->machine].name);
       fp_sheet_instant(&sheet, span.from);
       fp_sheet_instant(&sheet, span.to);
-      fp_sheet_time(&sheet, fp_line_times(schedule->line, job)[stage]);
+      fp_sheet_time(&sheet, operation->work);
       fp_sheet_next_row(&sheet);
     }
   fp_sheet_end(&sheet);
@@ -228,21 +237,20 @@ void fp_workbook_add_schedule(FpWorkbook *book) {
 
 static void add_dispatch_row(FpSheet *sheet, Shown shown, int machine, int turn) {
   const FpSchedule *schedule = sheet->book->schedule;
-  int stage = schedule->line->machines[machine].stage, job = schedule->lanes[machine].jobs[turn];
-  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-  FpSpan span = fp_schedule_operation_instants(schedule, job, stage);
+  const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
+  FpSpan span = fp_schedule_operation_instants(schedule, operation);
   fp_sheet_text(sheet, schedule->lanes[machine].name);
-  add_job_cells(sheet, shown, turn + 1, fp_plan_job(schedule->plan, job));
+  add_job_cells(sheet, shown, turn + 1, fp_plan_job(schedule->plan, operation->job));
   if (operation->changeover > 0) {
     fp_sheet_instant(
         sheet, fp_schedule_instants(schedule, operation->changeover_start, operation->start).from);
     fp_sheet_time(sheet, operation->changeover);
-  } else if (schedule->line->has_changeovers) {
+  } else if (schedule->shop->has_changeovers) {
     sheet->column += 2;
   }
   fp_sheet_instant(sheet, span.from);
   fp_sheet_instant(sheet, span.to);
-  fp_sheet_time(sheet, fp_line_times(schedule->line, job)[stage]);
+  fp_sheet_time(sheet, operation->work);
   fp_sheet_styled_text(sheet, "☐", FP_STYLE_BOX);
   fp_sheet_next_row(sheet);
 }
@@ -254,7 +262,7 @@ void fp_workbook_add_dispatch(FpWorkbook *book) {
   fp_sheet_begin(&sheet, book, C_("sheet", "Dispatch"));
   fp_sheet_heading(&sheet, _("Machine"), FALSE);
   add_job_headings(&sheet, shown);
-  if (schedule->line->has_changeovers) {
+  if (schedule->shop->has_changeovers) {
     add_instant_heading(&sheet, _("Change over at"));
     fp_sheet_time_heading(&sheet, _("Changeover"));
   }
@@ -263,7 +271,7 @@ void fp_workbook_add_dispatch(FpWorkbook *book) {
   fp_sheet_time_heading(&sheet, _("Work"));
   fp_sheet_heading(&sheet, _("Done"), FALSE);
   fp_sheet_next_row(&sheet);
-  for (int machine = 0; machine < schedule->line->n_machines; machine++) {
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
     if (sheet.row > 1 && schedule->lanes[machine].count > 0)
       fp_sheet_break_page(&sheet);
     for (int turn = 0; turn < schedule->lanes[machine].count; turn++)

@@ -43,7 +43,7 @@ static void add_styles(FpWorkbook *book) {
 }
 
 static gboolean has_seconds(const FpSchedule *schedule) {
-  for (gsize i = 0; i < (gsize)schedule->line->n_jobs * schedule->line->n_stages; i++)
+  for (int i = 0; i < schedule->shop->n_operations; i++)
     if (schedule->operations[i].start % FP_MINUTE || schedule->operations[i].end % FP_MINUTE)
       return TRUE;
   return FALSE;

@@ -4,8 +4,8 @@ if not xlsxwriter_dep.found()
 endif
 export_sources = files(
   'fp-export-csv.c', 'fp-export-json.c', 'fp-export-pictures.c', 'fp-export.c', 'fp-pages.c',
-  'fp-sheet.c', 'fp-workbook-gantt.c', 'fp-workbook-input.c', 'fp-workbook-reports.c',
-  'fp-workbook.c',
+  'fp-sheet.c', 'fp-workbook-facts.c', 'fp-workbook-gantt.c', 'fp-workbook-input.c',
+  'fp-workbook-reports.c', 'fp-workbook-routes.c', 'fp-workbook.c',
 )
 export_lib = static_library('fp-export', export_sources,
   dependencies: [chart_dep, store_dep, xlsxwriter_dep],

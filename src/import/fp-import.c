@@ -1,5 +1,7 @@
 #include "fp-import.h"
 
+#include "fp-after.h"
+#include "fp-edit.h"
 #include "fp-file.h"
 #include "fp-plan-file.h"
 #include "fp-source.h"
@@ -12,6 +14,7 @@ static void bad_cell_clear(gpointer data) {
 static FpImport *import_new(const FpImportOptions *options) {
   FpImport *import = g_new(FpImport, 1);
   *import = (FpImport){.options = fp_import_options_copy(options),
+                       .kind = options->kind,
                        .notes = g_ptr_array_new_with_free_func(g_free),
                        .bad_cells = g_array_new(FALSE, FALSE, sizeof(FpBadCell))};
   g_array_set_clear_func(import->bad_cells, bad_cell_clear);
@@ -29,54 +32,17 @@ void fp_import_free(FpImport *import) {
   g_free(import);
 }
 
-/* A sheet of the wanted kind beats all others; then its name counts, then its numbers. */
-static gint64 sheet_score(const FpTable *table, FpImportKind kind) {
-  gint64 numbers = 0;
-  for (int row = 0; row < MIN(fp_table_n_rows(table), 200); row++)
-    for (int column = 0; column < MIN(fp_table_row_length(table, row), 200); column++)
-      numbers += fp_value_kind(fp_table_cell(table, row, column)) == FP_VALUE_NUMBER;
-  if (table->n_columns == 0)
-    return -1;
-  gint64 rank = 4 * (fp_table_guess_kind(table) == kind) + 2 * !table->hidden +
-                (numbers > 0 && fp_words_is(table->name, FP_WORD_NAME));
-  return rank * 100000 + numbers;
-}
-
-static const FpTable *choose_sheet(FpImport *import, GError **error) {
-  const FpBook *book = import->book;
-  const char *wanted = import->options->sheet;
-  const FpTable *chosen = wanted ? fp_book_find_table(book, wanted) : NULL;
-  guint64 number;
-  if (wanted && !chosen &&
-      g_ascii_string_to_unsigned(wanted, 10, 1, book->tables->len, &number, NULL))
-    chosen = book->tables->pdata[number - 1];
-  if (wanted && !chosen)
-    g_set_error(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT, _("There is no sheet “%s”."),
-                wanted);
-  gint64 most = -1;
-  /* Of the instances in a text file, the first is as good as any. */
-  for (guint i = 0; !wanted && i < (book->separator ? 1 : book->tables->len); i++) {
-    gint64 score = sheet_score(book->tables->pdata[i], import->options->kind);
-    if (!chosen || score > most) {
-      most = score;
-      chosen = book->tables->pdata[i];
-    }
-  }
-  if (!wanted && book->separator && book->tables->len > 1)
-    fp_note(import, _("The file holds %u instances; the first was read."), book->tables->len);
-  return chosen;
-}
-
 static gboolean read_line_table(FpImport *import, FpGrid *grid, FpImportKind kind, FpPlan *plan,
                                 GError **error) {
   return (kind == FP_IMPORT_MACHINES ? fp_machines_read : fp_changeovers_read)(import, grid, plan,
                                                                                error);
 }
 
-static gboolean read_other_sheets(FpImport *import, FpPlan *plan, GError **error) {
+static gboolean read_other_sheets(FpImport *import, const FpTable *routes, FpPlan *plan,
+                                  GError **error) {
   for (guint i = 0; !import->book->separator && i < import->book->tables->len; i++) {
     const FpTable *table = import->book->tables->pdata[i];
-    if (table == import->grid->table || table->n_columns == 0)
+    if (table == import->grid->table || table == routes || table->n_columns == 0)
       continue;
     FpImportKind kind = fp_table_guess_kind(table);
     if (kind == FP_IMPORT_JOBS) {
@@ -95,21 +61,72 @@ static gboolean read_other_sheets(FpImport *import, FpPlan *plan, GError **error
   return TRUE;
 }
 
-static FpPlan *read_jobs(FpImport *import, const FpPlan *base, GError **error) {
+/* The jobs or the parts of @table, on their own. */
+static FpPlan *read_list(FpImport *import, const FpTable *table, FpImportKind kind,
+                         const FpPlan *base, GError **error) {
+  g_clear_pointer(&import->grid, fp_grid_free);
+  import->grid = fp_grid_find(import, table);
+  import->kind = kind;
   if (fp_grid_n_columns(import->grid) > 0)
     fp_layout_decide(import);
-  if (!fp_columns_assign_roles(import, error))
+  if (!fp_columns_assign_roles(import, base, error))
     return NULL;
-  g_autoptr(FpPlan) fresh = fp_jobs_read(
-      import, import->options->unit >= 0 ? (FpUnit)import->options->unit : base->unit, error);
-  g_autoptr(FpPlan) plan = fresh ? fp_merge_jobs(import, base, fresh, error) : NULL;
-  if (plan && fp_plan_n_jobs(fresh) == 0 &&
-      (import->bad_cells->len == 0 || import->options->skip_bad_rows)) {
+
+  FpUnit unit = import->options->unit >= 0 ? (FpUnit)import->options->unit : base->unit;
+  g_autoptr(FpPlan) fresh = fp_jobs_read(import, base, unit, error);
+  gboolean bad_cells_say_why = import->bad_cells->len > 0 && !import->options->skip_bad_rows;
+  if (fresh && fp_plan_n_jobs(fresh) == 0 && !bad_cells_say_why) {
     g_set_error_literal(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LAYOUT,
                         _("The table is empty: it has no rows with jobs and times."));
     return NULL;
   }
-  return plan && read_other_sheets(import, plan, error) ? g_steal_pointer(&plan) : NULL;
+  return g_steal_pointer(&fresh);
+}
+
+static FpPlan *read_routes(FpImport *import, const FpTable *table, const FpPlan *base,
+                           GError **error) {
+  g_autoptr(FpPlan) parts = read_list(import, table, FP_IMPORT_ROUTES, base, error);
+  if (!parts || !fp_plan_check_fits_a_shop(parts, error))
+    return NULL;
+
+  /* They were read as jobs, with the parts' names. */
+  for (int index = 0; index < fp_plan_n_jobs(parts); index++) {
+    const FpJob *job = fp_plan_job(parts, index);
+    if (fp_route_n_steps(job->route) > 0)
+      fp_plan_set_part_route(parts, job->name, job->route);
+  }
+  FpPlan *plan = fp_plan_copy(base);
+  fp_import_adopt_routes(plan, parts);
+  return plan;
+}
+
+/* The choices of layout and columns are about the sheet with the orders. */
+static FpPlan *read_routes_sheet(FpImport *import, const FpTable *table, const FpPlan *base,
+                                 GError **error) {
+  FpImportOptions *options = import->options;
+  g_autoptr(FpImportOptions) plain = fp_import_options_copy(options);
+  g_hash_table_remove_all(plain->roles);
+  plain->layout = FP_LAYOUT_AUTO;
+  plain->header = FP_CHOICE_AUTO;
+
+  fp_note(import, _("The routes are from the sheet “%s”."), table->name);
+  import->options = plain;
+  FpPlan *plan = read_routes(import, table, base, error);
+  g_clear_pointer(&import->grid, fp_grid_free);
+  import->options = options;
+  if (!plan)
+    g_prefix_error(error, "%s: ", table->name);
+  return plan;
+}
+
+static FpPlan *read_jobs(FpImport *import, const FpTable *table, const FpPlan *base,
+                         GError **error) {
+  const FpTable *routes = fp_find_routes_sheet(import->book, table);
+  g_autoptr(FpPlan) shop =
+      routes ? read_routes_sheet(import, routes, base, error) : fp_plan_ref(base);
+  g_autoptr(FpPlan) fresh = shop ? read_list(import, table, FP_IMPORT_JOBS, shop, error) : NULL;
+  g_autoptr(FpPlan) plan = fresh ? fp_merge_jobs(import, shop, fresh, error) : NULL;
+  return plan && read_other_sheets(import, routes, plan, error) ? g_steal_pointer(&plan) : NULL;
 }
 
 static FpPlan *adopt_whole_plan(FpImport *import, FpPlan *whole, const FpPlan *base,
@@ -137,12 +154,15 @@ static FpPlan *read_plan(FpImport *import, GBytes *bytes, const FpPlan *base, GE
   if (import->whole_plan)
     return adopt_whole_plan(import, fp_own_workbook_read(import, error), base, error);
 
-  const FpTable *table = choose_sheet(import, error);
+  const FpTable *table = fp_choose_sheet(import, error);
   if (!table)
     return NULL;
-  import->grid = fp_grid_find(import, table);
   if (options->kind == FP_IMPORT_JOBS)
-    return read_jobs(import, base, error);
+    return read_jobs(import, table, base, error);
+  if (options->kind == FP_IMPORT_ROUTES)
+    return read_routes(import, table, base, error);
+
+  import->grid = fp_grid_find(import, table);
   g_autoptr(FpPlan) plan = fp_plan_copy(base);
   return read_line_table(import, import->grid, options->kind, plan, error) ? g_steal_pointer(&plan)
                                                                            : NULL;
@@ -166,10 +186,20 @@ static void settle_bad_cells(FpImport *import) {
   g_string_free(list, TRUE);
 }
 
+static gboolean check_shop(const FpPlan *plan, GError **error) {
+  if (fp_plan_is_a_line(plan))
+    return TRUE;
+  g_autofree int *sorted =
+      fp_plan_check_fits_a_shop(plan, error) ? fp_plan_sort_by_after(plan, error) : NULL;
+  return sorted != NULL;
+}
+
 FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const FpPlan *base) {
   FpImport *import = import_new(options);
   import->plan = read_plan(import, bytes, base, &import->error);
   settle_bad_cells(import);
+  if (import->plan && !check_shop(import->plan, &import->error))
+    g_clear_pointer(&import->plan, fp_plan_unref);
   return import;
 }
 

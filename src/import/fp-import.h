@@ -8,8 +8,14 @@
 typedef enum {
   FP_IMPORT_JOBS,
   FP_IMPORT_MACHINES,
-  FP_IMPORT_CHANGEOVERS
+  FP_IMPORT_CHANGEOVERS,
+  FP_IMPORT_ROUTES /* by part */
 } FpImportKind;
+
+/* Whether its table has a layout, and columns with roles that the planner can choose. */
+static inline gboolean fp_import_kind_is_list(FpImportKind kind) {
+  return kind == FP_IMPORT_JOBS || kind == FP_IMPORT_ROUTES;
+}
 
 typedef enum {
   FP_LAYOUT_AUTO,
@@ -38,8 +44,17 @@ typedef enum {
   FP_ROLE_STEP,     /* one row an operation: its place in the route */
   FP_ROLE_POSITION, /* the job's place in the plan's order */
   FP_ROLE_PINNED,
+  FP_ROLE_SETUP, /* of the row's operation, or of the next stage to its right */
+  FP_ROLE_WAIT,  /* after the row's operation, or after the last stage to its left */
+  FP_ROLE_AFTER, /* the jobs that must be finished first */
+  FP_ROLE_PART,
   FP_N_ROLES,
 } FpRole;
+
+static inline gboolean fp_role_may_repeat(FpRole role) {
+  return role == FP_ROLE_IGNORE || role == FP_ROLE_STAGE || role == FP_ROLE_EXTRA ||
+         role == FP_ROLE_SETUP || role == FP_ROLE_WAIT;
+}
 
 /* The names used in flags, in the order of each enumeration, then NULL. */
 extern const char *const fp_role_ids[];
@@ -99,6 +114,7 @@ typedef struct {
   FpBook *book;        /* NULL if the bytes were a plan, or no table */
   FpGrid *grid;        /* NULL if none was found */
   FpLayout layout;     /* as read */
+  FpImportKind kind;   /* of the grid */
   GPtrArray *notes;    /* sentences */
   GArray *bad_cells;   /* FpBadCell */
   gboolean whole_plan; /* a plan file or Flowplan's own workbook, which has its own settings */
@@ -119,6 +135,9 @@ FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const F
 /* The same, blocking, with the file's name in the error. */
 FpImport *fp_import_file(const char *path, const FpImportOptions *options, const FpPlan *base);
 void fp_import_free(FpImport *import);
+
+/* Gives @plan the routes of the parts that @source has, with their stages. */
+void fp_import_adopt_routes(FpPlan *plan, const FpPlan *source);
 
 /* The cells of UTF-8 @text, such as a spreadsheet copies with tabs, as a book of one table. */
 FpBook *fp_import_split(const char *text, char separator, GError **error);

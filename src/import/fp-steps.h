@@ -34,6 +34,8 @@ gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpC
                         double high, double *number);
 gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
                           FpUnit unit, double factor, FpTime *time, int *n_rounded);
+/* For a cell that fp_cell_duration() has taken: its milliseconds before they were rounded. */
+double fp_cell_piece_time(const FpGrid *grid, int row, const FpColumn *column, FpUnit unit);
 gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
                         FpUnit unit, FpMoment *moment);
 
@@ -51,8 +53,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpGrid, fp_grid_free)
 /* fp-layout.c: sets import->layout, turns the grid if jobs are columns, and drops total rows. */
 void fp_layout_decide(FpImport *import);
 
-/* fp-columns.c */
-gboolean fp_columns_assign_roles(FpImport *import, GError **error);
+/* fp-sheets.c */
+const FpTable *fp_choose_sheet(FpImport *import, GError **error);
+/* The sheet with the routes for the parts in @orders; NULL if there is none, or no need for one. */
+const FpTable *fp_find_routes_sheet(const FpBook *book, const FpTable *orders);
+
+/* fp-columns.c. @base is the plan that the list is for; its parts tell a list of orders. */
+gboolean fp_columns_assign_roles(FpImport *import, const FpPlan *base, GError **error);
 FpColumn *fp_grid_find_role(const FpGrid *grid, FpRole role);
 FpColumn *fp_grid_find_word(const FpGrid *grid, FpWord word);
 int fp_grid_count_distinct(const FpGrid *grid, const FpColumn *column);
@@ -61,25 +68,28 @@ static inline gboolean fp_column_is_numeric(const FpColumn *column) {
   return column->n_numbers > 0 && 2 * column->n_numbers >= column->n_filled;
 }
 
-/* fp-route.c: an order of stages that fits every job's route. */
-typedef struct FpRoutes FpRoutes;
-FpRoutes *fp_routes_new(void);
-void fp_routes_free(FpRoutes *routes);
-/* FALSE if earlier routes lead from @to to @from. */
-gboolean fp_routes_add(FpRoutes *routes, int from, int to);
-void fp_routes_sort(const FpRoutes *routes, int n_stages, int *order);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpRoutes, fp_routes_free)
-
-/* fp-jobs.c: a new plan with nothing but the grid's jobs and stages. */
-FpPlan *fp_jobs_read(FpImport *import, FpUnit unit, GError **error);
+/* fp-jobs.c: a new plan with nothing but the grid's jobs and stages. A job that
+ * has a part and no steps is to get the part's route. It may come after jobs of @base. */
+FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError **error);
 
 /* fp-merge.c: a copy of @base with the jobs of @fresh. */
 FpPlan *fp_merge_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh, GError **error);
+
+/* fp-named-machines.c. The first gives the two columns their roles if it is such a table. */
+gboolean fp_named_machines_find(FpGrid *grid);
+gboolean fp_named_machines_read(FpImport *import, const FpGrid *grid, FpPlan *plan, GError **error);
+/* Makes the stages that have the names of a stage's machines into those machines. */
+void fp_absorb_machines(FpPlan *plan, const char *stage_name);
+/* Adds a stage just before @other, or with -1 at the end, and returns its index. */
+int fp_add_stage_in_place_of(FpPlan *plan, const char *name, int other);
 
 /* fp-line-tables.c */
 FpImportKind fp_table_guess_kind(const FpTable *table);
 gboolean fp_machines_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error);
 gboolean fp_changeovers_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error);
+
+/* fp-own-routes.c */
+void fp_own_routes_read(FpImport *import, FpGrid *grid, FpPlan *plan);
 
 /* fp-own-workbook.c */
 const FpTable *fp_own_workbook_manifest(const FpBook *book);

@@ -1,11 +1,13 @@
 import_sources = files(
   'fp-import.c',
   'formats/fp-delimited.c', 'formats/fp-instance.c', 'formats/fp-ods.c', 'formats/fp-package.c',
-  'formats/fp-source.c', 'formats/fp-table.c', 'formats/fp-text.c', 'formats/fp-xlsx.c',
+  'formats/fp-shop-instance.c', 'formats/fp-source.c', 'formats/fp-table.c', 'formats/fp-text.c',
+  'formats/fp-xlsx.c',
   'layout/fp-cells.c', 'layout/fp-columns.c', 'layout/fp-grid.c', 'layout/fp-heading.c',
-  'layout/fp-layout.c', 'layout/fp-reading.c', 'layout/fp-words.c',
-  'tables/fp-jobs.c', 'tables/fp-line-tables.c', 'tables/fp-merge.c', 'tables/fp-own-workbook.c',
-  'tables/fp-route.c',
+  'layout/fp-layout.c', 'layout/fp-reading.c', 'layout/fp-sheets.c', 'layout/fp-words.c',
+  'tables/fp-job-reader.c', 'tables/fp-jobs.c', 'tables/fp-line-tables.c', 'tables/fp-merge.c',
+  'tables/fp-named-machines.c', 'tables/fp-operations.c', 'tables/fp-own-routes.c',
+  'tables/fp-own-workbook.c', 'tables/fp-stage-order.c', 'tables/fp-step-rows.c',
 )
 import_include = include_directories('.', 'formats', 'layout', 'tables')
 import_lib = static_library('fp-import', import_sources, words_resource,

@@ -13,12 +13,49 @@ gboolean fp_plan_check_size(gint64 jobs, gint64 stages, GError **error) {
   return TRUE;
 }
 
+gboolean fp_plan_check_shop_size(gint64 operations, gint64 alternatives, gint64 machines,
+                                 GError **error) {
+  if (operations > FP_MAX_SHOP_OPERATIONS)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_LIMIT,
+        _("There are too many operations: the limit is 200,000 for a shop or with overtaking. Split the list."));
+  if (alternatives > FP_MAX_SHOP_ALTERNATIVES)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_LIMIT,
+        _("The steps list too many machines: the limit is 500,000 in all. Group equal machines into a stage."));
+  if (machines > FP_MAX_SHOP_MACHINES)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_LIMIT,
+        _("There are too many machines: the limit is 1,000 for a shop or with overtaking."));
+  return TRUE;
+}
+
+gboolean fp_plan_check_fits_a_shop(const FpPlan *plan, GError **error) {
+  gint64 alternatives = 0;
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    if (fp_route_n_steps(job->route) > FP_MAX_STEPS)
+      return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                          _("“%s” has too many steps: the limit is 1,000."), job->name);
+    alternatives += job->route->alternatives->len;
+  }
+  return fp_plan_check_shop_size(fp_plan_n_operations(plan), alternatives, fp_plan_n_machines(plan),
+                                 error);
+}
+
 /* Each name maps to the last number tried for it, so that many equal names stay linear. */
 GHashTable *fp_name_table_new(const FpPlan *plan) {
   GHashTable *taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (int job = 0; plan && job < fp_plan_n_jobs(plan); job++)
     g_hash_table_insert(taken, g_strdup(fp_plan_job(plan, job)->name), GINT_TO_POINTER(1));
   return taken;
+}
+
+GHashTable *fp_plan_jobs_by_name(const FpPlan *plan) {
+  GHashTable *jobs = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    g_hash_table_insert(jobs, fp_plan_job(plan, job)->name, plan->jobs->pdata[job]);
+  return jobs;
 }
 
 char *fp_unique_name(GHashTable *taken, const char *name) {
@@ -34,128 +71,194 @@ char *fp_unique_name(GHashTable *taken, const char *name) {
   return unique;
 }
 
-static gboolean check_name(const char *name, int holder, int renamed, GError **error) {
+gboolean fp_check_name(const char *name, gboolean taken, GError **error) {
   if (!*name)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("A name cannot be empty."));
-  if (holder >= 0 && holder != renamed)
+  if (taken)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("The name “%s” is taken. Choose another."),
                         name);
   return TRUE;
 }
 
 gboolean fp_plan_rename_job(FpPlan *plan, int job, const char *name, GError **error) {
-  if (!check_name(name, fp_plan_find_job(plan, name), job, error))
+  int holder = fp_plan_find_job(plan, name);
+  if (!fp_check_name(name, holder >= 0 && holder != job, error))
     return FALSE;
   fp_set_text(&fp_plan_edit_job(plan, job)->name, name);
   return TRUE;
 }
 
-gboolean fp_plan_rename_stage(FpPlan *plan, int stage, const char *name, GError **error) {
-  if (!check_name(name, fp_plan_find_stage(plan, name), stage, error))
-    return FALSE;
-  fp_set_text(&fp_plan_edit_stage(plan, stage)->name, name);
-  return TRUE;
-}
-
-void fp_plan_copy_job(FpPlan *plan, const FpPlan *source, int job, GHashTable *taken) {
-  const FpJob *original = fp_plan_job(source, job);
+FpJob *fp_plan_copy_job(FpPlan *plan, const FpJob *original, GHashTable *taken) {
   g_autofree char *name = fp_unique_name(taken, original->name);
   FpJob *copy = fp_plan_add_job(plan, name);
   fp_set_text(&copy->family, original->family);
+  fp_set_text(&copy->part, original->part);
   copy->quantity = original->quantity;
   copy->priority = original->priority;
   copy->release = original->release;
   copy->due = original->due;
-  for (int stage = 0; stage < fp_plan_n_stages(source); stage++)
-    fp_job_set_time(copy, fp_plan_find_stage(plan, fp_plan_stage(source, stage)->name),
-                    fp_job_time(original, stage));
-  for (guint i = 0; i < source->extra_columns->len; i++) {
-    int column = fp_plan_ensure_extra_column(plan, source->extra_columns->pdata[i]);
-    fp_set_text((char **)&copy->extras->pdata[column], original->extras->pdata[i]);
-  }
+  return copy;
 }
 
-static void drop_frozen_work_of_lost_jobs(FpPlan *plan) {
+void fp_plan_duplicate_job(FpPlan *plan, int job, GHashTable *taken) {
+  const FpJob *original = fp_plan_job(plan, job);
+  FpJob *copy = fp_plan_copy_job(plan, original, taken);
+  fp_job_set_route(copy, original->route);
+  copy->after = original->after ? g_array_copy(original->after) : NULL;
+  for (guint i = 0; i < original->extras->len; i++)
+    fp_set_text((char **)&copy->extras->pdata[i], original->extras->pdata[i]);
+}
+
+/* Without a quantity, times for a piece would come to nothing. */
+static void take_route(FpJob *job, const FpRoute *route) {
+  if (job->quantity == 0 && fp_route_counts_pieces(route) && !fp_route_counts_pieces(job->route))
+    job->quantity = 1;
+  fp_job_set_route(job, route);
+}
+
+void fp_plan_set_job_part(FpPlan *plan, int job, const char *part) {
+  FpJob *edited = fp_plan_edit_job(plan, job);
+  const FpRoute *route = fp_plan_part_route(plan, part);
+  if (route)
+    take_route(edited, route);
+  fp_set_text(&edited->part, part);
+}
+
+void fp_plan_update_part(FpPlan *plan, const char *part, const FpRoute *route) {
+  const FpRoute *before = fp_plan_part_route(plan, part);
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    gboolean follows = job->route == before || fp_route_n_steps(job->route) == 0;
+    if (follows && fp_names_match(job->part, part))
+      take_route(fp_plan_edit_job(plan, index), route);
+  }
+  fp_plan_set_part_route(plan, part, route);
+}
+
+static void drop_frozen_work_of_lost_jobs(FpPlan *plan, const int *job_of_id) {
   g_autoptr(GArray) before = g_steal_pointer(&plan->freeze.operations);
   if (!before)
     return;
-  g_autofree gboolean *present = g_new0(gboolean, plan->next_job_id);
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    present[fp_plan_job(plan, job)->id] = TRUE;
+
   plan->freeze.operations = g_array_new(FALSE, FALSE, sizeof(FpFrozenOperation));
   for (guint i = 0; i < before->len; i++)
-    if (present[g_array_index(before, FpFrozenOperation, i).job_id])
+    if (job_of_id[g_array_index(before, FpFrozenOperation, i).job_id] >= 0)
       g_array_append_val(plan->freeze.operations, g_array_index(before, FpFrozenOperation, i));
 }
 
-void fp_plan_keep_jobs(FpPlan *plan, const int *kept, int count) {
-  int before = fp_plan_n_jobs(plan);
-  g_autofree gpointer *jobs = g_memdup2(plan->jobs->pdata, before * sizeof(gpointer));
-  g_autofree int *new_number = g_new0(int, before); /* the new index + 1 */
-  for (int i = 0; i < count; i++) {
-    plan->jobs->pdata[i] = jobs[kept[i]];
-    new_number[kept[i]] = i + 1;
-  }
-  for (int job = 0, lost = count; job < before; job++)
-    if (!new_number[job])
-      plan->jobs->pdata[lost++] = jobs[job];
-  g_ptr_array_set_size(plan->jobs, count);
+static void stop_waiting_for_lost_jobs(FpPlan *plan, const int *before, const int *now) {
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    for (int i = fp_job_n_after(fp_plan_job(plan, job)) - 1; i >= 0; i--) {
+      guint id = g_array_index(fp_plan_job(plan, job)->after, guint, i);
+      if (before[id] >= 0 && now[id] < 0)
+        g_array_remove_index(fp_plan_edit_job(plan, job)->after, i);
+    }
+}
 
-  int *order = (int *)plan->order->data;
+void fp_keep_elements(GPtrArray *array, const int *kept, int count) {
+  g_autofree gpointer *before = g_memdup2(array->pdata, array->len * sizeof(gpointer));
+  for (int i = 0; i < count; i++)
+    array->pdata[i] = g_steal_pointer(&before[kept[i]]);
+
+  /* The others go to the end, where shortening the array frees them. */
+  for (guint i = 0, lost = count; i < array->len; i++)
+    if (before[i])
+      array->pdata[lost++] = before[i];
+  g_ptr_array_set_size(array, count);
+}
+
+void fp_plan_keep_jobs(FpPlan *plan, const int *kept, int count) {
+  int before = fp_plan_n_jobs(plan), *order = (int *)plan->order->data;
+  g_autofree int *new_number = g_new0(int, before); /* the new index + 1 */
+  for (int i = 0; i < count; i++)
+    new_number[kept[i]] = i + 1;
   for (int position = 0, filled = 0; position < before; position++)
     if (new_number[order[position]])
       order[filled++] = new_number[order[position]] - 1;
   g_array_set_size(plan->order, count);
-  drop_frozen_work_of_lost_jobs(plan);
-}
 
-static gboolean check_not_frozen(const FpPlan *plan, GError **error) {
-  return !plan->freeze.operations ||
-         fp_plan_fail(
-             error, FP_PLAN_ERROR_CONFLICT,
-             _("Stages cannot be moved or removed while work is frozen. Unfreeze the plan first."));
-}
-
-gboolean fp_plan_remove_stage(FpPlan *plan, int stage, GError **error) {
-  if (!check_not_frozen(plan, error))
-    return FALSE;
-  g_ptr_array_remove_index(plan->stages, stage);
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    g_array_remove_index(fp_plan_edit_job(plan, job)->times, stage);
-  return TRUE;
-}
-
-gboolean fp_plan_swap_stages(FpPlan *plan, int stage, GError **error) {
-  if (!check_not_frozen(plan, error))
-    return FALSE;
-  g_ptr_array_insert(plan->stages, stage + 1, g_ptr_array_steal_index(plan->stages, stage));
-  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
-    FpJob *job = fp_plan_edit_job(plan, index);
-    FpTime time = fp_job_time(job, stage);
-    fp_job_set_time(job, stage, fp_job_time(job, stage + 1));
-    fp_job_set_time(job, stage + 1, time);
-  }
-  return TRUE;
+  g_autofree int *job_of_id_before = fp_plan_jobs_by_id(plan);
+  fp_keep_elements(plan->jobs, kept, count);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  drop_frozen_work_of_lost_jobs(plan, job_of_id);
+  stop_waiting_for_lost_jobs(plan, job_of_id_before, job_of_id);
 }
 
 void fp_plan_set_order(FpPlan *plan, const int *order, const char *method) {
   if (plan->order->len > 0)
     memmove(plan->order->data, order, plan->order->len * sizeof(int));
+  g_clear_pointer(&plan->sequence, g_array_unref);
   fp_set_text(&plan->method, method);
 }
 
-gboolean *fp_plan_locked_jobs(const FpPlan *plan, gboolean with_pins) {
-  g_autofree gboolean *started = g_new0(gboolean, plan->next_job_id);
+void fp_plan_set_dispatch(FpPlan *plan, FpDispatch dispatch, gboolean fixed) {
+  gboolean is_new = dispatch != plan->dispatch || (fixed && !plan->dispatch_fixed);
+  gboolean stays_free = dispatch == FP_DISPATCH_FREE && fp_plan_overtakes(plan);
+  if (is_new && !stays_free && fp_plan_is_a_line(plan))
+    g_clear_pointer(&plan->sequence, g_array_unref);
+  plan->dispatch = dispatch;
+  plan->dispatch_fixed = fixed && dispatch != FP_DISPATCH_FREE;
+}
+
+gboolean fp_plan_gains_by_overtaking(const FpPlan *plan) {
+  return plan->flow == FP_FLOW_BUFFERED &&
+         (fp_plan_has_skips(plan) || fp_plan_has_parallel_stage(plan)) &&
+         fp_plan_check_fits_a_shop(plan, NULL);
+}
+
+gboolean fp_plan_has_pinned_turns(const FpPlan *plan) {
+  for (guint i = 0; plan->sequence && i < plan->sequence->len; i++)
+    if (g_array_index(plan->sequence, FpStoredTurn, i).pinned)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean *fp_plan_started_jobs(const FpPlan *plan) {
+  gboolean *started = g_new0(gboolean, plan->jobs->len + 1);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
   const GArray *frozen = plan->freeze.operations;
   for (guint i = 0; frozen && i < frozen->len; i++) {
     const FpFrozenOperation *operation = &g_array_index(frozen, FpFrozenOperation, i);
-    started[operation->job_id] |= operation->started;
+    started[job_of_id[operation->job_id]] |= operation->started;
   }
-  gboolean *locked = g_new0(gboolean, plan->jobs->len + 1);
+  return started;
+}
+
+gboolean fp_plan_started_jobs_lead(const FpPlan *plan) {
+  g_autofree gboolean *started = fp_plan_started_jobs(plan);
+  const int *order = fp_plan_order(plan);
+  for (int position = 1; position < fp_plan_n_jobs(plan); position++)
+    if (started[order[position]] && !started[order[position - 1]])
+      return FALSE;
+  return TRUE;
+}
+
+gboolean *fp_plan_locked_jobs(const FpPlan *plan, gboolean with_pins) {
+  gboolean *locked = fp_plan_started_jobs(plan);
+  gboolean may_be_passed = plan->freeze.operations && fp_plan_overtakes(plan);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    locked[job] =
-        started[fp_plan_job(plan, job)->id] || (with_pins && fp_plan_job(plan, job)->pinned);
+    locked[job] = (locked[job] && !may_be_passed) || (with_pins && fp_plan_job(plan, job)->pinned);
   return locked;
+}
+
+int *fp_plan_order_with_started_first(const FpPlan *plan) {
+  int n = fp_plan_n_jobs(plan), place = 0;
+  g_autofree gboolean *started = fp_plan_locked_jobs(plan, FALSE);
+  g_autofree gboolean *stays = g_new0(gboolean, n + 1); /* by position */
+  const int *before = fp_plan_order(plan);
+  int *order = g_memdup2(before, n * sizeof(int));
+  for (int position = 0; position < n; position++)
+    stays[position] = fp_plan_job(plan, before[position])->pinned;
+
+  for (int wanted = TRUE; wanted >= FALSE; wanted--)
+    for (int position = 0; position < n; position++) {
+      if (stays[position] || started[before[position]] != wanted)
+        continue;
+      while (stays[place])
+        place++;
+      order[place++] = before[position];
+    }
+  return order;
 }
 
 int *fp_plan_order_with_move(const FpPlan *plan, int job, int position) {
@@ -166,6 +269,8 @@ int *fp_plan_order_with_move(const FpPlan *plan, int job, int position) {
   int at = fp_plan_position_of(plan, job), step = position > at ? 1 : -1;
   for (int next = at + step; next >= 0 && next < fp_plan_n_jobs(plan) && (position - at) * step > 0;
        next += step) {
+    if (started[order[next]] && !fp_plan_overtakes(plan))
+      break;
     if (started[order[next]] || fp_plan_job(plan, order[next])->pinned)
       continue;
     order[at] = order[next];
@@ -187,6 +292,35 @@ int *fp_plan_entered_order(const FpPlan *plan) {
   return order;
 }
 
+/* Jobs and stages are matched by name, and steps by their place in the route. */
+static void adopt_sequence(FpPlan *plan, const FpPlan *source) {
+  g_clear_pointer(&plan->sequence, g_array_unref);
+  if (!source->sequence)
+    return;
+
+  g_autoptr(GHashTable) jobs = fp_plan_jobs_by_name(plan);
+  g_autofree int *source_job_of_id = fp_plan_jobs_by_id(source);
+  g_autofree int *stages = g_new0(int, fp_plan_n_stages(source));
+  for (int stage = 0; stage < fp_plan_n_stages(source); stage++)
+    stages[stage] = fp_plan_find_stage(plan, fp_plan_stage(source, stage)->name);
+
+  plan->sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
+  for (guint i = 0; i < source->sequence->len; i++) {
+    FpStoredTurn turn = g_array_index(source->sequence, FpStoredTurn, i);
+    if (source_job_of_id[turn.job_id] < 0)
+      continue;
+    const FpJob *original = fp_plan_job(source, source_job_of_id[turn.job_id]);
+    const FpJob *job = g_hash_table_lookup(jobs, original->name);
+    int step = fp_route_find_step(original->route, turn.step_id);
+    if (!job || step < 0 || step >= fp_route_n_steps(job->route) || stages[turn.stage] < 0)
+      continue;
+    turn.job_id = job->id;
+    turn.step_id = fp_route_step(job->route, step)->id;
+    turn.stage = stages[turn.stage];
+    g_array_append_val(plan->sequence, turn);
+  }
+}
+
 void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source) {
   int n = fp_plan_n_jobs(plan), count = 0;
   g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
@@ -206,26 +340,38 @@ void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source) {
   for (int position = 0, next = 0; position < n; position++)
     if (!locked[fp_plan_order(plan)[position]])
       g_array_index(plan->order, int, position) = sequence[next++];
+
   fp_set_text(&plan->method, source->method);
   plan->seed = source->seed;
-  if (!plan->dispatch_fixed)
-    plan->dispatch = source->dispatch;
+  if (!plan->dispatch_fixed || source->dispatch == FP_DISPATCH_FREE)
+    fp_plan_set_dispatch(plan, source->dispatch, FALSE);
+  adopt_sequence(plan, source);
 }
 
 static gboolean same_moment(FpMoment a, FpMoment b) {
   return a.kind == b.kind && a.value == b.value;
 }
 
+/* For elements without padding. No array is the same as an empty one. */
 static gboolean same_array(GArray *a, GArray *b) {
-  return a->len == b->len &&
-         (a->len == 0 ||
-          memcmp(a->data, b->data, (gsize)a->len * g_array_get_element_size(a)) == 0);
+  guint length = a ? a->len : 0;
+  if (length != (b ? b->len : 0))
+    return FALSE;
+  return length == 0 || memcmp(a->data, b->data, (gsize)length * g_array_get_element_size(a)) == 0;
 }
 
 static gboolean same_job(const FpJob *a, const FpJob *b) {
-  return a == b || (same_array(a->times, b->times) && g_str_equal(a->family, b->family) &&
-                    a->priority == b->priority && same_moment(a->release, b->release) &&
-                    same_moment(a->due, b->due));
+  if (a == b)
+    return TRUE;
+  gboolean same_amount = a->quantity == b->quantity || !fp_route_counts_pieces(a->route);
+  return fp_route_equal(a->route, b->route) && same_amount && same_array(a->after, b->after) &&
+         g_str_equal(a->family, b->family) && a->priority == b->priority &&
+         same_moment(a->release, b->release) && same_moment(a->due, b->due);
+}
+
+gboolean fp_plan_same_solution(const FpPlan *a, const FpPlan *b) {
+  return a->dispatch == b->dispatch && same_array(a->order, b->order) &&
+         same_array(a->sequence, b->sequence);
 }
 
 gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b) {
@@ -253,41 +399,6 @@ gboolean fp_plan_has_dates(const FpPlan *plan) {
   return found;
 }
 
-/* The stage called @name, or the one whose machine is; -1 if there is none. */
-static int find_machine(const FpPlan *plan, const char *name, int *machine) {
-  int stage = fp_plan_find_stage(plan, name);
-  const char *space = strrchr(name, ' ');
-  guint64 number;
-  *machine = FP_ALL_MACHINES;
-  if (stage >= 0 || !space)
-    return stage;
-  g_autofree char *stem = g_strndup(name, space - name);
-  stage = fp_plan_find_stage(plan, stem);
-  if (stage < 0 || !g_ascii_string_to_unsigned(space + 1, 10, 1,
-                                               fp_plan_stage(plan, stage)->machines, &number, NULL))
-    return -1;
-  *machine = (int)number - 1;
-  return stage;
-}
-
-gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to,
-                              GError **error) {
-  FpDowntime downtime = {.from = from, .to = to};
-  int stage = find_machine(plan, where, &downtime.machine);
-  if (stage < 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
-                        _("There is downtime for “%s”, but no stage or machine has that name."),
-                        where);
-  FpTime end = to.value + (to.kind == FP_MOMENT_DAY ? FP_DAY : 0);
-  gboolean comparable = (from.kind == FP_MOMENT_INSTANT) == (to.kind == FP_MOMENT_INSTANT);
-  if (!from.kind || !to.kind || fp_moment_is_date(from) != fp_moment_is_date(to) ||
-      (comparable && end <= from.value))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
-                        _("The downtime of “%s” needs a beginning and a later end."), where);
-  g_array_append_val(fp_plan_edit_stage(plan, stage)->downtimes, downtime);
-  return TRUE;
-}
-
 static void shift_moment(FpMoment *moment, int days) {
   if (fp_moment_is_date(*moment))
     moment->value += days * FP_DAY;
@@ -311,7 +422,36 @@ void fp_plan_shift_dates(FpPlan *plan, int days) {
   }
 }
 
+static int compare_records(gconstpointer first, gconstpointer second) {
+  const FpFrozenOperation *a = first, *b = second;
+  if (a->start != b->start)
+    return a->start < b->start ? -1 : 1;
+  return (a->end > b->end) - (a->end < b->end);
+}
+
+/* Puts the frozen operations ahead of the stored sequence. */
+static void list_frozen_work(FpPlan *plan) {
+  g_autoptr(GArray) records = g_array_copy(plan->freeze.operations);
+  g_autoptr(GArray) open = g_steal_pointer(&plan->sequence);
+  g_array_sort(records, compare_records);
+
+  plan->sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
+  for (guint i = 0; i < records->len; i++) {
+    const FpFrozenOperation *record = &g_array_index(records, FpFrozenOperation, i);
+    FpStoredTurn turn = fp_frozen_turn(record);
+    if (record->started)
+      g_array_append_val(plan->sequence, turn);
+  }
+  g_array_append_vals(plan->sequence, open->data, open->len);
+}
+
 void fp_plan_unfreeze(FpPlan *plan) {
+  /* Without overtaking, a sequence only keeps a frozen line as it was. */
+  if (!fp_plan_overtakes(plan))
+    g_clear_pointer(&plan->sequence, g_array_unref);
+  if (plan->freeze.operations && plan->sequence)
+    list_frozen_work(plan);
+
   g_clear_pointer(&plan->freeze.operations, g_array_unref);
   plan->freeze = (FpFreeze){0};
 }

@@ -4,12 +4,20 @@
 
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
 const char *const fp_objective_ids[] = {"makespan", "flowtime", "tardiness", NULL};
-const char *const fp_dispatch_ids[] = {"arrival", "order", "waiting", "most-work", NULL};
+const char *const fp_dispatch_ids[] = {"arrival", "order", "waiting", "most-work", "free", NULL};
 
 void fp_set_text(char **field, const char *text) {
   char *copy = g_strdup(text);
   g_free(*field);
   *field = copy;
+}
+
+gboolean fp_names_match(const char *a, const char *b) {
+  if (g_str_is_ascii(a) && g_str_is_ascii(b))
+    return g_ascii_strcasecmp(a, b) == 0;
+  g_autofree char *first = g_utf8_casefold(a, -1);
+  g_autofree char *second = g_utf8_casefold(b, -1);
+  return g_str_equal(first, second);
 }
 
 static gpointer copy_text(gconstpointer text, gpointer unused) {
@@ -28,7 +36,9 @@ static void job_unref(gpointer data) {
     return;
   g_free(job->name);
   g_free(job->family);
-  g_array_unref(job->times);
+  g_free(job->part);
+  fp_route_unref(job->route);
+  g_clear_pointer(&job->after, g_array_unref);
   g_ptr_array_unref(job->extras);
   g_free(job);
 }
@@ -44,9 +54,51 @@ static void stage_unref(gpointer data) {
   if (!g_atomic_ref_count_dec(&stage->references))
     return;
   g_free(stage->name);
+  g_ptr_array_unref(stage->machine_names);
   g_tree_unref(stage->changeovers);
   g_array_unref(stage->downtimes);
   g_free(stage);
+}
+
+typedef struct {
+  char *name;
+  FpRoute *route;
+} Part;
+
+struct FpParts {
+  gatomicrefcount references;
+  GTree *by_name; /* the name folded to one case → Part */
+};
+
+static void part_free(gpointer data) {
+  Part *part = data;
+  g_free(part->name);
+  fp_route_unref(part->route);
+  g_free(part);
+}
+
+static int compare_texts(gconstpointer a, gconstpointer b, gpointer unused) {
+  return strcmp(a, b);
+}
+
+static FpParts *parts_new(void) {
+  FpParts *parts = g_new(FpParts, 1);
+  g_atomic_ref_count_init(&parts->references);
+  parts->by_name = g_tree_new_full(compare_texts, NULL, g_free, part_free);
+  return parts;
+}
+
+static void parts_unref(FpParts *parts) {
+  if (!g_atomic_ref_count_dec(&parts->references))
+    return;
+  g_tree_unref(parts->by_name);
+  g_free(parts);
+}
+
+static void parts_set(FpParts *parts, const char *name, const FpRoute *route) {
+  Part *part = g_new(Part, 1);
+  *part = (Part){g_strdup(name), fp_route_ref(route)};
+  g_tree_insert(parts->by_name, g_utf8_casefold(name, -1), part);
 }
 
 FpPlan *fp_plan_new(void) {
@@ -58,6 +110,7 @@ FpPlan *fp_plan_new(void) {
   plan->jobs = g_ptr_array_new_with_free_func(job_unref);
   plan->order = g_array_sized_new(FALSE, FALSE, sizeof(int), 1);
   plan->extra_columns = g_ptr_array_new_with_free_func(g_free);
+  plan->parts = parts_new();
   plan->next_job_id = 1;
   return plan;
 }
@@ -74,12 +127,15 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
       .stages = g_ptr_array_copy(plan->stages, stage_ref, NULL),
       .jobs = g_ptr_array_copy(plan->jobs, job_ref, NULL),
       .order = g_array_copy(plan->order),
+      .sequence = plan->sequence ? g_array_ref(plan->sequence) : NULL,
+      .parts = plan->parts,
       .extra_columns = g_ptr_array_copy(plan->extra_columns, copy_text, NULL),
       .method = g_strdup(plan->method),
       .seed = plan->seed,
       .next_job_id = plan->next_job_id,
   };
   g_atomic_ref_count_init(&copy->references);
+  g_atomic_ref_count_inc(&copy->parts->references);
   fp_calendar_init_copy(&copy->calendar, &plan->calendar);
   if (copy->freeze.operations)
     g_array_ref(copy->freeze.operations);
@@ -100,6 +156,8 @@ void fp_plan_unref(FpPlan *plan) {
   g_ptr_array_unref(plan->stages);
   g_ptr_array_unref(plan->jobs);
   g_array_unref(plan->order);
+  g_clear_pointer(&plan->sequence, g_array_unref);
+  parts_unref(plan->parts);
   g_ptr_array_unref(plan->extra_columns);
   g_free(plan->method);
   g_free(plan);
@@ -114,18 +172,116 @@ FpJob *fp_plan_edit_job(FpPlan *plan, int job) {
       .id = shared->id,
       .name = g_strdup(shared->name),
       .family = g_strdup(shared->family),
+      .part = g_strdup(shared->part),
       .quantity = shared->quantity,
       .priority = shared->priority,
       .release = shared->release,
       .due = shared->due,
       .pinned = shared->pinned,
-      .times = g_array_copy(shared->times),
+      .route = fp_route_ref(shared->route),
+      .after = shared->after ? g_array_copy(shared->after) : NULL,
       .extras = g_ptr_array_copy(shared->extras, copy_text, NULL),
   };
   g_atomic_ref_count_init(&own->references);
   job_unref(shared);
   plan->jobs->pdata[job] = own;
   return own;
+}
+
+FpRoute *fp_job_edit_route(FpJob *job) {
+  if (!g_atomic_ref_count_compare(&job->route->references, 1)) {
+    g_autoptr(FpRoute) own = fp_route_copy(job->route);
+    fp_job_set_route(job, own);
+  }
+  return job->route;
+}
+
+void fp_job_set_route(FpJob *job, const FpRoute *route) {
+  FpRoute *before = job->route;
+  job->route = fp_route_ref(route);
+  fp_route_unref(before);
+}
+
+/* The first step of a line's route that is at @stage or beyond it. */
+static int step_from_stage(const FpRoute *route, int stage) {
+  int step = MIN(stage, fp_route_n_steps(route));
+  while (step > 0 && fp_route_alternatives(route, step - 1)->stage >= stage)
+    step--;
+  return step;
+}
+
+FpTime fp_job_time(const FpJob *job, int stage) {
+  int step = step_from_stage(job->route, stage);
+  if (step == fp_route_n_steps(job->route))
+    return FP_SKIP;
+  const FpAlternative *only = fp_route_alternatives(job->route, step);
+  return only->stage == stage ? fp_alternative_work(only, job->quantity) : FP_SKIP;
+}
+
+void fp_job_set_time(FpJob *job, int stage, FpTime time) {
+  FpTime before = fp_job_time(job, stage);
+  if (time == before)
+    return;
+
+  FpRoute *route = fp_job_edit_route(job);
+  FpAlternative whole = {.stage = stage, .machine = FP_ALL_MACHINES, .time = (double)time};
+  int step = step_from_stage(route, stage);
+  if (before == FP_SKIP)
+    fp_route_insert_step(route, step, &whole);
+  else if (time == FP_SKIP)
+    fp_route_remove_alternative(route, step, 0);
+  else
+    *fp_route_alternatives(route, step) = whole;
+}
+
+void fp_job_add_after(FpJob *job, guint id) {
+  for (int i = 0; i < fp_job_n_after(job); i++)
+    if (g_array_index(job->after, guint, i) == id)
+      return;
+  if (!job->after)
+    job->after = g_array_new(FALSE, FALSE, sizeof(guint));
+  g_array_append_val(job->after, id);
+}
+
+const FpRoute *fp_plan_part_route(const FpPlan *plan, const char *part) {
+  g_autofree char *folded = g_utf8_casefold(part, -1);
+  const Part *found = g_tree_lookup(plan->parts->by_name, folded);
+  return found ? found->route : NULL;
+}
+
+static gboolean copy_part(gpointer key, gpointer value, gpointer parts) {
+  const Part *part = value;
+  parts_set(parts, part->name, part->route);
+  return FALSE;
+}
+
+void fp_plan_set_part_route(FpPlan *plan, const char *part, const FpRoute *route) {
+  if (!g_atomic_ref_count_compare(&plan->parts->references, 1)) {
+    FpParts *shared = plan->parts;
+    plan->parts = parts_new();
+    g_tree_foreach(shared->by_name, copy_part, plan->parts);
+    parts_unref(shared);
+  }
+  parts_set(plan->parts, part, route);
+}
+
+int fp_plan_n_parts(const FpPlan *plan) {
+  return g_tree_nnodes(plan->parts->by_name);
+}
+
+static gboolean list_part(gpointer key, gpointer part, gpointer names) {
+  g_ptr_array_add(names, g_strdup(((const Part *)part)->name));
+  return FALSE;
+}
+
+GPtrArray *fp_plan_list_parts(const FpPlan *plan) {
+  GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+  g_tree_foreach(plan->parts->by_name, list_part, names);
+  return names;
+}
+
+gboolean fp_job_follows_part(const FpJob *job, const FpPlan *plan) {
+  return *job->part && job->route == fp_plan_part_route(plan, job->part);
 }
 
 static int compare_changeovers(gconstpointer first, gconstpointer second, gpointer unused) {
@@ -146,6 +302,7 @@ static FpStage *stage_new(const char *name) {
   g_atomic_ref_count_init(&stage->references);
   stage->name = g_strdup(name);
   stage->machines = 1;
+  stage->machine_names = g_ptr_array_new_with_free_func(g_free);
   stage->changeovers = g_tree_new_full(compare_changeovers, NULL, changeover_free, NULL);
   stage->downtimes = g_array_new(FALSE, FALSE, sizeof(FpDowntime));
   return stage;
@@ -157,6 +314,7 @@ FpStage *fp_plan_edit_stage(FpPlan *plan, int stage) {
     return shared;
   FpStage *own = stage_new(shared->name);
   own->machines = shared->machines;
+  g_ptr_array_extend(own->machine_names, shared->machine_names, copy_text, NULL);
   own->any_changeover = shared->any_changeover;
   g_array_append_vals(own->downtimes, shared->downtimes->data, shared->downtimes->len);
   for (GTreeNode *node = g_tree_node_first(shared->changeovers); node;
@@ -186,10 +344,8 @@ FpJob *fp_plan_add_job(FpPlan *plan, const char *name) {
   job->name = name && *name ? g_strdup(name) : free_name(plan, 'J', index + 1, fp_plan_find_job);
   job->family = g_strdup("");
   job->priority = 1;
-  job->times = g_array_sized_new(FALSE, FALSE, sizeof(FpTime), plan->stages->len);
-  g_array_set_size(job->times, plan->stages->len);
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-    fp_job_set_time(job, stage, FP_SKIP);
+  job->part = g_strdup("");
+  job->route = fp_route_new();
   job->extras = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < plan->extra_columns->len; i++)
     g_ptr_array_add(job->extras, g_strdup(""));
@@ -202,10 +358,9 @@ FpStage *fp_plan_add_stage(FpPlan *plan, const char *name) {
   g_autofree char *numbered =
       name && *name ? NULL : free_name(plan, 'M', fp_plan_n_stages(plan) + 1, fp_plan_find_stage);
   FpStage *stage = stage_new(numbered ? numbered : name);
-  FpTime skip = FP_SKIP;
+
   g_ptr_array_add(plan->stages, stage);
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    g_array_append_val(fp_plan_edit_job(plan, job)->times, skip);
+
   return stage;
 }
 
@@ -237,12 +392,9 @@ int fp_plan_find_stage(const FpPlan *plan, const char *name) {
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
     if (g_str_equal(fp_plan_stage(plan, stage)->name, name))
       return stage;
-  g_autofree char *wanted = g_utf8_casefold(name, -1);
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
-    g_autofree char *folded = g_utf8_casefold(fp_plan_stage(plan, stage)->name, -1);
-    if (g_str_equal(folded, wanted))
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+    if (fp_names_match(fp_plan_stage(plan, stage)->name, name))
       return stage;
-  }
   return -1;
 }
 
@@ -253,11 +405,73 @@ int fp_plan_position_of(const FpPlan *plan, int job) {
   return -1;
 }
 
+int *fp_plan_jobs_by_id(const FpPlan *plan) {
+  int *jobs = g_new(int, plan->next_job_id);
+  for (guint id = 0; id < plan->next_job_id; id++)
+    jobs[id] = -1;
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    jobs[fp_plan_job(plan, job)->id] = job;
+  return jobs;
+}
+
+gint64 fp_plan_n_operations(const FpPlan *plan) {
+  gint64 count = 0;
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    count += fp_route_n_steps(fp_plan_job(plan, job)->route);
+  return count;
+}
+
+int fp_plan_n_machines(const FpPlan *plan) {
+  int count = 0;
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+    count += fp_plan_stage(plan, stage)->machines;
+  return count;
+}
+
 gboolean fp_plan_has_parallel_stage(const FpPlan *plan) {
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
     if (fp_plan_stage(plan, stage)->machines > 1)
       return TRUE;
   return FALSE;
+}
+
+gboolean fp_plan_names_parts(const FpPlan *plan) {
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (*fp_plan_job(plan, job)->part)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean fp_plan_names_machines(const FpPlan *plan) {
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+    if (fp_plan_stage(plan, stage)->machine_names->len > 0)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean fp_plan_has_skips(const FpPlan *plan) {
+  return fp_plan_n_operations(plan) < (gint64)fp_plan_n_jobs(plan) * fp_plan_n_stages(plan);
+}
+
+int fp_plan_find_job_off_line(const FpPlan *plan) {
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    if (fp_job_n_after(job) > 0 || !fp_route_fits_a_line(job->route))
+      return index;
+  }
+  return -1;
+}
+
+gboolean fp_plan_is_a_line(const FpPlan *plan) {
+  return fp_plan_n_stages(plan) <= FP_MAX_STAGES && fp_plan_find_job_off_line(plan) < 0;
+}
+
+gboolean fp_plan_is_a_grid(const FpPlan *plan) {
+  return fp_plan_n_parts(plan) == 0 && fp_plan_is_a_line(plan);
+}
+
+gboolean fp_plan_overtakes(const FpPlan *plan) {
+  return plan->dispatch == FP_DISPATCH_FREE || !fp_plan_is_a_line(plan);
 }
 
 const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage) {
@@ -282,6 +496,8 @@ GPtrArray *fp_plan_list_families(const FpPlan *plan) {
 }
 
 char *fp_stage_machine_name(const FpStage *stage, int machine) {
+  if (machine != FP_ALL_MACHINES && machine < (int)stage->machine_names->len)
+    return g_strdup(stage->machine_names->pdata[machine]);
   if (stage->machines == 1 || machine == FP_ALL_MACHINES)
     return g_strdup(stage->name);
   return g_strdup_printf("%s %d", stage->name, machine + 1);

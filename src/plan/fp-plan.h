@@ -1,4 +1,4 @@
-/* The plan: what the planner has entered, and the order of the jobs.
+/* The plan: what the planner has entered, the order of the jobs and the machines' sequences.
  *
  * Plans are reference counted and are not changed once shared. To edit one, take fp_plan_copy(),
  * which is cheap because copies share their jobs and stages until fp_plan_edit_job() or
@@ -7,13 +7,17 @@
 
 #include "fp-calendar.h"
 #include "fp-error.h"
+#include "fp-route.h"
 
 #define FP_MAX_JOBS 10000
-#define FP_MAX_STAGES 200
+#define FP_MAX_STAGES 200   /* of a line */
 #define FP_MAX_MACHINES 100 /* at one stage */
+/* A line without overtaking may be larger than these allow. */
+#define FP_MAX_SHOP_MACHINES 1000
+#define FP_MAX_SHOP_OPERATIONS 200000
+#define FP_MAX_SHOP_ALTERNATIVES 500000
+#define FP_MAX_STEPS 1000 /* of one route */
 #define FP_MAX_PRIORITY 1000000
-
-#define FP_ALL_MACHINES (-1)
 
 typedef enum {
   FP_FLOW_BUFFERED,
@@ -27,14 +31,16 @@ typedef enum {
   FP_OBJECTIVE_TARDINESS
 } FpObjective;
 
-/* Which job a stage after the first takes next, on a buffered line with parallel machines. */
+/* Which job a stage after the first takes next, on a buffered line. */
 typedef enum {
   FP_DISPATCH_ARRIVAL,   /* the one that came first */
   FP_DISPATCH_ORDER,     /* the next in the plan's order, even if it has to wait for it */
   FP_DISPATCH_WAITING,   /* of those waiting, the first in the plan's order */
   FP_DISPATCH_MOST_WORK, /* of those waiting, the one with the most work after this stage */
-  FP_N_DISPATCH_RULES,
+  FP_DISPATCH_FREE,      /* no rule: each machine has its own sequence, so jobs can overtake */
 } FpDispatch;
+
+#define FP_N_DISPATCH_RULES FP_DISPATCH_FREE
 
 /* The names used in files and flags, in the order of each enumeration, then NULL. */
 extern const char *const fp_flow_ids[];
@@ -46,11 +52,13 @@ typedef struct {
   guint id; /* stays the same through edits; not saved */
   char *name;
   char *family;    /* "" for none, which counts as a family of its own */
-  double quantity; /* 0 for none; the times are for the whole quantity */
+  char *part;      /* "" for none */
+  double quantity; /* 0 for none */
   double priority; /* the weight of the job's lateness, to a thousandth */
   FpMoment release, due;
-  gboolean pinned;   /* keeps its place in the order */
-  GArray *times;     /* FpTime or FP_SKIP, one a stage */
+  gboolean pinned; /* keeps its place in the order, and with overtaking each of its turns */
+  FpRoute *route;
+  GArray *after;     /* guint: the ids of the jobs that must be finished first; NULL for none */
   GPtrArray *extras; /* strings, one for each of the plan's extra columns */
 } FpJob;
 
@@ -68,17 +76,32 @@ typedef struct {
   gatomicrefcount references;
   char *name;
   int machines;
-  FpTime any_changeover; /* between two different families that are not listed as a pair */
-  GTree *changeovers;    /* a set of FpChangeover, sorted by their families */
-  GArray *downtimes;     /* FpDowntime */
+  GPtrArray *machine_names; /* of the first so many machines; the others go by number */
+  FpTime any_changeover;    /* between two different families that are not listed as a pair */
+  GTree *changeovers;       /* a set of FpChangeover, sorted by their families */
+  GArray *downtimes;        /* FpDowntime */
 } FpStage;
 
 typedef struct {
-  guint job_id;
+  guint job_id, step_id;
   int stage, machine;
   FpTime changeover_start, start, end;
   gboolean started; /* FALSE: only its changeover had begun */
 } FpFrozenOperation;
+
+/* An operation on its machine. */
+typedef struct {
+  guint job_id, step_id;
+  int stage, machine;
+  gboolean pinned; /* the solver leaves it there, with the same work ahead of it */
+} FpStoredTurn;
+
+static inline FpStoredTurn fp_frozen_turn(const FpFrozenOperation *record) {
+  return (FpStoredTurn){.job_id = record->job_id,
+                        .step_id = record->step_id,
+                        .stage = record->stage,
+                        .machine = record->machine};
+}
 
 /* What had started by a certain time. */
 typedef struct {
@@ -89,6 +112,8 @@ typedef struct {
                        * Shared between copies, so replace it instead of changing it. */
 } FpFreeze;
 
+typedef struct FpParts FpParts;
+
 typedef struct {
   gatomicrefcount references;
   FpUnit unit;
@@ -98,9 +123,14 @@ typedef struct {
   gboolean dispatch_fixed; /* the planner chose the rule, so the solver may not */
   FpCalendar calendar;
   FpFreeze freeze;
-  GPtrArray *stages;        /* FpStage */
-  GPtrArray *jobs;          /* FpJob, in the order as entered */
-  GArray *order;            /* int indices into jobs; started jobs come first */
+  GPtrArray *stages; /* FpStage */
+  GPtrArray *jobs;   /* FpJob, in the order as entered */
+  GArray *order;     /* int indices into jobs */
+  /* FpStoredTurn, each after those it waits for; those of frozen work do not count. NULL while
+   * the order decides. Edits may leave it incomplete or out of date: fp-sequence.h repairs it.
+   * Shared between copies, so replace it instead of changing it. */
+  GArray *sequence;
+  FpParts *parts; /* see fp_plan_part_route(); shared between copies until one changes it */
   GPtrArray *extra_columns; /* names of imported columns that are only carried through */
   char *method;             /* what found the order; NULL if the planner did */
   guint32 seed;
@@ -132,19 +162,38 @@ static inline const int *fp_plan_order(const FpPlan *plan) {
   return (const int *)plan->order->data;
 }
 
-static inline FpTime fp_job_time(const FpJob *job, int stage) {
-  return g_array_index(job->times, FpTime, stage);
+/* On a line: a job's time at a stage, for its whole quantity, or FP_SKIP. Setting another time
+ * replaces a setup and a time for a piece. */
+FpTime fp_job_time(const FpJob *job, int stage);
+void fp_job_set_time(FpJob *job, int stage, FpTime time);
+
+/* For a job that may be changed: a route that it has to itself, or a share in @route. */
+FpRoute *fp_job_edit_route(FpJob *job);
+void fp_job_set_route(FpJob *job, const FpRoute *route);
+
+static inline int fp_job_n_after(const FpJob *job) {
+  return job->after ? (int)job->after->len : 0;
 }
 
-static inline void fp_job_set_time(FpJob *job, int stage, FpTime time) {
-  g_array_index(job->times, FpTime, stage) = time;
-}
+/* Adds the job with @id to those that must be finished first, unless it is among them. */
+void fp_job_add_after(FpJob *job, guint id);
+
+/* Routes by part, whose names match in any case. NULL for a part that has none. */
+const FpRoute *fp_plan_part_route(const FpPlan *plan, const char *part);
+/* Leaves the jobs as they are. */
+void fp_plan_set_part_route(FpPlan *plan, const char *part, const FpRoute *route);
+int fp_plan_n_parts(const FpPlan *plan);
+/* A new array of new strings, sorted. */
+GPtrArray *fp_plan_list_parts(const FpPlan *plan);
+
+/* Whether @job has its part's route, and not one of its own. */
+gboolean fp_job_follows_part(const FpJob *job, const FpPlan *plan);
 
 /* A job or stage that belongs to @plan alone and may be changed. */
 FpJob *fp_plan_edit_job(FpPlan *plan, int job);
 FpStage *fp_plan_edit_stage(FpPlan *plan, int stage);
 
-/* Appends a job that skips every stage, or a stage that every job skips. A NULL or empty @name
+/* Appends a job without steps, or a stage that no job visits. A NULL or empty @name
  * becomes the next free one of J1, J2, … or M1, M2, … The caller checks the limits. */
 FpJob *fp_plan_add_job(FpPlan *plan, const char *name);
 FpStage *fp_plan_add_stage(FpPlan *plan, const char *name);
@@ -157,7 +206,26 @@ int fp_plan_find_job_by_id(const FpPlan *plan, guint id);
 int fp_plan_find_stage(const FpPlan *plan, const char *name);
 int fp_plan_position_of(const FpPlan *plan, int job);
 
+/* A new array: for each id below plan->next_job_id, the job that has it or -1. */
+int *fp_plan_jobs_by_id(const FpPlan *plan);
+
+gint64 fp_plan_n_operations(const FpPlan *plan);
+int fp_plan_n_machines(const FpPlan *plan);
 gboolean fp_plan_has_parallel_stage(const FpPlan *plan);
+/* Whether some job has a part, and some machine a name of its own. */
+gboolean fp_plan_names_parts(const FpPlan *plan);
+gboolean fp_plan_names_machines(const FpPlan *plan);
+/* On a line: whether some job leaves out a stage. */
+gboolean fp_plan_has_skips(const FpPlan *plan);
+
+/* The first job that keeps @plan from being a line, by its route or by coming after others; or -1.
+ */
+int fp_plan_find_job_off_line(const FpPlan *plan);
+gboolean fp_plan_is_a_line(const FpPlan *plan);
+/* Whether a table of jobs and stages says it all: a line that has no routes by part. */
+gboolean fp_plan_is_a_grid(const FpPlan *plan);
+/* Whether each machine has its own sequence, as in every plan that is not a line. */
+gboolean fp_plan_overtakes(const FpPlan *plan);
 
 /* The downtimes of all stages, counted through; NULL after the last. */
 const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage);
@@ -165,7 +233,8 @@ const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage);
 /* The families of the jobs in order of appearance, without "". The strings belong to @plan. */
 GPtrArray *fp_plan_list_families(const FpPlan *plan);
 
-/* A new string: "Mill" for a stage's only machine or for all of them, otherwise "Mill 2". */
+/* A new string: the machine's own name, or else "Mill" for a stage's only machine and "Mill 2" for
+ * one of several. FP_ALL_MACHINES gives the stage's name. */
 char *fp_stage_machine_name(const FpStage *stage, int machine);
 
 /* The time listed for a pair of families, or FP_SKIP; setting FP_SKIP removes the pair. */
@@ -173,6 +242,9 @@ FpTime fp_stage_listed_changeover(const FpStage *stage, const char *from, const 
 void fp_stage_set_changeover(FpStage *stage, const char *from, const char *to, FpTime time);
 /* The listed pairs as FpChangeover, which belong to @stage. */
 GPtrArray *fp_stage_list_changeovers(const FpStage *stage);
+
+/* Whether two names differ at most in letter case. */
+gboolean fp_names_match(const char *a, const char *b);
 
 /* Replaces the owned string in @field with a copy of @text. */
 void fp_set_text(char **field, const char *text);

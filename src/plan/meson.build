@@ -1,5 +1,6 @@
 plan_sources = files(
-  'fp-calendar.c', 'fp-edit.c', 'fp-history.c', 'fp-plan.c',
+  'fp-after.c', 'fp-calendar.c', 'fp-edit.c', 'fp-history.c', 'fp-plan.c', 'fp-route.c',
+  'fp-stages.c',
 )
 plan_deps = [base_dep]
 plan_lib = static_library('fp-plan', plan_sources,

@@ -5,17 +5,20 @@
 
 #include <glib/gi18n-lib.h>
 
+const char *const fp_status_ids[] = {"planned", "running", "done", NULL};
+
 static void schedule_clear(gpointer data) {
   FpSchedule *schedule = data;
-  for (int machine = 0; schedule->lanes && machine < schedule->line->n_machines; machine++) {
+  for (int machine = 0; schedule->lanes && machine < schedule->shop->n_machines; machine++) {
     g_free(schedule->lanes[machine].name);
-    g_free(schedule->lanes[machine].jobs);
+    g_free(schedule->lanes[machine].operations);
   }
   g_free(schedule->lanes);
   g_free(schedule->operations);
   g_free(schedule->completions);
-  g_clear_pointer(&schedule->line, fp_line_free);
-  g_clear_pointer(&schedule->timeline, fp_timeline_free);
+  g_free(schedule->entered);
+  g_clear_pointer(&schedule->sequence, fp_sequence_free);
+  g_clear_pointer(&schedule->shop, fp_shop_free);
   fp_plan_unref(schedule->plan);
 }
 
@@ -27,78 +30,119 @@ void fp_schedule_unref(FpSchedule *schedule) {
   g_atomic_rc_box_release_full(schedule, schedule_clear);
 }
 
-static void time_operations(FpSchedule *schedule) {
-  const FpPlan *plan = schedule->plan;
-  const FpLine *line = schedule->line;
-  gsize count = (gsize)line->n_jobs * line->n_stages;
-  schedule->operations = g_new(FpOperation, count + 1);
-  for (gsize i = 0; i < count; i++)
-    schedule->operations[i] =
-        line->frozen && line->frozen[i].frozen ? line->frozen[i] : (FpOperation){.machine = -1};
+static gboolean time_operations(FpSchedule *schedule, GError **error) {
+  const FpShop *shop = schedule->shop;
+  const FpSequence *sequence = schedule->sequence;
+  const int *order = fp_plan_order(schedule->plan);
+  int blocker = fp_timing_find_deadlock(shop, order, schedule->operations);
+  if (blocker >= 0)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("“%s” is frozen, so the order cannot put a job that has not started before it."),
+        fp_plan_job(schedule->plan, blocker)->name);
 
-  g_autoptr(FpTimer) timer = fp_timer_new(line);
-  g_autofree int *entered = fp_plan_entered_order(plan);
-  /* The solver may have changed the rule, which is part of its gain. */
-  schedule->entered =
-      fp_timer_run(timer, entered, line->n_jobs,
-                   plan->dispatch_fixed ? plan->dispatch : FP_DISPATCH_ARRIVAL, NULL);
-  schedule->totals =
-      fp_timer_run(timer, fp_plan_order(plan), line->n_jobs, plan->dispatch, schedule->operations);
+  g_autoptr(FpTimer) timer = fp_timer_new(shop);
+  schedule->totals = fp_sequence_time(sequence, order, shop, timer, schedule->operations);
   schedule->completions =
-      g_memdup2(fp_timer_completions(timer), (line->n_jobs + 1) * sizeof(FpTime));
+      g_memdup2(fp_timer_completions(timer), (shop->n_jobs + 1) * sizeof(FpTime));
+
+  for (int i = 0; sequence && i < shop->n_operations; i++)
+    schedule->operations[i].pinned = sequence->pinned[i];
+  return !schedule->timeline ||
+         fp_timeline_reaches(schedule->timeline, schedule->totals.makespan) ||
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("The calendar has too little working time: the jobs would take over 100 years. Check the shifts, dates and units."));
+}
+
+FpTime fp_schedule_lateness(const FpSchedule *schedule, int job) {
+  const FpShopJob *facts = &schedule->shop->jobs[job];
+  FpTime work_end = facts->n_operations > 0 ? schedule->operations[fp_job_end(facts) - 1].end : 0;
+  return fp_job_lateness(facts, schedule->completions[job], work_end);
 }
 
 static void fill_lanes(FpSchedule *schedule) {
-  const FpLine *line = schedule->line;
-  gsize count = (gsize)line->n_jobs * line->n_stages;
-  schedule->lanes = g_new0(FpLane, line->n_machines + 1);
-  for (gsize i = 0; i < count; i++)
-    if (schedule->operations[i].machine >= 0)
-      schedule->lanes[schedule->operations[i].machine].count++;
-  for (int machine = 0; machine < line->n_machines; machine++) {
-    int stage = line->machines[machine].stage;
-    FpLane *lane = &schedule->lanes[machine];
-    lane->name = fp_stage_machine_name(fp_plan_stage(schedule->plan, stage),
-                                       machine - line->stages[stage].first_machine);
-    lane->jobs = g_new(int, lane->count + 1);
+  const FpShop *shop = schedule->shop;
+  FpLane *lanes = schedule->lanes = g_new0(FpLane, shop->n_machines + 1);
+  for (int i = 0; i < shop->n_operations; i++)
+    lanes[schedule->operations[i].machine].count++;
+
+  for (int machine = 0; machine < shop->n_machines; machine++) {
+    int stage = shop->machines[machine].stage;
+    lanes[machine].name = fp_stage_machine_name(fp_plan_stage(schedule->plan, stage),
+                                                machine - shop->stages[stage].first_machine);
+    lanes[machine].operations = g_new(int, lanes[machine].count + 1);
   }
-  for (int job = 0; job < line->n_jobs; job++)
-    for (int stage = 0; stage < line->n_stages; stage++) {
-      const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
-      if (operation->machine >= 0 && schedule->lanes[operation->machine].jobs)
-        schedule->lanes[operation->machine].jobs[operation->turn] = job;
-    }
+  for (int i = 0; i < shop->n_operations; i++)
+    schedule->lanes[schedule->operations[i].machine].operations[schedule->operations[i].turn] = i;
 }
 
 FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error) {
   g_autoptr(FpSchedule) schedule = g_atomic_rc_box_new0(FpSchedule);
   schedule->plan = fp_plan_ref(plan);
-  if (plan->calendar.start.kind)
-    schedule->timeline = fp_timeline_new(&plan->calendar);
-  schedule->line = fp_line_new(plan, schedule->timeline, error);
-  if (!schedule->line)
+  schedule->shop = fp_shop_new(plan, error);
+  if (!schedule->shop)
     return NULL;
-  time_operations(schedule);
-  if (schedule->timeline && !fp_timeline_reaches(schedule->timeline, schedule->totals.makespan)) {
-    g_set_error_literal(
-        error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
-        _("The calendar has too little working time: the jobs would take over 100 years. Check the shifts, dates and units."));
+  schedule->timeline = schedule->shop->timeline;
+  schedule->sequence = fp_sequence_of(plan, schedule->shop);
+
+  schedule->operations = fp_sequence_operations(schedule->sequence, schedule->shop);
+  if (!time_operations(schedule, error))
     return NULL;
-  }
   fill_lanes(schedule);
   return g_steal_pointer(&schedule);
 }
 
+static FpTotals time_entered_order(const FpSchedule *schedule) {
+  const FpPlan *plan = schedule->plan;
+  const FpShop *shop = schedule->shop;
+  gboolean as_entered = !plan->method && !(fp_shop_overtakes(shop) && plan->sequence);
+  for (int position = 0; as_entered && position < shop->n_jobs; position++)
+    as_entered = fp_plan_order(plan)[position] == position;
+  if (as_entered)
+    return schedule->totals;
+
+  g_autofree int *order = fp_plan_entered_order(plan);
+  if (fp_shop_overtakes(shop)) {
+    g_autoptr(FpBuilder) builder = fp_builder_new(shop, NULL);
+    return fp_builder_run(builder, order, shop->n_jobs);
+  }
+
+  /* Where the solver may choose the rule, a plan begins with the first; the choice is its gain. */
+  gboolean rule_is_chosen = shop->has_parallel && !plan->dispatch_fixed;
+  g_autoptr(FpTimer) timer = fp_timer_new(shop);
+  return fp_timer_run(timer, order, shop->n_jobs,
+                      rule_is_chosen ? FP_DISPATCH_ARRIVAL : shop->dispatch, NULL);
+}
+
+const FpTotals *fp_schedule_entered(const FpSchedule *schedule) {
+  if (!schedule->entered) {
+    FpTotals totals = time_entered_order(schedule);
+    ((FpSchedule *)schedule)->entered = g_memdup2(&totals, sizeof totals);
+  }
+  return schedule->entered;
+}
+
+FpTime fp_schedule_wait_end(const FpSchedule *schedule, const FpOperation *operation) {
+  return fp_shop_after_wait(schedule->shop, operation->end, operation->work,
+                            fp_schedule_wait(schedule, operation));
+}
+
+FpStatus fp_schedule_status(const FpSchedule *schedule, const FpOperation *operation) {
+  FpTime now = schedule->shop->freeze_time;
+  if (!operation->frozen || operation->start >= now)
+    return FP_STATUS_PLANNED;
+  return operation->end > now ? FP_STATUS_RUNNING : FP_STATUS_DONE;
+}
+
 FpTime fp_schedule_job_start(const FpSchedule *schedule, int job) {
-  for (int stage = 0; stage < schedule->line->n_stages; stage++)
-    if (fp_schedule_operation(schedule, job, stage)->machine >= 0)
-      return fp_schedule_operation(schedule, job, stage)->start;
-  return 0;
+  return fp_schedule_n_steps(schedule, job) > 0 ? fp_schedule_operation(schedule, job, 0)->start
+                                                : 0;
 }
 
 gboolean fp_schedule_has_due_dates(const FpSchedule *schedule) {
-  for (int job = 0; job < schedule->line->n_jobs; job++)
-    if (schedule->line->jobs[job].due != FP_NEVER)
+  for (int job = 0; job < schedule->shop->n_jobs; job++)
+    if (schedule->shop->jobs[job].due != FP_NEVER)
       return TRUE;
   return FALSE;
 }
@@ -106,22 +150,33 @@ gboolean fp_schedule_has_due_dates(const FpSchedule *schedule) {
 double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals,
                          FpObjective objective) {
   if (objective == FP_OBJECTIVE_TARDINESS)
-    return (double)totals->tardiness * schedule->line->weight_unit;
+    return (double)totals->tardiness * schedule->shop->weight_unit;
   return (double)(objective == FP_OBJECTIVE_FLOWTIME ? totals->flowtime : totals->makespan);
 }
 
 FpSpan fp_schedule_instants(const FpSchedule *schedule, FpTime start, FpTime end) {
-  if (!schedule->timeline)
-    return (FpSpan){start, end};
-  FpTime from = fp_timeline_start_instant(schedule->timeline, start);
-  return (FpSpan){from, end > start ? fp_timeline_end_instant(schedule->timeline, end) : from};
+  return schedule->timeline ? fp_timeline_instants(schedule->timeline, start, end)
+                            : (FpSpan){start, end};
 }
 
-FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, int job, int stage) {
-  const FpOperation *operation = fp_schedule_operation(schedule, job, stage);
+/* Whether a wait has ended on the way to @operation without working time having passed since. */
+static gboolean follows_a_wait(const FpSchedule *schedule, const FpOperation *operation) {
+  for (int step = fp_schedule_step(schedule, operation); step >= 0; step--) {
+    const FpOperation *earlier = fp_schedule_operation(schedule, operation->job, step);
+    if (fp_schedule_wait(schedule, earlier) > 0)
+      return TRUE;
+    if (earlier->work > 0)
+      break;
+  }
+  return FALSE;
+}
+
+FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperation *operation) {
+  int job = operation->job;
   /* A job that is done when a shift ends must not seem to finish the next morning. */
   if (schedule->timeline && operation->start == schedule->completions[job] &&
-      operation->start > fp_schedule_job_start(schedule, job)) {
+      operation->start > fp_schedule_job_start(schedule, job) &&
+      !follows_a_wait(schedule, operation)) {
     FpTime end = fp_timeline_end_instant(schedule->timeline, operation->end);
     return (FpSpan){end, end};
   }
@@ -129,8 +184,24 @@ FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, int job, int s
 }
 
 FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job) {
-  return fp_schedule_instants(schedule, fp_schedule_job_start(schedule, job),
-                              schedule->completions[job]);
+  int n_steps = fp_schedule_n_steps(schedule, job);
+  FpSpan span = fp_schedule_instants(schedule, fp_schedule_job_start(schedule, job),
+                                     schedule->completions[job]);
+  if (n_steps > 0 && schedule->shop->has_waits) {
+    const FpOperation *last = fp_schedule_operation(schedule, job, n_steps - 1);
+    span.to = fp_schedule_operation_instants(schedule, last).to + fp_schedule_wait(schedule, last);
+  }
+  return span;
+}
+
+FpSpan fp_schedule_plan_instants(const FpSchedule *schedule) {
+  FpSpan span = fp_schedule_instants(schedule, 0, schedule->totals.makespan);
+  for (int job = 0; schedule->shop->has_waits && job < schedule->shop->n_jobs; job++)
+    if (schedule->completions[job] == schedule->totals.makespan) {
+      FpTime end = fp_schedule_job_instants(schedule, job).to;
+      span.to = MAX(span.to, end);
+    }
+  return span;
 }
 
 char *fp_schedule_format_instant(const FpSchedule *schedule, FpTime instant) {
@@ -143,4 +214,8 @@ char *fp_schedule_format_instant(const FpSchedule *schedule, FpTime instant) {
 
 char *fp_schedule_format_end(const FpSchedule *schedule, FpTime end) {
   return fp_schedule_format_instant(schedule, fp_schedule_instants(schedule, 0, end).to);
+}
+
+char *fp_schedule_format_finish(const FpSchedule *schedule) {
+  return fp_schedule_format_instant(schedule, fp_schedule_plan_instants(schedule).to);
 }

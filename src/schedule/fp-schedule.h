@@ -2,38 +2,83 @@
  * A schedule belongs to one thread at a time; give another thread the plan instead. */
 #pragma once
 
-#include "fp-timing.h"
+#include "fp-sequence.h"
 
-/* The jobs of one machine, in turn. */
+/* The operations of one machine, in turn. */
 typedef struct {
   char *name;
   int count;
-  int *jobs;
+  int *operations;
 } FpLane;
 
 typedef struct {
   FpPlan *plan;
-  FpTimeline *timeline; /* NULL if the plan has no start */
-  FpLine *line;
-  FpOperation *operations; /* [job * n_stages + stage] */
-  FpTime *completions;     /* by job */
+  FpShop *shop;
+  FpTimeline *timeline;    /* the shop's; NULL if the plan has no start */
+  FpSequence *sequence;    /* NULL on a line that its order decides */
+  FpOperation *operations; /* job by job, along the routes */
+  FpTime *completions;     /* by job, with the wait after its last step */
   FpLane *lanes;           /* by machine */
   FpTotals totals;
-  FpTotals entered; /* of the order as entered */
+  FpTotals *entered; /* see fp_schedule_entered() */
 } FpSchedule;
+
+typedef enum {
+  FP_STATUS_PLANNED,
+  FP_STATUS_RUNNING,
+  FP_STATUS_DONE
+} FpStatus;
+
+/* The names used in files, in the order of the enumeration, then NULL. */
+extern const char *const fp_status_ids[];
 
 /* Keeps a reference to @plan. Fails if its settings contradict each other. */
 FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error);
 FpSchedule *fp_schedule_ref(FpSchedule *schedule);
 void fp_schedule_unref(FpSchedule *schedule);
 
-static inline const FpOperation *fp_schedule_operation(const FpSchedule *schedule, int job,
-                                                       int stage) {
-  return &schedule->operations[(gsize)job * schedule->line->n_stages + stage];
+/* The totals of the order as entered, under the same rules. They are worked out when first needed.
+ */
+const FpTotals *fp_schedule_entered(const FpSchedule *schedule);
+
+static inline int fp_schedule_n_steps(const FpSchedule *schedule, int job) {
+  return schedule->shop->jobs[job].n_operations;
 }
 
+static inline const FpOperation *fp_schedule_operation(const FpSchedule *schedule, int job,
+                                                       int step) {
+  return &schedule->operations[schedule->shop->jobs[job].first_operation + step];
+}
+
+static inline const FpOperation *fp_schedule_turn(const FpSchedule *schedule, int machine,
+                                                  int turn) {
+  return &schedule->operations[schedule->lanes[machine].operations[turn]];
+}
+
+/* An operation's number in the shop, and its place in its job's route. */
+static inline int fp_schedule_index(const FpSchedule *schedule, const FpOperation *operation) {
+  return (int)(operation - schedule->operations);
+}
+
+static inline int fp_schedule_step(const FpSchedule *schedule, const FpOperation *operation) {
+  return (int)(operation - fp_schedule_operation(schedule, operation->job, 0));
+}
+
+static inline FpTime fp_schedule_wait(const FpSchedule *schedule, const FpOperation *operation) {
+  const FpShop *shop = schedule->shop;
+  return shop->has_waits ? shop->steps[fp_schedule_index(schedule, operation)].wait : 0;
+}
+
+/* When the wait after @operation is over, in working time. */
+FpTime fp_schedule_wait_end(const FpSchedule *schedule, const FpOperation *operation);
+
+FpStatus fp_schedule_status(const FpSchedule *schedule, const FpOperation *operation);
+
+/* In working time; negative for a job that is early. */
+FpTime fp_schedule_lateness(const FpSchedule *schedule, int job);
+
 static inline gboolean fp_schedule_is_late(const FpSchedule *schedule, int job) {
-  return schedule->completions[job] > schedule->line->jobs[job].due;
+  return fp_schedule_lateness(schedule, job) > 0;
 }
 
 /* The start of a job's first operation; 0 if it has none. */
@@ -48,13 +93,15 @@ double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals, FpO
  * the work that follows it. Without a calendar the times come back as they are. */
 FpSpan fp_schedule_instants(const FpSchedule *schedule, FpTime start, FpTime end);
 /* The same for an operation; one of no length stays on the side of a break that its job is on. */
-FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, int job, int stage);
-/* The same for a whole job, from its first operation to its last. */
+FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperation *operation);
+/* The same for a whole job and for the whole plan. A last wait may end outside the shifts. */
 FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job);
+FpSpan fp_schedule_plan_instants(const FpSchedule *schedule);
 
 /* A new string for a value from the functions above: "Thu 26 Mar 14:20", or a duration. */
 char *fp_schedule_format_instant(const FpSchedule *schedule, FpTime instant);
-/* The same for the end of work at working time @end. */
+/* The same for the end of work at working time @end, and for the end of the plan. */
 char *fp_schedule_format_end(const FpSchedule *schedule, FpTime end);
+char *fp_schedule_format_finish(const FpSchedule *schedule);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpSchedule, fp_schedule_unref)

@@ -17,6 +17,7 @@ typedef struct {
 struct FpTimeline {
   const FpCalendar *calendar;
   GTimeZone *zone;
+  gboolean sealed;
   Roll future;
   Roll past; /* made when an instant before the start is asked for */
 };
@@ -82,7 +83,7 @@ static int compare_times(gconstpointer first, gconstpointer second) {
 static gboolean unroll_day(const FpTimeline *timeline, Roll *roll) {
   const FpCalendar *calendar = timeline->calendar;
   FpTime day = roll->next_day;
-  if (day > timeline->future.origin + HORIZON)
+  if (timeline->sealed || day > timeline->future.origin + HORIZON)
     return FALSE;
   roll->next_day += FP_DAY;
   if (g_array_binary_search(calendar->holidays, &day, compare_times, NULL))
@@ -152,6 +153,11 @@ gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working) {
   return TRUE;
 }
 
+void fp_timeline_seal(FpTimeline *timeline, FpTime working) {
+  fp_timeline_reaches(timeline, working);
+  timeline->sealed = TRUE;
+}
+
 FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working) {
   const Roll *roll = &timeline->future;
   fp_timeline_reaches(timeline, MAX(working, 0));
@@ -170,6 +176,11 @@ FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working) {
 
 FpTime fp_timeline_end_instant(FpTimeline *timeline, FpTime working) {
   return fp_timeline_start_instant(timeline, working - 1) + 1;
+}
+
+FpSpan fp_timeline_instants(FpTimeline *timeline, FpTime start, FpTime end) {
+  FpTime from = fp_timeline_start_instant(timeline, start);
+  return (FpSpan){from, end > start ? fp_timeline_end_instant(timeline, end) : from};
 }
 
 gboolean fp_timeline_next_period(FpTimeline *timeline, FpTime instant, FpSpan *period) {

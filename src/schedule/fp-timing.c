@@ -9,35 +9,34 @@ typedef struct {
 } Entry;
 
 struct FpTimer {
-  const FpLine *line;
+  const FpShop *shop;
   FpMachineState *machines;
-  FpTime *ready, *completions, *work_left;
+  int *next_operations; /* by job */
+  FpTime *ready, *completions, *work_ends, *work_left;
   Entry *queue, *waiting;
 };
 
-/* Where and when an operation could run. */
-typedef struct {
-  int machine;
-  FpTime changeover, start, end;
-} Slot;
-
-FpTimer *fp_timer_new(const FpLine *line) {
+FpTimer *fp_timer_new(const FpShop *shop) {
   FpTimer *timer = g_new(FpTimer, 1);
-  gsize jobs = line->n_jobs + 1;
-  *timer = (FpTimer){line,
-                     g_new(FpMachineState, line->n_machines + 1),
-                     g_new0(FpTime, jobs),
-                     g_new0(FpTime, jobs),
-                     g_new0(FpTime, jobs),
-                     g_new(Entry, jobs),
-                     g_new(Entry, jobs)};
+  gsize jobs = shop->n_jobs + 1;
+  *timer = (FpTimer){.shop = shop,
+                     .machines = g_new(FpMachineState, shop->n_machines + 1),
+                     .next_operations = g_new0(int, jobs),
+                     .ready = g_new0(FpTime, jobs),
+                     .completions = g_new0(FpTime, jobs),
+                     .work_ends = g_new0(FpTime, jobs),
+                     .work_left = g_new0(FpTime, jobs),
+                     .queue = g_new(Entry, jobs),
+                     .waiting = g_new(Entry, jobs)};
   return timer;
 }
 
 void fp_timer_free(FpTimer *timer) {
   g_free(timer->machines);
+  g_free(timer->next_operations);
   g_free(timer->ready);
   g_free(timer->completions);
+  g_free(timer->work_ends);
   g_free(timer->work_left);
   g_free(timer->queue);
   g_free(timer->waiting);
@@ -52,63 +51,45 @@ const FpMachineState *fp_timer_machines(const FpTimer *timer) {
   return timer->machines;
 }
 
-FpTime fp_timing_advance(const FpLineMachine *machine, FpTime from, FpTime work) {
-  FpTime end = from + work;
-  for (guint i = 0; machine->downtime && i < machine->downtime->len; i++) {
-    FpSpan down = g_array_index(machine->downtime, FpSpan, i);
-    if (down.from >= end)
-      break;
-    if (down.to > from)
-      end += down.to - MAX(down.from, from);
+FpTotals fp_timer_totals(const FpTimer *timer, const int *jobs, int count) {
+  FpTotals totals = {0};
+  for (int i = 0; i < count; i++) {
+    int job = jobs ? jobs[i] : i;
+    const FpShopJob *facts = &timer->shop->jobs[job];
+    FpTime completion = timer->completions[job];
+    fp_totals_add_with_lateness(&totals, facts, completion,
+                                fp_job_lateness(facts, completion, timer->work_ends[job]));
   }
-  return end;
+  return totals;
 }
 
-/* The latest time at which @work can begin on @machine and be done by @end. */
-static FpTime retreat(const FpLineMachine *machine, FpTime end, FpTime work) {
-  FpTime from = end - work;
-  for (guint i = machine->downtime ? machine->downtime->len : 0; i-- > 0;) {
-    FpSpan down = g_array_index(machine->downtime, FpSpan, i);
-    if (down.from < end && down.to > from)
-      from -= MIN(down.to, end) - down.from;
+FpTotals fp_timer_run_turns(FpTimer *timer, const FpTurn *turns, int count,
+                            FpOperation *operations) {
+  const FpShop *shop = timer->shop;
+  memcpy(timer->machines, shop->initial, shop->n_machines * sizeof(FpMachineState));
+  for (int job = 0; job < shop->n_jobs; job++) {
+    timer->completions[job] = shop->jobs[job].frozen_end;
+    timer->work_ends[job] = shop->jobs[job].frozen_work_end;
   }
-  return from;
-}
 
-/* The first time from @start on at which @machine is up, and stays up for @length. */
-static FpTime clear_of_downtime(const FpLineMachine *machine, FpTime start, FpTime length) {
-  for (guint i = 0; i < machine->downtime->len; i++) {
-    FpSpan down = g_array_index(machine->downtime, FpSpan, i);
-    if (down.to > start && down.from < start + MAX(length, 1))
-      start = down.to;
+  for (int i = 0; i < count; i++) {
+    int operation = turns[i].operation, machine = turns[i].machine;
+    const FpShopStep *step = &shop->steps[operation];
+    FpTime time = fp_shop_time(shop, operation, machine);
+    FpSlot slot = fp_slot_on(shop, &timer->machines[machine], machine, shop->jobs[step->job].family,
+                             fp_ready_time(shop, timer->completions, operation), time);
+    fp_slot_occupy(shop, timer->machines, slot, step->job, time,
+                   operations ? &operations[operation] : NULL);
+    timer->completions[step->job] = fp_shop_after_wait(shop, slot.end, time, step->wait);
+    timer->work_ends[step->job] = slot.end;
   }
-  return start;
-}
-
-static inline Slot slot_on(const FpLine *line, const FpMachineState *state, int index, int family,
-                           FpTime ready, FpTime time) {
-  const FpLineMachine *machine = &line->machines[index];
-  Slot slot = {index, 0, MAX(ready, state->free)};
-  if (line->has_changeovers)
-    slot.changeover = fp_line_changeover(line, machine->stage, state->family, family);
-  if (slot.changeover > 0) {
-    FpTime from = state->prepared_family == family ? machine->prepared_from : state->free;
-    FpTime changed = fp_timing_advance(machine, from, slot.changeover);
-    slot.start = MAX(slot.start, changed);
-  }
-  slot.end = slot.start + time;
-  if (machine->downtime) {
-    /* A job that may not wait cannot sit out a downtime either. */
-    slot.start = clear_of_downtime(machine, slot.start, line->flow == FP_FLOW_NO_WAIT ? time : 0);
-    slot.end = fp_timing_advance(machine, slot.start, time);
-  }
-  return slot;
+  return fp_timer_totals(timer, NULL, shop->n_jobs);
 }
 
 /* The machine that ends the operation first; then the shorter changeover, then the one that has
  * stood idle least, which leaves the longer gaps to other jobs. */
-static inline Slot best_slot(const FpLine *line, const FpMachineState *machines, int stage,
-                             int family, FpTime ready, FpTime time) {
+static inline FpSlot best_slot(const FpShop *line, const FpMachineState *machines, int stage,
+                               int family, FpTime ready, FpTime time) {
   int first = line->stages[stage].first_machine, last = first + line->stages[stage].n_machines;
   if (!line->has_changeovers && !line->has_downtime) {
     /* The same choice in a form without branches: searches spend most of their time here. */
@@ -120,11 +101,11 @@ static inline Slot best_slot(const FpLine *line, const FpMachineState *machines,
       least = MIN(least, rank);
     }
     FpTime start = MAX(ready, machines[chosen].free);
-    return (Slot){chosen, 0, start, start + time};
+    return (FpSlot){chosen, 0, start, start + time};
   }
-  Slot best = slot_on(line, &machines[first], first, family, ready, time);
+  FpSlot best = fp_slot_on(line, &machines[first], first, family, ready, time);
   for (int machine = first + 1; machine < last; machine++) {
-    Slot slot = slot_on(line, &machines[machine], machine, family, ready, time);
+    FpSlot slot = fp_slot_on(line, &machines[machine], machine, family, ready, time);
     if (slot.end != best.end                 ? slot.end < best.end
         : slot.changeover != best.changeover ? slot.changeover < best.changeover
                                              : machines[machine].free > machines[best.machine].free)
@@ -133,65 +114,84 @@ static inline Slot best_slot(const FpLine *line, const FpMachineState *machines,
   return best;
 }
 
-static inline void occupy(const FpLine *line, FpMachineState *machines, Slot slot, int family,
-                          FpOperation *operation) {
-  FpMachineState *state = &machines[slot.machine];
-  if (operation) {
-    FpTime changeover_start =
-        slot.changeover ? retreat(&line->machines[slot.machine], slot.start, slot.changeover)
-                        : slot.start;
-    *operation = (FpOperation){slot.machine, state->turns, changeover_start, slot.changeover,
-                               slot.start,   slot.end,     slot.end,         FALSE};
-  }
-  *state = (FpMachineState){slot.end, family, FP_NO_FAMILY, state->turns + 1};
+/* The best slot, or the one on the machine that @operation has been given. */
+static inline FpSlot slot_for(const FpShop *line, const FpMachineState *machines, int stage,
+                              int family, FpTime ready, FpTime time, const FpOperation *operation) {
+  if (operation && operation->machine >= 0)
+    return fp_slot_on(line, &machines[operation->machine], operation->machine, family, ready, time);
+  return best_slot(line, machines, stage, family, ready, time);
 }
 
 /* The earliest start from which @job finds a machine free at every stage just as it arrives. */
-static FpTime no_wait_start(const FpLine *line, const FpMachineState *machines, int job) {
+static FpTime no_wait_start(const FpShop *line, const FpMachineState *machines, int job,
+                            const FpOperation *route) {
   const FpTime *times = fp_line_times(line, job);
-  const FpLineJob *facts = &line->jobs[job];
+  const FpShopJob *facts = &line->jobs[job];
   FpTime start = facts->ready, tried;
   do {
     FpTime offset = 0;
     tried = start;
-    for (int stage = facts->first_open; stage < line->n_stages; stage++) {
+    for (int stage = facts->first_open, step = 0; stage < line->n_stages; stage++) {
       if (times[stage] == FP_SKIP)
         continue;
-      start = best_slot(line, machines, stage, facts->family, start + offset, times[stage]).start -
-              offset;
+      FpSlot slot = slot_for(line, machines, stage, facts->family, start + offset, times[stage],
+                             route ? &route[step] : NULL);
+      start = slot.start - offset;
       offset += times[stage];
+      step++;
     }
     /* Only downtime can make a later start fail at a stage that an earlier one passed. */
   } while (line->has_downtime && start != tried);
   return start;
 }
 
-FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job,
-                           FpOperation *route) {
+FpTime fp_timing_place_job(const FpShop *line, FpMachineState *machines, int job,
+                           FpOperation *operations) {
   const FpTime *times = fp_line_times(line, job);
-  const FpLineJob *facts = &line->jobs[job];
-  FpTime ready = line->flow == FP_FLOW_NO_WAIT ? no_wait_start(line, machines, job) : facts->ready;
+  const FpShopJob *facts = &line->jobs[job];
+  FpOperation *operation = operations ? &operations[fp_job_first_open(facts)] : NULL;
+  FpTime ready =
+      line->flow == FP_FLOW_NO_WAIT ? no_wait_start(line, machines, job, operation) : facts->ready;
   FpTime completion = facts->frozen_end;
   int held = facts->held_machine;
+
   for (int stage = facts->first_open; stage < line->n_stages; stage++) {
     if (times[stage] == FP_SKIP)
       continue;
-    Slot slot = best_slot(line, machines, stage, facts->family, ready, times[stage]);
-    occupy(line, machines, slot, facts->family, route ? &route[stage] : NULL);
+    FpSlot slot = slot_for(line, machines, stage, facts->family, ready, times[stage], operation);
+    fp_slot_occupy(line, machines, slot, job, times[stage], operation);
     if (line->flow == FP_FLOW_BLOCKING) {
       if (held >= 0)
         machines[held].free = slot.start;
-      if (held >= 0 && route)
-        route[line->machines[held].stage].leave = slot.start;
+      if (held >= 0 && operation)
+        operation[-1].leave = slot.start;
       held = slot.machine;
     }
     ready = completion = slot.end;
+    if (operation)
+      operation++;
   }
   return completion;
 }
 
-gboolean fp_timing_goes_job_by_job(const FpLine *line, FpDispatch dispatch) {
-  return !line->has_parallel || line->flow != FP_FLOW_BUFFERED || dispatch == FP_DISPATCH_ORDER;
+int fp_timing_find_deadlock(const FpShop *line, const int *order, FpOperation *operations) {
+  if (!line->frozen || line->flow != FP_FLOW_BLOCKING)
+    return -1;
+
+  g_autofree FpMachineState *machines =
+      g_memdup2(line->initial, line->n_machines * sizeof(FpMachineState));
+  int position = 0;
+  while (position < line->n_jobs &&
+         fp_timing_place_job(line, machines, order[position], operations) < FP_NEVER)
+    position++;
+  for (position++; position < line->n_jobs; position++)
+    if (line->jobs[order[position]].held_machine >= 0)
+      return order[position];
+  return -1;
+}
+
+gboolean fp_timing_goes_job_by_job(const FpShop *line, FpDispatch dispatch) {
+  return line->flow != FP_FLOW_BUFFERED || dispatch == FP_DISPATCH_ORDER;
 }
 
 static inline gboolean entry_before(const Entry *a, const Entry *b) {
@@ -238,17 +238,18 @@ static int heap_pop(Entry *heap, int *size) {
   return job;
 }
 
-static inline gboolean is_open(const FpLine *line, int job, int stage) {
+static inline gboolean is_open(const FpShop *line, int job, int stage) {
   return stage >= line->jobs[job].first_open && fp_line_times(line, job)[stage] != FP_SKIP;
 }
 
 static inline void run_operation(FpTimer *timer, int job, int stage, FpOperation *operations) {
-  const FpLine *line = timer->line;
+  const FpShop *line = timer->shop;
   gsize index = (gsize)job * line->n_stages + stage;
   int family = line->jobs[job].family;
-  Slot slot =
+  FpSlot slot =
       best_slot(line, timer->machines, stage, family, timer->ready[job], line->times[index]);
-  occupy(line, timer->machines, slot, family, operations ? &operations[index] : NULL);
+  fp_slot_occupy(line, timer->machines, slot, job, line->times[index],
+                 operations ? &operations[timer->next_operations[job]++] : NULL);
   timer->ready[job] = timer->completions[job] = slot.end;
   timer->work_left[job] -= line->times[index];
 }
@@ -256,7 +257,7 @@ static inline void run_operation(FpTimer *timer, int job, int stage, FpOperation
 /* Whenever a machine falls free, it takes the best of the jobs that are waiting by then. */
 static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch dispatch,
                                FpOperation *operations) {
-  const FpLine *line = timer->line;
+  const FpShop *line = timer->shop;
   const FpMachineState *machines = timer->machines + line->stages[stage].first_machine;
   for (int next = 0, n_waiting = 0; next < count || n_waiting > 0;) {
     FpTime now = machines[0].free;
@@ -279,10 +280,11 @@ static void serve_waiting_jobs(FpTimer *timer, int count, int stage, FpDispatch 
 
 static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
                                FpOperation *operations) {
-  const FpLine *line = timer->line;
+  const FpShop *line = timer->shop;
   for (int position = 0; position < count; position++) {
     int job = order[position];
     timer->queue[position] = (Entry){0, job, position};
+    timer->next_operations[job] = fp_job_first_open(&line->jobs[job]);
     timer->ready[job] = line->jobs[job].ready;
     timer->completions[job] = line->jobs[job].frozen_end;
     timer->work_left[job] = 0;
@@ -308,18 +310,14 @@ static void run_stage_by_stage(FpTimer *timer, const int *order, int count, FpDi
 
 FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
                       FpOperation *operations) {
-  const FpLine *line = timer->line;
+  const FpShop *line = timer->shop;
   memcpy(timer->machines, line->initial, line->n_machines * sizeof(FpMachineState));
   if (fp_timing_goes_job_by_job(line, dispatch)) {
     for (int i = 0; i < count; i++)
       timer->completions[order[i]] =
-          fp_timing_place_job(line, timer->machines, order[i],
-                              operations ? operations + (gsize)order[i] * line->n_stages : NULL);
+          fp_timing_place_job(line, timer->machines, order[i], operations);
   } else {
     run_stage_by_stage(timer, order, count, dispatch, operations);
   }
-  FpTotals totals = {0};
-  for (int i = 0; i < count; i++)
-    fp_totals_add(&totals, &line->jobs[order[i]], timer->completions[order[i]]);
-  return totals;
+  return fp_totals_of(line, timer->completions, order, count);
 }

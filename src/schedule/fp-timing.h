@@ -1,25 +1,32 @@
-/* The reference timing: when every operation runs, given an order. Each operation starts as early
- * as the rules allow; docs/model.md states them. */
+/* The reference timing: when every operation runs. Each starts as early as the rules allow;
+ * docs/model.md states them. */
 #pragma once
 
-#include "fp-line.h"
+#include "fp-placing.h"
 
+/* An operation on its machine. In a list of them, each comes after all that it waits for: so the
+ * list gives every machine its sequence, and cannot hold a circle. */
 typedef struct {
-  FpTime makespan, flowtime;
-  gint64 tardiness; /* in milliseconds times the line's weights */
-  int late_jobs;
-} FpTotals;
+  int operation, machine;
+} FpTurn;
 
-/* Working memory for timing many orders of one line. */
+/* Working memory for timing many orders or lists of one shop. */
 typedef struct FpTimer FpTimer;
 
-FpTimer *fp_timer_new(const FpLine *line);
+FpTimer *fp_timer_new(const FpShop *shop);
 void fp_timer_free(FpTimer *timer);
 
-/* Times the @count jobs of @order. @operations ([job * n_stages + stage]) may be NULL; only the
- * open operations of those jobs are written. */
+/* Times a list of open operations. @operations (by operation) may be NULL. */
+FpTotals fp_timer_run_turns(FpTimer *timer, const FpTurn *turns, int count,
+                            FpOperation *operations);
+
+/* Times the @count jobs of @order on a line without overtaking, where @dispatch picks machines and
+ * turns. @operations may be NULL; only the open ones of those jobs are written. */
 FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
                       FpOperation *operations);
+
+/* The totals of some jobs of the last list, as in fp_totals_of(). */
+FpTotals fp_timer_totals(const FpTimer *timer, const int *jobs, int count);
 
 /* When each job of the last run ended, by job. */
 const FpTime *fp_timer_completions(const FpTimer *timer);
@@ -28,23 +35,15 @@ const FpTime *fp_timer_completions(const FpTimer *timer);
 const FpMachineState *fp_timer_machines(const FpTimer *timer);
 
 /* Whether no job's times depend on the jobs after it, so that fp_timing_place_job() applies. */
-gboolean fp_timing_goes_job_by_job(const FpLine *line, FpDispatch dispatch);
+gboolean fp_timing_goes_job_by_job(const FpShop *line, FpDispatch dispatch);
 
 /* Takes @job through the line after the jobs that left @machines as they are, and returns its
- * completion. @route (one a stage) may be NULL. */
-FpTime fp_timing_place_job(const FpLine *line, FpMachineState *machines, int job,
-                           FpOperation *route);
+ * completion. @operations may be NULL. One whose machine is not negative stays on that machine. */
+FpTime fp_timing_place_job(const FpShop *line, FpMachineState *machines, int job,
+                           FpOperation *operations);
 
-/* When @work begun at @from ends on @machine, pausing for its downtime. */
-FpTime fp_timing_advance(const FpLineMachine *machine, FpTime from, FpTime work);
-
-static inline void fp_totals_add(FpTotals *totals, const FpLineJob *job, FpTime completion) {
-  totals->makespan = MAX(totals->makespan, completion);
-  totals->flowtime += completion;
-  if (completion > job->due) {
-    totals->tardiness += (completion - job->due) * job->weight;
-    totals->late_jobs++;
-  }
-}
+/* On a frozen blocking line: the first job that would have to leave its machine before a job ahead
+ * of it in @order can pass; -1 if there is none. @operations are as above. */
+int fp_timing_find_deadlock(const FpShop *line, const int *order, FpOperation *operations);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpTimer, fp_timer_free)

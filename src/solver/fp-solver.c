@@ -3,8 +3,13 @@
 #include "fp-bounds.h"
 #include "fp-edit.h"
 #include "fp-evaluator.h"
+#include "fp-moves.h"
+#include "fp-shop-bounds.h"
 
 #include <glib/gi18n-lib.h>
+
+/* With overtaking, each place that is tried for a job costs a whole schedule. */
+#define MAX_PLACES_TRIED 100
 
 void fp_solve_options_init(FpSolveOptions *options, const FpMethod *method) {
   *options = (FpSolveOptions){.method = method ? method : fp_methods[0], .seed = 1};
@@ -19,12 +24,21 @@ void fp_result_free(FpResult *result) {
   g_free(result);
 }
 
-static void offer_own_order(FpSearch *search) {
+static void find_root_bound(FpSearch *search) {
+  const FpShop *shop = search->problem->shop;
+  FpCost of_line = shop->times ? fp_bounds_at_root(search) : (FpCost){0};
+  FpCost of_shop = fp_shop_overtakes(shop) ? fp_shop_bound(search) : (FpCost){0};
+  search->root_bound =
+      (FpCost){MAX(of_line.value, of_shop.value), MAX(of_line.makespan, of_shop.makespan)};
+  search->bound = search->root_bound;
+}
+
+static gboolean has_a_choice(const FpSearch *search) {
   const FpProblem *problem = search->problem;
-  g_autoptr(FpTimer) timer = fp_timer_new(problem->line);
-  FpTotals totals =
-      fp_timer_run(timer, fp_plan_order(search->plan), problem->n_jobs, problem->dispatch, NULL);
-  fp_search_offer(search, problem->sequence, fp_problem_cost(problem, &totals));
+  gboolean moves_operations = search->options.method->flags & FP_METHOD_MOVES_OPERATIONS;
+  if (moves_operations && fp_shop_overtakes(problem->shop))
+    return problem->own->count > 0;
+  return problem->n_free > 1;
 }
 
 FpResult *fp_solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable,
@@ -36,14 +50,15 @@ FpResult *fp_solve(const FpPlan *plan, const FpSolveOptions *options, GCancellab
     return NULL;
   search->progress = progress;
   search->progress_data = data;
-  search->bound = fp_bounds_at_root(search);
-  if (search->problem->n_free > 1)
+  find_root_bound(search);
+  if (has_a_choice(search))
     options->method->run(search);
+
   /* Nothing could move, or the method was stopped before it had an order. */
   if (search->best.cost.value == FP_COST_WORST.value)
-    offer_own_order(search);
-  if (search->problem->n_free <= 1 && !search->problem->line->has_parallel)
-    search->bound = search->best.cost;
+    search->own_cost = fp_search_cost_of_plan(search);
+  if (!has_a_choice(search))
+    search->bound = search->own_cost;
   return fp_search_result(search);
 }
 
@@ -51,36 +66,76 @@ FpResult *fp_assess(const FpPlan *plan, GError **error) {
   g_autoptr(FpSearch) search = fp_search_new(plan, &(FpSolveOptions){0}, NULL, error);
   if (!search)
     return NULL;
-  search->bound = fp_bounds_at_root(search);
-  offer_own_order(search);
+  find_root_bound(search);
+  search->own_cost = fp_search_cost_of_plan(search);
   return fp_search_result(search);
 }
 
-FpPlan *fp_place_job(const FpPlan *plan, int job, GCancellable *cancellable, GError **error) {
+static FpPlan *place_in_order(const FpPlan *plan, int job, GCancellable *cancellable,
+                              GError **error) {
   g_autoptr(FpSearch) search = fp_search_new(plan, &(FpSolveOptions){0}, cancellable, error);
   if (!search)
     return NULL;
   const FpProblem *problem = search->problem;
   g_autofree int *sequence = fp_sequence_dup(problem->sequence, problem->n_free);
   int count = problem->n_free, best = 0;
-  while (best < count && sequence[best] != job)
+  while (sequence[best] != job)
     best++;
-  if (best == count) {
-    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
-                _("“%s” is pinned or has started, so it keeps its place."),
-                fp_plan_job(plan, job)->name);
-    return NULL;
-  }
+  int present = best;
+
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
   fp_sequence_remove(sequence, count, best);
   const FpCost *costs = fp_evaluator_scan(evaluator, sequence, count - 1, job);
   for (int position = 0; costs && position < count; position++)
     if (fp_cost_less(costs[position], costs[best]))
       best = position;
+  if (best == present)
+    return fp_plan_ref(plan);
+
   fp_sequence_insert(sequence, count - 1, best, job);
   g_autofree int *order = g_new(int, problem->n_jobs);
   fp_problem_merge(problem, sequence, count, order);
   FpPlan *placed = fp_plan_copy(plan);
   fp_plan_set_order(placed, order, NULL);
   return placed;
+}
+
+/* Whether @a is better than @b by the plan's objective, or else ends sooner. */
+static gboolean is_better(const FpSchedule *a, const FpSchedule *b) {
+  double gain = fp_schedule_value(b, &b->totals, b->plan->objective) -
+                fp_schedule_value(a, &a->totals, a->plan->objective);
+  return gain != 0 ? gain > 0 : a->totals.makespan < b->totals.makespan;
+}
+
+static FpPlan *place_in_queues(const FpPlan *plan, int job, GCancellable *cancellable,
+                               GError **error) {
+  g_autoptr(FpSchedule) before = fp_schedule_new(plan, error);
+  if (!before)
+    return NULL;
+
+  g_autoptr(FpSchedule) best = fp_schedule_ref(before);
+  int last = fp_plan_n_jobs(plan) - 1, n_steps = MIN(last, MAX_PLACES_TRIED);
+  for (int i = 0; i <= n_steps && !g_cancellable_is_cancelled(cancellable); i++) {
+    g_autoptr(FpPlan) moved = fp_move_job(before, job, i * last / MAX(n_steps, 1), error);
+    g_autoptr(FpSchedule) trial = moved ? fp_schedule_new(moved, error) : NULL;
+    if (!trial)
+      return NULL;
+    if (is_better(trial, best)) {
+      fp_schedule_unref(best);
+      best = g_steal_pointer(&trial);
+    }
+  }
+  return fp_plan_ref(best->plan);
+}
+
+FpPlan *fp_place_job(const FpPlan *plan, int job, GCancellable *cancellable, GError **error) {
+  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
+  if (locked[job]) {
+    g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
+                _("“%s” is pinned or has started, so it keeps its place."),
+                fp_plan_job(plan, job)->name);
+    return NULL;
+  }
+  return (fp_plan_overtakes(plan) ? place_in_queues : place_in_order)(plan, job, cancellable,
+                                                                      error);
 }

@@ -1,4 +1,4 @@
-/* A plan in, a plan with a better order out. */
+/* A plan in, a plan with a better order or better sequences out. */
 #pragma once
 
 #include "fp-method.h"
@@ -51,7 +51,8 @@ FpResult *fp_solve_finish(GAsyncResult *result, GError **error);
 /* The plan's own order with its bound, as a result. */
 FpResult *fp_assess(const FpPlan *plan, GError **error);
 
-/* A copy of @plan with @job where it costs least and all others in their sequence. */
+/* A plan with @job where it costs least and all others in their sequence: a new reference to @plan
+ * itself if there is no better place. */
 FpPlan *fp_place_job(const FpPlan *plan, int job, GCancellable *cancellable, GError **error);
 
 void fp_result_free(FpResult *result);

@@ -1,4 +1,4 @@
-solver_include = include_directories('.', 'search', 'line')
+solver_include = include_directories('.', 'search', 'line', 'shop')
 
 # The kernels are one source, compiled for each processor level and lane width.
 kernel_levels = {'portable': ['-DFP_VECTOR_BYTES=16']}
@@ -32,6 +32,7 @@ solver_sources = files(
   'methods/fp-nb-coin.c', 'methods/fp-neh.c', 'methods/fp-neh3c-hde.c', 'methods/fp-neh3c.c',
   'methods/fp-rf-neh3c.c', 'methods/fp-rules.c', 'methods/fp-sg.c',
   'search/fp-problem.c', 'search/fp-search.c',
+  'shop/fp-shop-anneal.c', 'shop/fp-shop-bounds.c', 'shop/fp-shop-enumerate.c',
 )
 solver_lib = static_library('fp-solver', solver_sources,
   include_directories: solver_include,

@@ -9,13 +9,15 @@
 #include <string.h>
 
 #define MAX_DEPTH 16
-#define MAX_VALUES (FP_MAX_JOBS * (FP_MAX_STAGES + 100))
+/* The largest shop, with its sequence and frozen work, has more values than the largest line. */
+#define MAX_VALUES (FP_MAX_SHOP_ALTERNATIVES * 7 + FP_MAX_SHOP_OPERATIONS * 17)
 #define MAX_WORKING_TIME ((gint64)1 << 53)
 
 /* The getters note the first value that is not as it should be and return a harmless one, so that
  * reading goes straight on and is judged once, at the end. */
 typedef struct {
   FpPlan *plan;
+  int version;
   const char *section;
   int item;
   char *fault;
@@ -134,6 +136,10 @@ static void read_stage(Reader *reader, Value source) {
   FpStage *stage = fp_plan_add_stage(reader->plan, get_text(reader, member(source, "name")));
   Value pairs = member(source, "changeovers"), downtimes = member(source, "downtime");
   stage->machines = (int)get_integer(reader, member(source, "machines"), 1, FP_MAX_MACHINES);
+  Value names = member(source, "machine_names");
+  for (int i = 0; names.node && i < MIN(length_of(reader, names), stage->machines); i++)
+    g_ptr_array_add(stage->machine_names, g_strdup(get_text(reader, element(reader, names, i))));
+
   stage->any_changeover = get_integer(reader, member(source, "any_changeover"), 0, FP_MAX_DURATION);
   for (int i = 0; i < length_of(reader, pairs); i++) {
     Value pair = element(reader, pairs, i);
@@ -152,20 +158,83 @@ static void read_stage(Reader *reader, Value source) {
   }
 }
 
-static void read_job(Reader *reader, Value source) {
-  const char *name = get_text(reader, member(source, "name"));
-  Value times = member(source, "times"), extras = member(source, "extras");
-  Value family = member(source, "family");
-  if (!*name || !g_hash_table_add(reader->job_names, (gpointer)name))
-    fault(reader, "name");
-  FpJob *job = fp_plan_add_job(reader->plan, name);
-  if (length_of(reader, times) != (int)job->times->len)
+static gint64 integer_at(Reader *reader, Value array, int index, gint64 low, gint64 high) {
+  return get_integer(reader, element(reader, array, index), low, high);
+}
+
+static FpAlternative get_alternative(Reader *reader, Value source) {
+  return (FpAlternative){
+      .stage = (int)integer_at(reader, source, 0, 0, fp_plan_n_stages(reader->plan) - 1),
+      .machine = (int)integer_at(reader, source, 1, FP_ALL_MACHINES, FP_MAX_MACHINES - 1),
+      .setup = integer_at(reader, source, 2, 0, FP_MAX_DURATION),
+      .time = get_number(reader, element(reader, source, 3), (double)FP_MAX_DURATION, 0),
+      .per_piece = (gboolean)integer_at(reader, source, 4, 0, 1)};
+}
+
+static void read_route(Reader *reader, Value steps, FpRoute *route) {
+  for (int step = 0; step < length_of(reader, steps) && !reader->fault; step++) {
+    Value source = element(reader, steps, step);
+    FpAlternative first = get_alternative(reader, element(reader, source, 1));
+    fp_route_append_step(route, &first);
+    fp_route_step(route, step)->wait = integer_at(reader, source, 0, 0, FP_MAX_DURATION);
+    if (length_of(reader, source) > 1 + FP_MAX_SHOP_MACHINES)
+      fault(reader, steps.key);
+    for (int i = 2; i < length_of(reader, source) && !reader->fault; i++) {
+      FpAlternative further = get_alternative(reader, element(reader, source, i));
+      fp_route_add_alternative(route, step, &further);
+    }
+  }
+}
+
+static void read_part(Reader *reader, Value source) {
+  g_autoptr(FpRoute) route = fp_route_new();
+  read_route(reader, element(reader, source, 1), route);
+  fp_plan_set_part_route(reader->plan, get_text(reader, element(reader, source, 0)), route);
+}
+
+static void read_times(Reader *reader, Value times, FpJob *job) {
+  if (length_of(reader, times) != fp_plan_n_stages(reader->plan))
     fault(reader, times.key);
-  for (int stage = 0; stage < (int)job->times->len && !reader->fault; stage++) {
+  for (int stage = 0; stage < fp_plan_n_stages(reader->plan) && !reader->fault; stage++) {
     Value time = element(reader, times, stage);
     if (!JSON_NODE_HOLDS_NULL(time.node))
       fp_job_set_time(job, stage, get_integer(reader, time, 0, FP_MAX_DURATION));
   }
+}
+
+/* A job has a route of its own, or a time for each stage, or else its part's route. */
+static void read_work(Reader *reader, Value source, FpJob *job) {
+  Value part = member(source, "part"), route = member(source, "route"),
+        times = member(source, "times");
+  if (part.node)
+    fp_set_text(&job->part, get_text(reader, part));
+
+  const FpRoute *of_part = part.node ? fp_plan_part_route(reader->plan, job->part) : NULL;
+  if (route.node)
+    read_route(reader, route, job->route);
+  else if (times.node || !of_part)
+    read_times(reader, times, job);
+  else
+    fp_job_set_route(job, of_part);
+}
+
+static void read_after(Reader *reader, Value source) {
+  FpPlan *plan = reader->plan;
+  Value after = member(source, "after");
+  for (int i = 0; after.node && i < length_of(reader, after) && !reader->fault; i++) {
+    int earlier = (int)integer_at(reader, after, i, 0, fp_plan_n_jobs(plan) - 1);
+    fp_job_add_after(fp_plan_edit_job(plan, reader->item), fp_plan_job(plan, earlier)->id);
+  }
+}
+
+static void read_job(Reader *reader, Value source) {
+  const char *name = get_text(reader, member(source, "name"));
+  Value extras = member(source, "extras");
+  Value family = member(source, "family");
+  if (!*name || !g_hash_table_add(reader->job_names, (gpointer)name))
+    fault(reader, "name");
+  FpJob *job = fp_plan_add_job(reader->plan, name);
+  read_work(reader, source, job);
   for (int i = 0; i < (int)job->extras->len; i++)
     fp_set_text((char **)&job->extras->pdata[i], get_text(reader, element(reader, extras, i)));
   if (family.node)
@@ -177,21 +246,40 @@ static void read_job(Reader *reader, Value source) {
   job->pinned = get_flag(reader, member(source, "pinned"));
 }
 
-static void read_frozen_operation(Reader *reader, Value source) {
+static void read_turn(Reader *reader, Value source) {
   FpPlan *plan = reader->plan;
-  int job = (int)get_integer(reader, element(reader, source, 0), 0, fp_plan_n_jobs(plan) - 1);
-  FpFrozenOperation record = {0};
-  record.stage =
-      (int)get_integer(reader, element(reader, source, 1), 0, fp_plan_n_stages(plan) - 1);
-  record.machine = (int)get_integer(reader, element(reader, source, 2), 0, FP_MAX_MACHINES - 1);
-  record.changeover_start = get_integer(reader, element(reader, source, 3), 0, MAX_WORKING_TIME);
-  record.start =
-      get_integer(reader, element(reader, source, 4), record.changeover_start, MAX_WORKING_TIME);
-  record.end = get_integer(reader, element(reader, source, 5), record.start, MAX_WORKING_TIME);
-  record.started = (gboolean)get_integer(reader, element(reader, source, 6), 0, 1);
+  int job = (int)integer_at(reader, source, 0, 0, fp_plan_n_jobs(plan) - 1),
+      step = (int)integer_at(reader, source, 1, 0, FP_MAX_STEPS - 1);
+  FpStoredTurn turn = {.stage = (int)integer_at(reader, source, 2, 0, fp_plan_n_stages(plan) - 1),
+                       .machine = (int)integer_at(reader, source, 3, 0, FP_MAX_MACHINES - 1),
+                       .pinned = (gboolean)integer_at(reader, source, 4, 0, 1)};
   if (reader->fault)
     return;
-  record.job_id = fp_plan_job(plan, job)->id;
+
+  turn.job_id = fp_plan_job(plan, job)->id;
+  turn.step_id = fp_route_id_at(fp_plan_job(plan, job)->route, step);
+  g_array_append_val(plan->sequence, turn);
+}
+
+static void read_frozen_operation(Reader *reader, Value source) {
+  FpPlan *plan = reader->plan;
+  int index = (int)integer_at(reader, source, 0, 0, fp_plan_n_jobs(plan) - 1);
+  FpFrozenOperation record = {0};
+  record.stage = (int)integer_at(reader, source, 1, 0, fp_plan_n_stages(plan) - 1);
+  record.machine = (int)integer_at(reader, source, 2, 0, FP_MAX_MACHINES - 1);
+  record.changeover_start = integer_at(reader, source, 3, 0, MAX_WORKING_TIME);
+  record.start = integer_at(reader, source, 4, record.changeover_start, MAX_WORKING_TIME);
+  record.end = integer_at(reader, source, 5, record.start, MAX_WORKING_TIME);
+  record.started = (gboolean)integer_at(reader, source, 6, 0, 1);
+  if (reader->fault)
+    return;
+
+  /* In format 1 a job visits a stage once, so the stage says which step it is. */
+  const FpJob *job = fp_plan_job(plan, index);
+  int step = reader->version == 1 ? fp_route_find_stage(job->route, record.stage)
+                                  : (int)integer_at(reader, source, 7, -1, FP_MAX_STEPS - 1);
+  record.job_id = job->id;
+  record.step_id = fp_route_id_at(job->route, step);
   g_array_append_val(plan->freeze.operations, record);
 }
 
@@ -224,6 +312,7 @@ static void read_order(Reader *reader, Value order) {
 
 static void read_plan(Reader *reader, Value root) {
   FpPlan *plan = reader->plan;
+  reader->version = (int)get_integer(reader, member(root, "version"), 1, FP_PLAN_FORMAT_VERSION);
   plan->unit = get_id(reader, member(root, "unit"), fp_unit_ids);
   plan->objective = get_id(reader, member(root, "objective"), fp_objective_ids);
   plan->flow = get_id(reader, member(root, "flow"), fp_flow_ids);
@@ -233,11 +322,21 @@ static void read_plan(Reader *reader, Value root) {
     plan->method = g_strdup(get_text(reader, member(root, "method")));
     plan->seed = (guint32)get_integer(reader, member(root, "seed"), 0, G_MAXUINT32);
   }
+
   read_calendar(reader, member(root, "calendar"));
-  read_each(reader, member(root, "stages"), FP_MAX_STAGES, read_stage);
+  read_each(reader, member(root, "stages"), FP_MAX_SHOP_MACHINES, read_stage);
   read_each(reader, member(root, "extra_columns"), FP_MAX_JOBS, read_extra_column);
+  if (member(root, "parts").node)
+    read_each(reader, member(root, "parts"), FP_MAX_SHOP_OPERATIONS, read_part);
   read_each(reader, member(root, "jobs"), FP_MAX_JOBS, read_job);
+  read_each(reader, member(root, "jobs"), FP_MAX_JOBS, read_after);
+
   read_order(reader, member(root, "order"));
+  if (member(root, "sequence").node) {
+    plan->sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
+    read_each(reader, member(root, "sequence"), MAX_VALUES, read_turn);
+  }
+
   Value freeze = member(root, "freeze");
   if (freeze.node) {
     plan->freeze = (FpFreeze){get_integer(reader, member(freeze, "at"), 0, MAX_WORKING_TIME),
@@ -245,6 +344,7 @@ static void read_plan(Reader *reader, Value root) {
                               g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation))};
     read_each(reader, member(freeze, "operations"), MAX_VALUES, read_frozen_operation);
   }
+  fp_plan_migrate(plan, reader->version);
 }
 
 /* json-glib recurses for each level and builds every value before we see any, so the limits are
@@ -269,7 +369,7 @@ static gboolean check_shape(const char *text, gsize size, GError **error) {
                           _("It is nested too deeply."));
   }
   return fp_plan_check_size(
-      MAX(objects - FP_MAX_STAGES - 3, values > (gint64)MAX_VALUES ? values : 0), 0, error);
+      MAX(objects - FP_MAX_SHOP_MACHINES - 3, values > (gint64)MAX_VALUES ? values : 0), 0, error);
 }
 
 static const char *without_mark(GBytes *bytes, gsize *size) {

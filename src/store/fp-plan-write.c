@@ -51,6 +51,10 @@ static void write_calendar(GString *json, const FpCalendar *calendar) {
 static void write_stage(GString *json, const FpStage *stage) {
   fp_json_put_string(json, "\n  {", "name", stage->name);
   fp_json_put_number(json, ", ", "machines", stage->machines);
+  if (stage->machine_names->len > 0) {
+    g_string_append(json, ", \"machine_names\": ");
+    append_strings(json, stage->machine_names);
+  }
   fp_json_put_number(json, ", ", "any_changeover", (double)stage->any_changeover);
   g_string_append(json, ", \"changeovers\": [");
   g_autoptr(GPtrArray) pairs = fp_stage_list_changeovers(stage);
@@ -74,17 +78,83 @@ static void write_stage(GString *json, const FpStage *stage) {
   g_string_append(json, "]}");
 }
 
-static void write_job(GString *json, const FpJob *job) {
-  fp_json_put_string(json, "\n  {", "name", job->name);
-  g_string_append(json, ", \"times\": [");
-  for (int stage = 0; stage < (int)job->times->len; stage++) {
-    g_string_append(json, stage ? ", " : "");
-    if (fp_job_time(job, stage) == FP_SKIP)
-      g_string_append(json, "null");
-    else
-      fp_json_append_number(json, (double)fp_job_time(job, stage));
+typedef struct {
+  GString *json;
+  const FpPlan *plan;
+  int version;
+  gboolean as_matrix; /* each job has a time for each stage, in place of a route */
+  int *job_of_id;
+} Writer;
+
+static void append_route(GString *json, const FpRoute *route) {
+  g_string_append_c(json, '[');
+  for (int step = 0; step < fp_route_n_steps(route); step++) {
+    g_string_append_printf(json, "%s[%" G_GINT64_FORMAT, step ? ", " : "",
+                           fp_route_step(route, step)->wait);
+    for (int i = 0; i < fp_route_step(route, step)->n_alternatives; i++) {
+      const FpAlternative *alternative = &fp_route_alternatives(route, step)[i];
+      g_string_append_printf(json, ", [%d, %d, %" G_GINT64_FORMAT ", ", alternative->stage,
+                             alternative->machine, alternative->setup);
+      fp_json_append_number(json, alternative->time);
+      g_string_append_printf(json, ", %d]", alternative->per_piece);
+    }
+    g_string_append_c(json, ']');
   }
   g_string_append_c(json, ']');
+}
+
+static void write_parts(GString *json, const FpPlan *plan) {
+  g_autoptr(GPtrArray) parts = fp_plan_list_parts(plan);
+  if (parts->len == 0)
+    return;
+
+  g_string_append(json, ",\n \"parts\": [");
+  for (guint i = 0; i < parts->len; i++) {
+    g_string_append(json, i ? ",\n  [" : "\n  [");
+    fp_json_append_string(json, parts->pdata[i]);
+    g_string_append(json, ", ");
+    append_route(json, fp_plan_part_route(plan, parts->pdata[i]));
+    g_string_append_c(json, ']');
+  }
+  g_string_append_c(json, ']');
+}
+
+static void write_times(GString *json, const FpJob *job, int n_stages) {
+  g_string_append(json, ", \"times\": [");
+  for (int stage = 0; stage < n_stages; stage++) {
+    FpTime time = fp_job_time(job, stage);
+    g_string_append(json, stage ? ", " : "");
+    if (time == FP_SKIP)
+      g_string_append(json, "null");
+    else
+      fp_json_append_number(json, (double)time);
+  }
+  g_string_append_c(json, ']');
+}
+
+static void write_after(const Writer *writer, const FpJob *job) {
+  if (fp_job_n_after(job) == 0)
+    return;
+  g_string_append(writer->json, ", \"after\": [");
+  for (int i = 0; i < fp_job_n_after(job); i++)
+    g_string_append_printf(writer->json, "%s%d", i ? ", " : "",
+                           writer->job_of_id[g_array_index(job->after, guint, i)]);
+  g_string_append_c(writer->json, ']');
+}
+
+static void write_job(const Writer *writer, const FpJob *job) {
+  GString *json = writer->json;
+  fp_json_put_string(json, "\n  {", "name", job->name);
+  if (*job->part)
+    fp_json_put_string(json, ", ", "part", job->part);
+  if (writer->as_matrix) {
+    write_times(json, job, fp_plan_n_stages(writer->plan));
+  } else if (!fp_job_follows_part(job, writer->plan)) {
+    g_string_append(json, ", \"route\": ");
+    append_route(json, job->route);
+  }
+  write_after(writer, job);
+
   if (*job->family)
     fp_json_put_string(json, ", ", "family", job->family);
   if (job->quantity > 0)
@@ -102,29 +172,61 @@ static void write_job(GString *json, const FpJob *job) {
   g_string_append_c(json, '}');
 }
 
-static void write_freeze(GString *json, const FpPlan *plan) {
-  const FpFreeze *freeze = &plan->freeze;
-  g_autofree int *job_of_id = g_new0(int, plan->next_job_id);
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    job_of_id[fp_plan_job(plan, job)->id] = job;
+/* The place of a step in its job's route; -1 if it or the job is gone. */
+static int step_of(const Writer *writer, guint job_id, guint step_id) {
+  int job = writer->job_of_id[job_id];
+  return job < 0 ? -1 : fp_route_find_step(fp_plan_job(writer->plan, job)->route, step_id);
+}
+
+static void write_sequence(const Writer *writer) {
+  const GArray *sequence = writer->plan->sequence;
+  const char *separator = "";
+  g_string_append(writer->json, ",\n \"sequence\": [");
+  for (guint i = 0; i < sequence->len; i++) {
+    const FpStoredTurn *turn = &g_array_index(sequence, FpStoredTurn, i);
+    int step = step_of(writer, turn->job_id, turn->step_id);
+    if (step < 0)
+      continue;
+    g_string_append_printf(writer->json, "%s\n  [%d, %d, %d, %d, %d]", separator,
+                           writer->job_of_id[turn->job_id], step, turn->stage, turn->machine,
+                           turn->pinned);
+    separator = ",";
+  }
+  g_string_append_c(writer->json, ']');
+}
+
+static void write_freeze(const Writer *writer) {
+  const FpFreeze *freeze = &writer->plan->freeze;
+  GString *json = writer->json;
   fp_json_put_number(json, ",\n \"freeze\": {", "at", (double)freeze->at);
   put_moment(json, "moment", freeze->moment);
+
   g_string_append(json, ", \"operations\": [");
   for (guint i = 0; i < freeze->operations->len; i++) {
     const FpFrozenOperation *record = &g_array_index(freeze->operations, FpFrozenOperation, i);
-    g_string_append_printf(json,
-                           "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT
-                           ", %" G_GINT64_FORMAT ", %d]",
-                           i ? "," : "", job_of_id[record->job_id], record->stage, record->machine,
-                           record->changeover_start, record->start, record->end, record->started);
+    g_string_append_printf(
+        json,
+        "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %d",
+        i ? "," : "", writer->job_of_id[record->job_id], record->stage, record->machine,
+        record->changeover_start, record->start, record->end, record->started);
+    if (writer->version > 1)
+      g_string_append_printf(json, ", %d", step_of(writer, record->job_id, record->step_id));
+    g_string_append_c(json, ']');
   }
   g_string_append(json, "]}");
 }
 
 GBytes *fp_plan_serialize(const FpPlan *plan) {
   GString *json = g_string_new(NULL);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  Writer writer = {.json = json,
+                   .plan = plan,
+                   .version = fp_plan_format_version(plan),
+                   .as_matrix = fp_plan_is_a_grid(plan) && !fp_plan_keeps_rates(plan),
+                   .job_of_id = job_of_id};
+
   fp_json_put_string(json, "{", "format", "flowplan");
-  fp_json_put_number(json, ", ", "version", FP_PLAN_FORMAT_VERSION);
+  fp_json_put_number(json, ", ", "version", writer.version);
   fp_json_put_string(json, ",\n ", "unit", fp_unit_ids[plan->unit]);
   fp_json_put_string(json, ", ", "objective", fp_objective_ids[plan->objective]);
   fp_json_put_string(json, ", ", "flow", fp_flow_ids[plan->flow]);
@@ -135,6 +237,7 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
     fp_json_put_string(json, ",\n ", "method", plan->method);
     fp_json_put_number(json, ", ", "seed", plan->seed);
   }
+
   write_calendar(json, &plan->calendar);
   g_string_append(json, ",\n \"stages\": [");
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
@@ -143,16 +246,21 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
   }
   g_string_append(json, "],\n \"extra_columns\": ");
   append_strings(json, plan->extra_columns);
+  write_parts(json, plan);
+
   g_string_append(json, ",\n \"jobs\": [");
   for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
     g_string_append(json, job ? "," : "");
-    write_job(json, fp_plan_job(plan, job));
+    write_job(&writer, fp_plan_job(plan, job));
   }
   g_string_append(json, "],\n \"order\": [");
   for (int position = 0; position < fp_plan_n_jobs(plan); position++)
     g_string_append_printf(json, "%s%d", position ? ", " : "", fp_plan_order(plan)[position]);
   g_string_append_c(json, ']');
+
+  if (plan->sequence)
+    write_sequence(&writer);
   if (plan->freeze.operations)
-    write_freeze(json, plan);
+    write_freeze(&writer);
   return g_string_free_to_bytes(g_string_append(json, "}\n"));
 }

@@ -2,19 +2,41 @@
  * writes it and the importer reads it. Its first row is the mark and the version; every other row
  * is a key and its values:
  *
- *   sheet    jobs|machines|changeovers|calendar    the sheet's name
+ *   sheet    jobs|routes|machines|changeovers|calendar    the sheet's name
  *   column   its heading on the jobs sheet         its role          its name in the plan
  *   setting  unit|objective|flow|dispatch|…        the value
  *   freeze   working time in milliseconds          the moment
- *   frozen   job   stage   machine   changeover start   start   end   started
+ *   frozen   job   stage   machine   changeover start   start   end   started   step
+ *   rate     job   stage   setup   time   per piece   what they came to
+ *   sequence
+ *   turn     job   stage   machine   step   pinned
  *
- * The columns of the machines, changeovers and calendar sheets are known by their places. */
+ * Times are in milliseconds, and machines and steps count from 0. The versions are those of the
+ * plan file; version 1 has no routes sheet, no rates, no sequence and no step.
+ *
+ * A line has a column of times for each stage on its jobs sheet, and a rate holds while that time
+ * is what it came to. Every other plan has a routes sheet instead.
+ *
+ * The columns of the routes, machines, changeovers and calendar sheets are known by their places.
+ */
 #pragma once
 
 #define FP_MANIFEST_SHEET "Flowplan"
 #define FP_MANIFEST_MARK "flowplan-workbook"
-#define FP_MANIFEST_VERSION 1
 #define FP_MANIFEST_KEY_SHEET "sheet"
+
+enum {
+  FP_ROUTES_SHEET_JOB, /* a row is for a job, or else for a part */
+  FP_ROUTES_SHEET_PART,
+  FP_ROUTES_SHEET_STEP,
+  FP_ROUTES_SHEET_STAGE,
+  FP_ROUTES_SHEET_MACHINE, /* empty for any of the stage */
+  FP_ROUTES_SHEET_SETUP,
+  FP_ROUTES_SHEET_TIME,
+  FP_ROUTES_SHEET_PIECE_TIME,
+  FP_ROUTES_SHEET_WAIT,
+  FP_ROUTES_SHEET_COLUMNS
+};
 
 enum {
   FP_CALENDAR_SHEET_START,

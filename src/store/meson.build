@@ -1,5 +1,5 @@
 store_sources = files(
-  'fp-plan-read.c', 'fp-plan-write.c',
+  'fp-format-version.c', 'fp-plan-read.c', 'fp-plan-write.c',
 )
 store_deps = [plan_dep]
 store_lib = static_library('fp-store', store_sources,

@@ -3,6 +3,7 @@
  * An instance is "ta021", a range "ta001-040", every tenth of a range "ta001-120/10", a generated
  * "job-100x10" or "stage-100x10" with correlated times, or a file. Every result is timed again by
  * the reference timing. */
+#include "fp-edit.h"
 #include "fp-import.h"
 #include "fp-schedule.h"
 #include "fp-solver.h"
@@ -10,8 +11,8 @@
 
 #include <stdio.h>
 
-static char *method_id, *objective_id, *flow_id, *known_path, **assignments;
-static double milliseconds = 5;
+static char *method_id, *objective_id, *flow_id, *dispatch_id, *known_path, **assignments;
+static double milliseconds = 5, seconds_each;
 static int threads = 2, seeds = 1, first_seed = 1;
 static gboolean against_thesis, mean_of_seeds;
 
@@ -20,6 +21,9 @@ static const GOptionEntry entries[] = {
     {"param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &assignments, "A parameter", "NAME=VALUE"},
     {"objective", 0, 0, G_OPTION_ARG_STRING, &objective_id, "The objective (makespan)", "ID"},
     {"flow", 0, 0, G_OPTION_ARG_STRING, &flow_id, "The flow (buffered)", "ID"},
+    {"dispatch", 0, 0, G_OPTION_ARG_STRING, &dispatch_id, "A fixed rule, or free", "ID"},
+    {"seconds", 0, 0, G_OPTION_ARG_DOUBLE, &seconds_each,
+     "Time for each instance, in place of --ms", "S"},
     {"ms", 0, 0, G_OPTION_ARG_DOUBLE, &milliseconds, "Time for each operation (5); 0 for no limit",
      "MS"},
     {"threads", 0, 0, G_OPTION_ARG_INT, &threads, "Threads (2)", "N"},
@@ -49,7 +53,8 @@ static FpResult *solve_once(const FpPlan *plan, int seed) {
   for (char **assignment = assignments; assignment && *assignment && !error; assignment++)
     fp_method_set_parameter(options.method, options.parameters, *assignment, &error);
   check(error);
-  options.time_limit = milliseconds / 1000 * fp_plan_n_jobs(plan) * fp_plan_n_stages(plan);
+  options.time_limit =
+      seconds_each > 0 ? seconds_each : milliseconds / 1000 * (double)fp_plan_n_operations(plan);
   options.threads = threads;
   options.seed = seed;
   FpResult *result = fp_solve(plan, &options, NULL, NULL, NULL, &error);
@@ -65,13 +70,16 @@ static void measure(const char *name, FpPlan *plan, double known) {
   double value = mean_of_seeds ? 0 : G_MAXDOUBLE, seconds = 0, bound = 0;
   plan->objective = MAX(fp_id_index(fp_objective_ids, objective_id), 0);
   plan->flow = MAX(fp_id_index(fp_flow_ids, flow_id), 0);
+  if (dispatch_id)
+    fp_plan_set_dispatch(plan, MAX(fp_id_index(fp_dispatch_ids, dispatch_id), 0), TRUE);
+
   for (int seed = first_seed; seed < first_seed + seeds; seed++) {
     g_autoptr(FpResult) result = solve_once(plan, seed);
     value = mean_of_seeds ? value + result->value / FP_MINUTE / seeds
                           : MIN(value, result->value / FP_MINUTE);
     bound = MAX(bound, result->lower_bound / FP_MINUTE);
     seconds += result->seconds / seeds;
-    if (result->value / FP_MINUTE < known && !against_thesis) {
+    if (result->value / FP_MINUTE < known && !against_thesis && !fp_plan_overtakes(plan)) {
       printf("# %s: %.0f beats the best known value with the order", name,
              result->value / FP_MINUTE);
       for (int position = 0; position < fp_plan_n_jobs(plan); position++)

@@ -5,6 +5,7 @@
 #include "fp-export.h"
 #include "instances.h"
 #include "measure.h"
+#include "plants.h"
 
 #include <sys/wait.h>
 
@@ -62,7 +63,7 @@ static void time_kernels(void) {
   g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
   int expected = 0;
   for (int i = 0; i < JOBS * STAGES; i++)
-    times[i] = (int)search->problem->line->times[i];
+    times[i] = (int)search->problem->shop->times[i];
   double start = now_ms();
   for (int i = 0; i < REPEATS; i++)
     expected =
@@ -87,9 +88,23 @@ static void time_timing(void) {
   for (int i = 0; i < 50; i++) {
     g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
     for (int operation = 0; operation < 10000; operation++)
-      fp_schedule_operation_instants(schedule, operation / 20, operation % 20);
+      fp_schedule_operation_instants(schedule, &schedule->operations[operation]);
   }
   report("timing 10,000 operations, with their clock times", (now_ms() - start) / 50, "ms");
+}
+
+static void time_shop_timing(void) {
+  g_autoptr(FpPlan) plan = plant_plan(1750, 60, 1);
+  g_autoptr(FpSchedule) built = fp_schedule_new(plan, NULL);
+  g_autoptr(FpPlan) stored = fp_plan_copy(plan);
+  fp_plan_store_sequence(stored, built->shop, built->sequence);
+
+  double start = now_ms();
+  for (int i = 0; i < 50; i++)
+    fp_schedule_unref(fp_schedule_new(stored, NULL));
+  g_autofree char *what =
+      g_strdup_printf("timing %d operations of a shop, from its plan", built->shop->n_operations);
+  report(what, (now_ms() - start) / 50, "ms");
 }
 
 static void time_limit_of(const char *name, const FpPlan *plan, double limit) {
@@ -191,9 +206,9 @@ int main(int argc, char **argv) {
   static const struct {
     const char *name;
     void (*run)(void);
-  } parts[] = {{"kernels", time_kernels}, {"timing", time_timing},   {"manners", time_manners},
-               {"import", time_import},   {"refusal", time_refusal}, {"export", time_export},
-               {"memory", time_memory}};
+  } parts[] = {{"kernels", time_kernels}, {"timing", time_timing}, {"timing", time_shop_timing},
+               {"manners", time_manners}, {"import", time_import}, {"refusal", time_refusal},
+               {"export", time_export},   {"memory", time_memory}};
 
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
     /* The long part runs only when it is asked for. */

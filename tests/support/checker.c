@@ -1,5 +1,9 @@
 #include "checker.h"
 
+#include "files.h"
+
+#include <math.h>
+
 /* The calendar as one flag for each minute on the clock, from some days before the start. */
 typedef struct {
   GTimeZone *zone;
@@ -104,41 +108,154 @@ static FpTime uptime(Checker *checker, const FpStage *stage, int machine, FpTime
   return up;
 }
 
-static void check_machine(Checker *checker, int stage_index, int machine, int lane) {
-  const FpStage *stage = fp_plan_stage(checker->plan, stage_index);
-  const FpLane *jobs = &checker->schedule->lanes[lane];
-  for (int turn = 0; turn < jobs->count; turn++) {
-    const FpJob *job = fp_plan_job(checker->plan, jobs->jobs[turn]);
-    const FpOperation *operation =
-        fp_schedule_operation(checker->schedule, jobs->jobs[turn], stage_index);
-    FpTime time = fp_job_time(job, stage_index), needed = 0;
-    g_assert_cmpint(operation->machine, ==, lane);
-    g_assert_cmpint(uptime(checker, stage, machine, operation->start, operation->end), ==, time);
-    if (time > 0)
-      g_assert_cmpint(uptime(checker, stage, machine, operation->start, operation->start + 1) +
-                          uptime(checker, stage, machine, operation->end - 1, operation->end),
-                      ==, 2);
-    if (time == 0 || checker->plan->flow == FP_FLOW_NO_WAIT)
-      g_assert_cmpint(operation->end - operation->start, ==, time);
-    if (turn > 0) {
-      const char *from = fp_plan_job(checker->plan, jobs->jobs[turn - 1])->family;
-      needed = fp_stage_listed_changeover(stage, from, job->family);
-      if (needed == FP_SKIP)
-        needed = g_str_equal(from, job->family) ? 0 : stage->any_changeover;
-      g_assert_cmpint(
-          operation->changeover_start, >=,
-          fp_schedule_operation(checker->schedule, jobs->jobs[turn - 1], stage_index)->leave);
-    }
-    g_assert_cmpint(operation->changeover, ==, needed);
-    g_assert_cmpint(uptime(checker, stage, machine, operation->changeover_start, operation->start),
-                    ==, needed);
+/* The working time at which the wait after @operation is over. */
+static FpTime after_wait(Checker *checker, const FpOperation *operation) {
+  const FpRoute *route = fp_plan_job(checker->plan, operation->job)->route;
+  FpTime wait = fp_route_step(route, fp_schedule_step(checker->schedule, operation))->wait;
+  if (wait == 0 || !checker->plan->calendar.start.kind)
+    return operation->end + wait;
+  /* check_instants() vouches for this instant. */
+  return working_at(checker,
+                    fp_schedule_operation_instants(checker->schedule, operation).to + wait);
+}
+
+static FpTime completion_of(Checker *checker, int job) {
+  int n_steps = fp_route_n_steps(fp_plan_job(checker->plan, job)->route);
+  return n_steps > 0
+             ? after_wait(checker, fp_schedule_operation(checker->schedule, job, n_steps - 1))
+             : 0;
+}
+
+/* When all that @job comes after is finished. A job without steps hands that on. */
+static FpTime end_of_earlier_jobs(Checker *checker, const FpJob *job) {
+  FpTime latest = 0;
+  for (int i = 0; i < fp_job_n_after(job); i++) {
+    int other = fp_plan_find_job_by_id(checker->plan, g_array_index(job->after, guint, i));
+    const FpJob *earlier = fp_plan_job(checker->plan, other);
+    FpTime end = fp_route_n_steps(earlier->route) > 0 ? completion_of(checker, other)
+                                                      : end_of_earlier_jobs(checker, earlier);
+    latest = MAX(latest, end);
   }
+  return latest;
+}
+
+/* When an open operation could start, if its machine were free. */
+static FpTime ready_time(Checker *checker, const FpOperation *operation) {
+  const FpJob *job = fp_plan_job(checker->plan, operation->job);
+  FpTime ready;
+  if (fp_schedule_step(checker->schedule, operation) > 0) {
+    ready = after_wait(checker, operation - 1);
+  } else {
+    FpTime release = working_of(checker, job->release, FALSE),
+           earlier = end_of_earlier_jobs(checker, job);
+    ready = MAX(release, earlier);
+  }
+  return operation->frozen ? ready : MAX(ready, checker->plan->freeze.at);
+}
+
+/* An operation's machine, counted within its stage. */
+static int machine_of(const Checker *checker, const FpOperation *operation) {
+  int machine = operation->machine;
+  for (int stage = 0; stage < operation->stage; stage++)
+    machine -= fp_plan_stage(checker->plan, stage)->machines;
+  g_assert_true(machine >= 0 && machine < fp_plan_stage(checker->plan, operation->stage)->machines);
+  return machine;
+}
+
+static FpTime uptime_for(Checker *checker, const FpOperation *operation, FpTime from, FpTime to) {
+  return uptime(checker, fp_plan_stage(checker->plan, operation->stage),
+                machine_of(checker, operation), from, to);
+}
+
+/* Its machine must be able to do it. A row that names the machine goes before one for its stage. */
+static FpTime time_of(const Checker *checker, const FpOperation *operation) {
+  const FpJob *job = fp_plan_job(checker->plan, operation->job);
+  int step = fp_schedule_step(checker->schedule, operation);
+  FpTime time = -1;
+  for (int i = 0; i < fp_route_step(job->route, step)->n_alternatives; i++) {
+    FpAlternative way = fp_route_alternatives(job->route, step)[i];
+    if (way.stage == operation->stage &&
+        (way.machine == machine_of(checker, operation) || (way.machine < 0 && time < 0)))
+      time = way.setup + llround(way.time * (way.per_piece ? job->quantity : 1));
+  }
+  g_assert_cmpint(time, >=, 0);
+  return time;
+}
+
+static void check_work(Checker *checker, const FpOperation *operation) {
+  FpTime time = time_of(checker, operation), start = operation->start, end = operation->end;
+  g_assert_cmpint(operation->work, ==, time);
+  g_assert_cmpint(uptime_for(checker, operation, start, end), ==, time);
+  if (time > 0)
+    g_assert_cmpint(uptime_for(checker, operation, start, start + 1) +
+                        uptime_for(checker, operation, end - 1, end),
+                    ==, 2);
+  if (time == 0 || checker->plan->flow == FP_FLOW_NO_WAIT)
+    g_assert_cmpint(end - start, ==, time);
+}
+
+/* The operation before it on its machine, or NULL. */
+static const FpOperation *ahead_of(const Checker *checker, const FpOperation *operation) {
+  return operation->turn > 0
+             ? fp_schedule_turn(checker->schedule, operation->machine, operation->turn - 1)
+             : NULL;
+}
+
+static void check_changeover(Checker *checker, const FpOperation *operation) {
+  const FpStage *stage = fp_plan_stage(checker->plan, operation->stage);
+  const FpOperation *ahead = ahead_of(checker, operation);
+  FpTime needed = 0;
+  if (ahead) {
+    const char *from = fp_plan_job(checker->plan, ahead->job)->family,
+               *to = fp_plan_job(checker->plan, operation->job)->family;
+    needed = fp_stage_listed_changeover(stage, from, to);
+    if (needed == FP_SKIP)
+      needed = g_str_equal(from, to) ? 0 : stage->any_changeover;
+    g_assert_cmpint(operation->changeover_start, >=, ahead->leave);
+  }
+  g_assert_cmpint(operation->changeover, ==, needed);
+  g_assert_cmpint(uptime_for(checker, operation, operation->changeover_start, operation->start), ==,
+                  needed);
+}
+
+/* Whether its machine has no working time to spare before it. */
+static gboolean is_held_by_machine(Checker *checker, const FpOperation *operation) {
+  const FpOperation *ahead = ahead_of(checker, operation);
+  FpTime free = MAX(ahead ? ahead->leave : 0, checker->plan->freeze.at);
+  return uptime_for(checker, operation, free, operation->start) <= operation->changeover;
+}
+
+static gboolean is_held_by_job(Checker *checker, const FpOperation *operation) {
+  return uptime_for(checker, operation, ready_time(checker, operation), operation->start) == 0;
+}
+
+/* Nothing could start earlier in its sequence. A job that may not wait is held as a whole. */
+static void check_nothing_waits_needlessly(Checker *checker, const FpOperation *route,
+                                           int n_steps) {
+  gboolean any_held = n_steps == 0 || route[0].frozen || is_held_by_job(checker, &route[0]);
+  for (const FpOperation *operation = route; operation < route + n_steps; operation++) {
+    gboolean held = operation->frozen || is_held_by_machine(checker, operation);
+    if (checker->plan->flow != FP_FLOW_NO_WAIT)
+      g_assert_true(held || is_held_by_job(checker, operation));
+    any_held |= held || uptime_for(checker, operation, operation->start - 1, operation->start) == 0;
+  }
+  g_assert_true(any_held);
+}
+
+static void check_lanes(const Checker *checker) {
+  const FpSchedule *schedule = checker->schedule;
+  int count = 0;
+  for (int machine = 0; machine < fp_plan_n_machines(checker->plan); machine++)
+    for (int turn = 0; turn < schedule->lanes[machine].count; turn++, count++) {
+      g_assert_cmpint(fp_schedule_turn(schedule, machine, turn)->machine, ==, machine);
+      g_assert_cmpint(fp_schedule_turn(schedule, machine, turn)->turn, ==, turn);
+    }
+  g_assert_cmpint(count, ==, fp_plan_n_operations(checker->plan));
 }
 
 /* A start is the last instant with its working time, and an end the first. */
-static void check_instants(Checker *checker, int job, int stage) {
-  const FpOperation *operation = fp_schedule_operation(checker->schedule, job, stage);
-  FpSpan span = fp_schedule_operation_instants(checker->schedule, job, stage);
+static void check_instants(Checker *checker, const FpOperation *operation) {
+  FpSpan span = fp_schedule_operation_instants(checker->schedule, operation);
   g_assert_cmpint(working_at(checker, span.from), ==, operation->start);
   g_assert_cmpint(working_at(checker, span.to), ==, operation->end);
   if (operation->end > operation->start) {
@@ -148,31 +265,41 @@ static void check_instants(Checker *checker, int job, int stage) {
 }
 
 /* Returns the job's completion. */
-static FpTime check_job(Checker *checker, int index) {
-  const FpPlan *plan = checker->plan;
-  const FpJob *job = fp_plan_job(plan, index);
-  const FpOperation *last = NULL;
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
-    const FpOperation *operation = fp_schedule_operation(checker->schedule, index, stage);
-    g_assert_cmpint(operation->machine < 0, ==, fp_job_time(job, stage) == FP_SKIP);
-    if (operation->machine < 0)
-      continue;
-    g_assert_cmpint(operation->start, >=,
-                    last ? last->end : MAX(working_of(checker, job->release, FALSE), 0));
-    if (last && plan->flow == FP_FLOW_NO_WAIT)
-      g_assert_cmpint(operation->start, ==, last->end);
-    if (last)
-      g_assert_cmpint(last->leave, ==,
-                      plan->flow == FP_FLOW_BLOCKING ? operation->start : last->end);
-    if (plan->freeze.operations && !operation->frozen)
-      g_assert_cmpint(operation->start, >=, plan->freeze.at);
-    if (plan->calendar.start.kind)
-      check_instants(checker, index, stage);
-    last = operation;
+static FpTime check_job(Checker *checker, int job) {
+  FpFlow flow = checker->plan->flow;
+  const FpOperation *route = fp_schedule_operation(checker->schedule, job, 0);
+  int n_steps = fp_route_n_steps(fp_plan_job(checker->plan, job)->route);
+  for (int step = 0; step < n_steps; step++) {
+    const FpOperation *operation = &route[step];
+    gboolean goes_on = step + 1 < n_steps;
+    g_assert_cmpint(operation->job, ==, job);
+    check_work(checker, operation);
+    check_changeover(checker, operation);
+    if (checker->plan->calendar.start.kind)
+      check_instants(checker, operation);
+
+    g_assert_cmpint(operation->start, >=, ready_time(checker, operation));
+    g_assert_cmpint(operation->leave, ==,
+                    goes_on && flow == FP_FLOW_BLOCKING ? route[step + 1].start : operation->end);
+    if (goes_on && flow == FP_FLOW_NO_WAIT)
+      g_assert_cmpint(route[step + 1].start, ==, operation->end);
   }
-  if (last)
-    g_assert_cmpint(last->leave, ==, last->end);
-  return last ? last->end : 0;
+  check_nothing_waits_needlessly(checker, route, n_steps);
+  return completion_of(checker, job);
+}
+
+/* A last wait that passes the due date counts as a minute at least, even within a break. */
+static gboolean dries_past_due_date(Checker *checker, int index) {
+  const FpJob *job = fp_plan_job(checker->plan, index);
+  int last = fp_route_n_steps(job->route) - 1;
+  if (last < 0 || !checker->schedule->shop->waits_pass_off_shift ||
+      fp_route_step(job->route, last)->wait == 0 || job->due.kind < FP_MOMENT_DAY)
+    return FALSE;
+  FpTime end = fp_schedule_operation_instants(checker->schedule,
+                                              fp_schedule_operation(checker->schedule, index, last))
+                   .to;
+  FpTime due = job->due.value + (job->due.kind == FP_MOMENT_DAY ? FP_DAY : 0);
+  return end + fp_route_step(job->route, last)->wait > instant_of(checker->clock.zone, due);
 }
 
 static void check_totals(Checker *checker) {
@@ -183,6 +310,8 @@ static void check_totals(Checker *checker) {
     const FpJob *job = fp_plan_job(checker->plan, index);
     FpTime completion = check_job(checker, index),
            lateness = job->due.kind ? completion - working_of(checker, job->due, TRUE) : 0;
+    if (lateness < FP_MINUTE && dries_past_due_date(checker, index))
+      lateness = FP_MINUTE;
     makespan = MAX(makespan, completion);
     flowtime += completion;
     tardiness += (double)MAX(lateness, 0) * job->priority;
@@ -196,12 +325,15 @@ static void check_totals(Checker *checker) {
       fp_schedule_value(checker->schedule, totals, FP_OBJECTIVE_TARDINESS), tardiness, 0.01);
 }
 
+/* Work that is not frozen goes in the plan's order at every stage. */
 static void check_common_order(const Checker *checker) {
-  for (int stage = 0; stage < fp_plan_n_stages(checker->plan); stage++)
-    for (int position = 0, turn = 0; position < fp_plan_n_jobs(checker->plan); position++) {
-      int job = fp_plan_order(checker->plan)[position];
-      if (fp_job_time(fp_plan_job(checker->plan, job), stage) != FP_SKIP)
-        g_assert_cmpint(checker->schedule->lanes[stage].jobs[turn++], ==, job);
+  const FpPlan *plan = checker->plan;
+  for (int machine = 0; machine < fp_plan_n_stages(plan); machine++)
+    for (int turn = 1; turn < checker->schedule->lanes[machine].count; turn++) {
+      const FpOperation *operation = fp_schedule_turn(checker->schedule, machine, turn),
+                        *ahead = ahead_of(checker, operation);
+      g_assert_true(ahead->frozen || fp_plan_position_of(plan, ahead->job) <
+                                         fp_plan_position_of(plan, operation->job));
     }
 }
 
@@ -212,11 +344,59 @@ void check_schedule(const FpSchedule *schedule) {
   g_autoptr(GArray) worked = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(int)), 1);
   FpTime start = plan->calendar.start.kind ? instant_of(zone, plan->calendar.start.value) : 0;
   Checker checker = {schedule, plan, {zone, start / FP_HOUR * FP_HOUR - 3 * FP_DAY, start, worked}};
-  int lane = 0;
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-    for (int machine = 0; machine < fp_plan_stage(plan, stage)->machines; machine++)
-      check_machine(&checker, stage, machine, lane++);
+  check_lanes(&checker);
   check_totals(&checker);
-  if (lane == fp_plan_n_stages(plan))
+  if (!fp_plan_overtakes(plan) && !fp_plan_has_parallel_stage(plan) && !plan->dispatch_fixed)
     check_common_order(&checker);
+}
+
+FpSchedule *checked_schedule(const FpPlan *plan) {
+  g_autoptr(GError) error = NULL;
+  FpSchedule *schedule = fp_schedule_new(plan, &error);
+  g_assert_no_error(error);
+  check_schedule(schedule);
+  return schedule;
+}
+
+void assert_not_timed(const FpPlan *plan, const char *first_part, const char *second_part) {
+  g_autoptr(GError) error = NULL;
+  g_assert_null(fp_schedule_new(plan, &error));
+  assert_contains(error->message, first_part);
+  assert_contains(error->message, second_part);
+}
+
+void assert_same_times(const FpSchedule *a, const FpSchedule *b) {
+  g_assert_cmpint(a->shop->n_operations, ==, b->shop->n_operations);
+  for (int i = 0; i < a->shop->n_operations; i++) {
+    g_assert_cmpint(a->operations[i].machine, ==, b->operations[i].machine);
+    g_assert_cmpint(a->operations[i].start, ==, b->operations[i].start);
+    g_assert_cmpint(a->operations[i].end, ==, b->operations[i].end);
+  }
+}
+
+static int compare_texts(gconstpointer a, gconstpointer b) {
+  return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+char *describe_lanes(const FpSchedule *schedule) {
+  g_autoptr(GPtrArray) lanes = g_ptr_array_new_with_free_func(g_free);
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
+    GString *lane = g_string_new(schedule->lanes[machine].name);
+    for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
+      const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
+      g_string_append_printf(
+          lane, "%s %s %d-%d", turn ? "," : ":", fp_plan_job(schedule->plan, operation->job)->name,
+          (int)(operation->start / FP_MINUTE), (int)(operation->end / FP_MINUTE));
+    }
+    g_ptr_array_add(lanes, g_string_free(lane, FALSE));
+  }
+  g_ptr_array_sort(lanes, compare_texts);
+  g_ptr_array_add(lanes, NULL);
+  return g_strjoinv(" | ", (char **)lanes->pdata);
+}
+
+void assert_lanes(const FpPlan *plan, const char *expected) {
+  g_autoptr(FpSchedule) schedule = checked_schedule(plan);
+  g_autofree char *lanes = describe_lanes(schedule);
+  g_assert_cmpstr(lanes, ==, expected);
 }

@@ -177,3 +177,30 @@ void assert_jobs(FpWindow *window, const char *expected) {
   g_autofree char *jobs = outline(fp_document_plan(window->document));
   g_assert_cmpstr(jobs, ==, expected);
 }
+
+const FpPlan *plan_in(const FpWindow *window) {
+  return fp_document_plan(window->document);
+}
+
+FpWindow *window_with(FpPlan *plan) {
+  g_autoptr(FpPlan) owned = plan;
+  FpWindow *window = open_window();
+  g_assert_true(fp_document_reset(window->document, owned, NULL));
+  settle();
+  return window;
+}
+
+void optimize(FpWindow *window) {
+  guint runs = window->document->runs->len;
+  press(window, "Optimize");
+  WAIT_UNTIL(window->document->runs->len > runs && !fp_optimizer_is_running(window->optimizer));
+}
+
+void point_at_bar(FpWindow *window, int job, int step) {
+  FpGanttView *gantt = find_widget(window, FP_TYPE_GANTT_VIEW);
+  FpViewport viewport;
+  const FpChart *chart = fp_gantt_view_get_chart(gantt, &viewport);
+  cairo_rectangle_t bar =
+      fp_chart_bar(chart, &viewport, fp_schedule_operation(chart->schedule, job, step));
+  point_at(gantt, bar.x + bar.width / 2, bar.y + bar.height / 2);
+}

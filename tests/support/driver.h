@@ -54,3 +54,10 @@ void choose_file(gpointer window, const char *path);
 
 void assert_jobs(FpWindow *window, const char *expected);
 gboolean has_jobs(FpWindow *window, const char *expected);
+
+const FpPlan *plan_in(const FpWindow *window);
+/* A new window with @plan, which it takes. */
+FpWindow *window_with(FpPlan *plan);
+/* Presses Optimize and waits for the end of the run. */
+void optimize(FpWindow *window);
+void point_at_bar(FpWindow *window, int job, int step);

@@ -3,6 +3,7 @@
 #include "fp-edit.h"
 #include "fp-freeze.h"
 #include "fp-schedule.h"
+#include "fp-stages.h"
 
 static const char *const families[] = {"", "A", "B", "ก"};
 
@@ -10,7 +11,8 @@ typedef struct {
   GRand *random;
   FpPlan *plan;
   Rules rules;
-  FpTime step; /* all times are multiples of it */
+  FpTime step;   /* all times are multiples of it */
+  int max_steps; /* 0 for a line */
 } Maker;
 
 static int below(Maker *maker, int limit) {
@@ -67,15 +69,74 @@ static void add_stage(Maker *maker) {
   }
 }
 
+static FpTime random_time(Maker *maker) {
+  int odd = maker->rules & RULE_SKIPS ? below(maker, 8) : 3;
+  if (odd < 2)
+    return FP_SKIP;
+  return odd == 2 ? 0 : (1 + below(maker, 20)) * maker->step;
+}
+
+static FpAlternative random_alternative(Maker *maker) {
+  FpAlternative alternative = {.stage = below(maker, fp_plan_n_stages(maker->plan)),
+                               .machine = FP_ALL_MACHINES};
+  int machines = fp_plan_stage(maker->plan, alternative.stage)->machines;
+  if ((maker->rules & RULE_ALTERNATIVES) && machines > 1)
+    alternative.machine = below(maker, machines + 1) - 1;
+
+  FpTime time = random_time(maker);
+  alternative.time = (double)(time == FP_SKIP ? maker->step : time);
+  if ((maker->rules & RULE_PARTS) && below(maker, 2)) {
+    alternative.setup = below(maker, 3) * maker->step;
+    alternative.time /= 8;
+    alternative.per_piece = TRUE;
+  }
+  return alternative;
+}
+
+static void add_random_steps(Maker *maker, FpRoute *route) {
+  for (int step = 0, count = 1 + below(maker, maker->max_steps); step < count; step++) {
+    FpAlternative first = random_alternative(maker), second = random_alternative(maker);
+    gboolean differ = first.stage != second.stage || first.machine != second.machine;
+    fp_route_append_step(route, &first);
+    if ((maker->rules & RULE_ALTERNATIVES) && differ && below(maker, 2))
+      fp_route_add_alternative(route, step, &second);
+    if ((maker->rules & RULE_WAITS) && below(maker, 3) == 0)
+      fp_route_step(route, step)->wait = below(maker, 40) * maker->step;
+  }
+}
+
+/* A job comes only after earlier ones, so there is no circle. */
+static void add_route(Maker *maker, FpJob *job) {
+  FpPlan *plan = maker->plan;
+  int index = fp_plan_n_jobs(plan) - 1;
+  if ((maker->rules & RULE_PARTS) && below(maker, 2))
+    fp_set_text(&job->part, below(maker, 2) ? "Bolt" : "Nut; big");
+  const FpRoute *of_part = fp_plan_part_route(plan, job->part);
+  if (of_part && below(maker, 4))
+    fp_job_set_route(job, of_part);
+  else
+    add_random_steps(maker, job->route);
+  if (*job->part && !of_part)
+    fp_plan_set_part_route(plan, job->part, job->route);
+
+  for (int count = (maker->rules & RULE_AFTER) && index > 0 ? below(maker, 3) : 0; count > 0;
+       count--)
+    fp_job_add_after(job, fp_plan_job(plan, below(maker, index))->id);
+}
+
+static void name_machines(Maker *maker) {
+  static const char *const names[] = {"Old; slow", "M9", "ใหม่", NULL};
+  const char *const *last_ones = names + 3 - fp_plan_stage(maker->plan, 0)->machines;
+  g_assert_true(fp_plan_name_machines(maker->plan, 0, last_ones, NULL));
+}
+
 static void add_job(Maker *maker) {
   FpJob *job = fp_plan_add_job(maker->plan, NULL);
-  for (int stage = 0; stage < fp_plan_n_stages(maker->plan); stage++) {
-    int odd = maker->rules & RULE_SKIPS ? below(maker, 8) : 3;
-    fp_job_set_time(job, stage,
-                    odd < 2    ? FP_SKIP
-                    : odd == 2 ? 0
-                               : (1 + below(maker, 20)) * maker->step);
-  }
+  if (maker->max_steps > 0)
+    add_route(maker, job);
+  for (int stage = 0; maker->max_steps == 0 && stage < fp_plan_n_stages(maker->plan); stage++)
+    fp_job_set_time(job, stage, random_time(maker));
+
   fp_set_text(&job->family, families[below(maker, 4)]);
   job->quantity = below(maker, 3) * 2.5;
   job->priority = below(maker, 2) ? 1 : below(maker, 7) / 2.0;
@@ -90,19 +151,21 @@ static void add_job(Maker *maker) {
     job->due = (FpMoment){FP_MOMENT_DAY, fp_time_floor(job->due.value, FP_DAY)};
 }
 
-FpPlan *random_plan(guint32 seed, int max_jobs, Rules allowed) {
+static FpPlan *make_plan(guint32 seed, int max_jobs, int max_steps, Rules allowed) {
   static const FpTime steps[] = {10 * FP_MINUTE, 15 * FP_MINUTE, 7001};
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   FpPlan *plan = fp_plan_new();
-  Maker maker = {random, plan, allowed & g_rand_int(random), steps[seed % 3]};
+  Maker maker = {random, plan, allowed & g_rand_int(random), steps[seed % 3], max_steps};
   plan->unit = below(&maker, 3);
   plan->flow = maker.rules & RULE_FLOWS ? 1 + below(&maker, 2) : FP_FLOW_BUFFERED;
   plan->objective = maker.rules & RULE_OBJECTIVES ? 1 + below(&maker, 2) : FP_OBJECTIVE_MAKESPAN;
-  plan->dispatch = below(&maker, FP_N_DISPATCH_RULES);
+  plan->dispatch = max_steps > 0 ? FP_DISPATCH_FREE : below(&maker, FP_N_DISPATCH_RULES);
   if (maker.rules & RULE_CALENDAR)
     add_calendar(&maker);
   for (int stages = 1 + below(&maker, 5); stages > 0; stages--)
     add_stage(&maker);
+  if (max_steps > 0 && (maker.rules & RULE_PARTS))
+    name_machines(&maker);
   for (int jobs = 2 + below(&maker, max_jobs - 1); jobs > 0; jobs--) {
     add_job(&maker);
     int *order = (int *)plan->order->data, last = fp_plan_n_jobs(plan) - 1,
@@ -115,4 +178,12 @@ FpPlan *random_plan(guint32 seed, int max_jobs, Rules allowed) {
     fp_plan_freeze(plan, random_moment(&maker, 40, below(&maker, 2)), &error);
   g_assert_no_error(error);
   return plan;
+}
+
+FpPlan *random_plan(guint32 seed, int max_jobs, Rules allowed) {
+  return make_plan(seed, max_jobs, 0, allowed);
+}
+
+FpPlan *random_shop(guint32 seed, int max_jobs, int max_steps, Rules allowed) {
+  return make_plan(seed, max_jobs, max_steps, allowed & ~RULE_FLOWS);
 }

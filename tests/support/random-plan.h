@@ -14,9 +14,17 @@ typedef enum {
   RULE_DOWNTIME = 1 << 7,
   RULE_PARALLEL = 1 << 8,
   RULE_FREEZE = 1 << 9,
+  /* These are only for shops. */
+  RULE_ALTERNATIVES = 1 << 10,
+  RULE_WAITS = 1 << 11,
+  RULE_AFTER = 1 << 12,
+  RULE_PARTS = 1 << 13, /* with setups, times for a piece, and named machines */
   RULES_IN_SERIES = RULE_DOWNTIME - 1,
-  RULES_ALL = (1 << 10) - 1,
+  RULES_ALL = (1 << 14) - 1,
 } Rules;
 
 /* Each of the @allowed rules is in force in about half of the plans. */
 FpPlan *random_plan(guint32 seed, int max_jobs, Rules allowed);
+
+/* The same with overtaking, and routes of 1 to @max_steps steps that cross and return. */
+FpPlan *random_shop(guint32 seed, int max_jobs, int max_steps, Rules allowed);

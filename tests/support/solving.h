@@ -3,7 +3,34 @@
 
 #include "checker.h"
 #include "fp-edit.h"
+#include "fp-moves.h"
 #include "fp-solver.h"
+
+/* A pinned job keeps its place. With overtaking, a pinned operation keeps its machine and the work
+ * ahead of it; without, no job passes one that has started. */
+static inline void assert_pins_kept(const FpPlan *plan, const FpSchedule *after) {
+  g_autoptr(FpSchedule) before = fp_schedule_new(plan, NULL);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_plan_job(plan, job)->pinned)
+      g_assert_cmpint(fp_plan_position_of(after->plan, job), ==, fp_plan_position_of(plan, job));
+  if (!fp_plan_overtakes(plan)) {
+    g_autoptr(FpPlan) allowed = fp_move_all_jobs(before, fp_plan_order(after->plan), NULL);
+    g_assert_true(allowed || !fp_plan_started_jobs_lead(plan));
+    return;
+  }
+
+  for (int i = 0; i < before->shop->n_operations; i++) {
+    const FpOperation *was = &before->operations[i], *is = &after->operations[i];
+    g_assert_cmpint(is->pinned, ==, was->pinned);
+    if (!was->pinned && !fp_plan_job(plan, was->job)->pinned)
+      continue;
+    g_assert_true(is->machine == was->machine && is->turn == was->turn);
+    for (int turn = 0; turn < is->turn; turn++) {
+      const FpOperation *ahead = &before->operations[after->lanes[is->machine].operations[turn]];
+      g_assert_true(ahead->machine == was->machine && ahead->turn < was->turn);
+    }
+  }
+}
 
 /* Solves, and asserts that the result is a sound plan with the value it claims and its pins kept.
  */
@@ -14,13 +41,13 @@ static inline FpResult *solve_with(const FpPlan *plan, const FpSolveOptions *opt
   g_assert_no_error(error);
   g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, &error);
   g_assert_no_error(error);
-  g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
   g_autofree gboolean *seen = g_new0(gboolean, fp_plan_n_jobs(plan));
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
     int job = fp_plan_order(result->plan)[position];
-    g_assert_true(!seen[job] && (!locked[job] || fp_plan_order(plan)[position] == job));
+    g_assert_false(seen[job]);
     seen[job] = TRUE;
   }
+  assert_pins_kept(plan, schedule);
   check_schedule(schedule);
   g_assert_cmpfloat(result->value, ==,
                     fp_schedule_value(schedule, &schedule->totals, plan->objective));
@@ -57,9 +84,9 @@ typedef struct {
 static inline void enumerate_from(Enumeration *all, int position) {
   const FpPlan *plan = all->schedule->plan;
   int n = fp_plan_n_jobs(plan), *order = all->order;
-  for (int rule = 0;
-       position == n && rule < (all->schedule->line->has_parallel ? FP_N_DISPATCH_RULES : 1);
-       rule++) {
+  for (int rule = 0; position == n && rule < FP_N_DISPATCH_RULES; rule++) {
+    if (!all->schedule->shop->has_parallel && rule != FP_DISPATCH_ORDER)
+      continue;
     FpTotals totals = fp_timer_run(all->timer, order, n, rule, NULL);
     double value = fp_schedule_value(all->schedule, &totals, plan->objective);
     if (value < all->value || (value == all->value && totals.makespan < all->makespan)) {
@@ -82,9 +109,9 @@ static inline void enumerate_from(Enumeration *all, int position) {
 /* The best of all orders that keep the pins, under every dispatch rule. */
 static inline Enumeration enumerate(const FpPlan *plan) {
   g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
-  g_autoptr(FpTimer) timer = fp_timer_new(schedule->line);
+  g_autoptr(FpTimer) timer = fp_timer_new(schedule->shop);
   g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
-  g_autofree int *order = g_memdup2(fp_plan_order(plan), fp_plan_n_jobs(plan) * sizeof(int));
+  g_autofree int *order = fp_plan_order_with_started_first(plan);
   Enumeration all = {schedule, timer, locked, order, G_MAXDOUBLE, 0};
   enumerate_from(&all, 0);
   return (Enumeration){.value = all.value, .makespan = all.makespan};

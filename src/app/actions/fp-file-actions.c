@@ -122,7 +122,7 @@ static void on_import_chosen(GtkWindow *window, const char *path, gpointer kind)
 }
 
 static void on_import(GSimpleAction *action, GVariant *what, gpointer self) {
-  int kind = fp_id_index((const char *[]){"jobs", "machines", "changeovers", NULL},
+  int kind = fp_id_index((const char *[]){"jobs", "machines", "changeovers", "routes", NULL},
                          g_variant_get_string(what, NULL));
   fp_dialog_open_file(self, _("Import"), on_import_chosen, GINT_TO_POINTER(MAX(kind, 0)));
 }

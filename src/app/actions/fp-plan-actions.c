@@ -4,7 +4,9 @@
 #include "fp-background.h"
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-moves.h"
 #include "fp-settings.h"
+#include "fp-stages.h"
 
 static FpDocument *document_of(gpointer window) {
   fp_window_finish_typing(window);
@@ -49,17 +51,32 @@ static FpPlan *draft_of_shown(FpDocument *document) {
   return plan;
 }
 
+static void toggle_operation_pin(FpDocument *document, const FpOperation *operation) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(FpPlan) plan =
+      fp_pin_operation(fp_document_shown(document), operation, !operation->pinned, &error);
+  if (!plan || !fp_document_apply(document, plan, &error))
+    fp_document_say(document, error->message, NULL, NULL);
+}
+
+/* With overtaking, a selected operation is pinned on its own, unless its whole job is. */
 static void on_pin(GSimpleAction *action, GVariant *parameter, gpointer self) {
   FpDocument *document = document_of(self);
-  fp_plan_edit_job(draft_of_shown(document), document->selected_job)->pinned ^= TRUE;
+  const FpOperation *operation = fp_document_selected_operation(document);
+  gboolean job_is_pinned = fp_plan_job(fp_document_plan(document), document->selected_job)->pinned;
+  if (operation && fp_shop_overtakes(document->schedule->shop) && !job_is_pinned) {
+    toggle_operation_pin(document, operation);
+    return;
+  }
+
+  fp_plan_edit_job(draft_of_shown(document), document->selected_job)->pinned = !job_is_pinned;
   fp_document_finish_edit(document, NULL);
 }
 
 static void on_move(GSimpleAction *action, GVariant *where, gpointer self) {
   FpDocument *document = document_of(self);
-  fp_document_preview_move(document, document->selected_job,
-                           g_str_equal(g_variant_get_string(where, NULL), "first") ? 0
-                                                                                   : FP_MAX_JOBS);
+  fp_document_move_job(document, document->selected_job,
+                       g_str_equal(g_variant_get_string(where, NULL), "first") ? 0 : FP_MAX_JOBS);
   fp_document_end_move(document, TRUE);
 }
 
@@ -81,7 +98,7 @@ static void on_placed(gpointer data, const GError *error) {
   g_autoptr(FpPlan) after = placing->after;
   if (error)
     fp_document_say(document, error->message, NULL, NULL);
-  else if (fp_plan_position_of(before, placing->job) == fp_plan_position_of(after, placing->job))
+  else if (after == before)
     fp_document_say(document, _("The job is in its best place already."), NULL, NULL);
   else if (fp_document_plan(document) == before)
     fp_document_apply(document, after, NULL);
@@ -94,16 +111,10 @@ static void on_best_place(GSimpleAction *action, GVariant *parameter, gpointer s
   fp_background(place_in_thread, on_placed, g_memdup2(&placing, sizeof placing));
 }
 
-static const FpOperation *selected_operation(const FpDocument *document) {
-  return fp_schedule_operation(fp_document_shown(document), document->selected_job,
-                               document->selected_stage);
-}
-
 static FpMoment start_of_selection(const FpDocument *document) {
   const FpSchedule *schedule = fp_document_shown(document);
   FpTime start =
-      fp_schedule_operation_instants(schedule, document->selected_job, document->selected_stage)
-          .from;
+      fp_schedule_operation_instants(schedule, fp_document_selected_operation(document)).from;
   return schedule->timeline
              ? fp_moment_from_instant(fp_timeline_get_zone(schedule->timeline), start)
              : (FpMoment){FP_MOMENT_ELAPSED, start};
@@ -135,8 +146,8 @@ static void on_lose_machine(GSimpleAction *action, GVariant *parameter, gpointer
   FpMoment from = start_of_selection(document), to = {from.kind, from.value + 2 * FP_HOUR};
   fp_plan_add_downtime(
       draft_of_shown(document),
-      fp_document_shown(document)->lanes[selected_operation(document)->machine].name, from, to,
-      &error);
+      fp_document_shown(document)->lanes[fp_document_selected_operation(document)->machine].name,
+      from, to, &error);
   if (fp_document_finish_edit(document, error))
     fp_document_say(document,
                     _("The machine is down for two hours. You can change that in the calendar."),

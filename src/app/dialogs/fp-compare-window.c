@@ -1,6 +1,6 @@
 #include "fp-compare-window.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-edit.h"
 #include "fp-gantt-view.h"
 #include "fp-panes.h"
@@ -25,7 +25,7 @@ static const FpPlan *chosen_plan(FpCompareWindow *self, GtkDropDown *choice) {
 
 static void show_side(FpCompareWindow *self, FpSchedule *schedule, FpSchedule *other,
                       GtkLabel *figures, FpGanttView *chart) {
-  g_autofree char *headline = fp_analysis_headline(schedule);
+  g_autofree char *headline = fp_describe_schedule(schedule);
   gboolean stale = !fp_plan_same_work(schedule->plan, fp_document_plan(self->document));
   g_autofree char *text = g_strjoin(" · ", headline, stale ? _("Outdated by an edit") : NULL, NULL);
   gtk_label_set_text(figures, text);

@@ -1,6 +1,7 @@
 #include "fp-import-dialog.h"
 
 #include "fp-background.h"
+#include "fp-dialogs.h"
 #include "fp-mapping-memory.h"
 #include "fp-pane.h"
 
@@ -35,7 +36,7 @@ static void show_options(FpImportDialog *self) {
   const FpImportOptions *options = self->options;
   const FpImport *import = self->import;
   const FpBook *book = import->book;
-  gboolean jobs = options->kind == FP_IMPORT_JOBS && !import->whole_plan && import->grid,
+  gboolean jobs = fp_import_kind_is_list(options->kind) && !import->whole_plan && import->grid,
            text = !book || book->separator;
   g_autoptr(GtkStringList) sheets = gtk_string_list_new(NULL);
   guint sheet = 0;
@@ -90,6 +91,12 @@ static char *summarise(const FpImportDialog *self) {
         bad);
   if (import->error)
     return g_strdup(import->error->message);
+  if (self->options->kind == FP_IMPORT_ROUTES) {
+    int parts = fp_plan_n_parts(import->plan);
+    return g_strdup_printf(ngettext("The plan will have the route of %d part",
+                                    "The plan will have the routes of %d parts", parts),
+                           parts);
+  }
   if (self->options->kind != FP_IMPORT_JOBS)
     return g_strdup(_("Ready to import"));
   int jobs = fp_plan_n_jobs(import->plan) -
@@ -117,6 +124,8 @@ static void show_import(FpImportDialog *self) {
   (import->error ? gtk_widget_add_css_class
                  : gtk_widget_remove_css_class)(GTK_WIDGET(self->summary), "error");
   gtk_widget_set_visible(GTK_WIDGET(self->skip), import->bad_cells->len > 0);
+  gtk_widget_set_visible(self->choose_routes, g_error_matches(import->error, FP_IMPORT_ERROR,
+                                                              FP_IMPORT_ERROR_NO_ROUTES));
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan != NULL);
   show_options(self);
   fp_import_table_refresh(self);
@@ -125,9 +134,12 @@ static void show_import(FpImportDialog *self) {
 static void accept(GtkWidget *widget, const char *action, GVariant *parameter) {
   FpImportDialog *self = FP_IMPORT_DIALOG(widget);
   g_autoptr(GError) error = NULL;
-  gboolean first = fp_document_is_empty(self->document) && !self->document->path;
+  gboolean first = fp_plan_n_jobs(fp_document_plan(self->document)) == 0 && !self->document->path;
   if (self->reading || !self->import->plan)
     return;
+
+  if (self->import->whole_plan && !self->options->append)
+    fp_document_keep_overtaking(self->document);
   if (!fp_document_apply(self->document, self->import->plan, &error)) {
     gtk_label_set_text(self->summary, error->message);
     gtk_widget_add_css_class(GTK_WIDGET(self->summary), "error");
@@ -136,7 +148,7 @@ static void accept(GtkWidget *widget, const char *action, GVariant *parameter) {
   }
   if (self->mapping_key && self->options->kind == FP_IMPORT_JOBS)
     fp_mapping_remember(self->mapping_key, self->options);
-  if (first && self->path)
+  if (first && self->path && self->options->kind == FP_IMPORT_JOBS)
     fp_document_set_file(self->document, self->path, NULL);
   gtk_window_destroy(GTK_WINDOW(self));
 }
@@ -217,6 +229,42 @@ static void on_choice(FpImportDialog *self, GParamSpec *spec, gpointer source) {
   fp_import_dialog_read_again(self);
 }
 
+typedef struct {
+  FpImportDialog *dialog;
+  char *path;
+  GBytes *bytes;
+} RoutesFile;
+
+static void read_routes_file(gpointer data, GError **error) {
+  RoutesFile *file = data;
+  file->bytes = fp_file_read(file->path, error);
+}
+
+/* Importing the routes changes the plan, whereupon the orders are read again. */
+static void on_routes_read(gpointer data, const GError *error) {
+  g_autofree RoutesFile *file = data;
+  g_autoptr(FpImportDialog) self = file->dialog;
+  g_autoptr(GBytes) bytes = file->bytes;
+  g_autofree char *path = file->path;
+  if (self->closed)
+    return;
+  if (error)
+    gtk_label_set_text(self->summary, error->message);
+  else
+    fp_import_dialog_show(GTK_WINDOW(self), self->document, bytes, path, FP_IMPORT_ROUTES, FALSE);
+}
+
+static void on_routes_chosen(GtkWindow *dialog, const char *path, gpointer unused) {
+  if (!path)
+    return;
+  RoutesFile file = {.dialog = g_object_ref(FP_IMPORT_DIALOG(dialog)), .path = g_strdup(path)};
+  fp_background(read_routes_file, on_routes_read, g_memdup2(&file, sizeof file));
+}
+
+static void choose_routes(GtkWidget *widget, const char *action, GVariant *parameter) {
+  fp_dialog_open_file(GTK_WINDOW(widget), _("Import Routes"), on_routes_chosen, NULL);
+}
+
 static void unrealize(GtkWidget *widget) {
   FP_IMPORT_DIALOG(widget)->closed = TRUE;
   GTK_WIDGET_CLASS(fp_import_dialog_parent_class)->unrealize(widget);
@@ -248,8 +296,10 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, skip);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, append);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, modes);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, choose_routes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, table);
   gtk_widget_class_install_action(widget_class, "import.accept", NULL, accept);
+  gtk_widget_class_install_action(widget_class, "import.choose-routes", NULL, choose_routes);
   gtk_widget_class_install_action(widget_class, "import.role", "s", fp_import_table_set_role);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }

@@ -37,7 +37,7 @@ struct _FpImportDialog {
   GtkDropDown *choosers[FP_N_CHOOSERS];
   GtkLabel *summary, *notes;
   GtkCheckButton *skip, *append;
-  GtkWidget *modes;
+  GtkWidget *modes, *choose_routes;
   FpCellView *table;
 };
 

@@ -5,10 +5,28 @@
 
 static const char *role_label(const FpImportDialog *self, FpRole role) {
   static const char *const labels[FP_N_ROLES] = {
-      N_("Left out"),    N_("Job name"), N_("Stage time"), N_("Quantity"),         N_("Family"),
-      N_("Release"),     N_("Due"),      N_("Priority"),   N_("Kept for exports"), N_("Stage name"),
-      N_("Step number"), N_("Position"), N_("Pinned"),
+      N_("Left out"),
+      N_("Job name"),
+      N_("Stage time"),
+      N_("Quantity"),
+      N_("Family"),
+      N_("Release"),
+      N_("Due"),
+      N_("Priority"),
+      N_("Kept for exports"),
+      N_("Stage or machine"),
+      N_("Step number"),
+      N_("Position"),
+      N_("Pinned"),
+      N_("Setup"),
+      N_("Wait after"),
+      N_("Comes after jobs"),
+      N_("Part"),
   };
+  if (self->options->kind == FP_IMPORT_ROUTES && role == FP_ROLE_NAME)
+    return _("Part");
+  if (self->options->kind == FP_IMPORT_MACHINES && role == FP_ROLE_NAME)
+    return _("Machine");
   return self->options->kind == FP_IMPORT_MACHINES && role == FP_ROLE_QUANTITY ? _("Machines")
                                                                                : _(labels[role]);
 }
@@ -24,23 +42,23 @@ static void size(gpointer data, int *rows, int *columns) {
 }
 
 static gboolean has_role_menu(const FpImportDialog *self) {
-  return self->options->kind == FP_IMPORT_JOBS && !self->import->whole_plan;
+  return fp_import_kind_is_list(self->options->kind) && !self->import->whole_plan;
 }
 
 static char *text(gpointer data, int row, int index, FpCellLook *look) {
   const FpImportDialog *self = data;
   const FpGrid *grid = self->import->grid;
   const FpColumn *column = fp_grid_column(grid, index);
-  *look = (FpCellLook){.right = column->role == FP_ROLE_STAGE || column->role == FP_ROLE_QUANTITY,
+  gboolean is_time = column->role == FP_ROLE_STAGE || column->role == FP_ROLE_SETUP ||
+                     column->role == FP_ROLE_WAIT;
+  *look = (FpCellLook){.right = is_time || column->role == FP_ROLE_QUANTITY,
                        .dim = column->role == FP_ROLE_IGNORE,
                        .read_only = row <= 0};
   if (row < 0)
     return fp_grid_column_key(grid, column);
   if (row == 0) {
     look->share = look->dim ? 0 : 1;
-    look->colour = fp_bar_colours[column->role == FP_ROLE_STAGE   ? 2
-                                  : column->role == FP_ROLE_EXTRA ? FP_HUE_NONE
-                                                                  : 0];
+    look->colour = fp_bar_colours[is_time ? 2 : column->role == FP_ROLE_EXTRA ? FP_HUE_NONE : 0];
     return g_strconcat(role_label(self, column->role), has_role_menu(self) ? " ▾" : "", NULL);
   }
   int table_row, table_column;
@@ -71,14 +89,34 @@ static int row_number(gpointer data, int row) {
   return row > 0 ? g_array_index(grid->rows, int, row - 1) + 1 : 0;
 }
 
+static gboolean is_offered(const FpImportDialog *self, FpRole role) {
+  gboolean by_operation = self->import->layout == FP_LAYOUT_OPERATIONS;
+  switch (role) {
+  case FP_ROLE_IGNORE:
+  case FP_ROLE_NAME:
+  case FP_ROLE_STAGE:
+  case FP_ROLE_SETUP:
+  case FP_ROLE_WAIT:
+    return TRUE;
+  case FP_ROLE_MACHINE:
+  case FP_ROLE_STEP:
+    return by_operation;
+  case FP_ROLE_POSITION:
+  case FP_ROLE_PINNED:
+    return FALSE;
+  default:
+    return self->options->kind == FP_IMPORT_JOBS;
+  }
+}
+
 static void open_role_menu(gpointer data, int row, int column) {
   FpImportDialog *self = data;
   if (!has_role_menu(self))
     return;
   g_autoptr(GMenu) menu = g_menu_new();
-  for (FpRole role = 0;
-       role <= (self->import->layout == FP_LAYOUT_OPERATIONS ? FP_ROLE_STEP : FP_ROLE_EXTRA);
-       role++) {
+  for (FpRole role = 0; role < FP_N_ROLES; role++) {
+    if (!is_offered(self, role))
+      continue;
     g_autofree char *action = g_strdup_printf("import.role::%s", fp_role_ids[role]);
     g_menu_append(menu, role_label(self, role), action);
   }
@@ -104,8 +142,7 @@ void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *i
     /* A role that only one column can have leaves the column that had it. */
     if (i == chosen)
       fp_import_options_set_role(self->options, key, role);
-    else if ((int)column->role == role && role != FP_ROLE_IGNORE && role != FP_ROLE_STAGE &&
-             role != FP_ROLE_EXTRA)
+    else if ((int)column->role == role && !fp_role_may_repeat(role))
       fp_import_options_set_role(self->options, key, FP_ROLE_EXTRA);
   }
   fp_import_dialog_read_again(self);

@@ -1,6 +1,6 @@
 #include "fp-optimize-popover.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-dialogs.h"
 #include "fp-panes.h"
 

@@ -24,6 +24,7 @@ static void finalize(GObject *object) {
   g_clear_pointer(&self->saved, fp_plan_unref);
   g_ptr_array_unref(self->runs);
   g_clear_object(&self->monitor);
+  g_free(self->move.refusal);
   g_free(self->path);
   g_free(self->title);
   g_free(self->stamp);
@@ -45,7 +46,8 @@ static void fp_document_init(FpDocument *self) {
   self->saved = fp_plan_new();
   self->history = fp_history_new(self->saved);
   self->schedule = fp_schedule_new(self->saved, NULL);
-  self->selected_job = self->selected_stage = self->moving_job = -1;
+  self->selected_job = self->selected_step = self->move.job = -1;
+  self->picks_overtaking = TRUE;
   self->runs = g_ptr_array_new_with_free_func(run_free);
   self->title = g_strdup(_("New plan"));
 }
@@ -67,18 +69,29 @@ void fp_document_say(FpDocument *self, const char *text, const char *button, con
   g_signal_emit_by_name(self, "message", text, button, action);
 }
 
+/* Finds what was selected in @before in the current plan. */
+static void follow_selection(FpDocument *self, const FpPlan *before) {
+  const FpPlan *plan = fp_document_plan(self);
+  const FpJob *job = self->selected_job >= 0 ? fp_plan_job(before, self->selected_job) : NULL;
+  self->selected_job = job ? fp_plan_find_job_by_id(plan, job->id) : -1;
+  if (self->selected_job < 0) {
+    self->selected_step = -1;
+    return;
+  }
+  self->selected_step = fp_route_find_step(fp_plan_job(plan, self->selected_job)->route,
+                                           fp_route_id_at(job->route, self->selected_step));
+}
+
 /* Takes @schedule. */
 static void set_schedule(FpDocument *self, FpSchedule *schedule) {
   g_autoptr(FpSchedule) before = self->schedule;
   self->schedule = schedule;
   g_clear_pointer(&self->preview, fp_schedule_unref);
   g_clear_pointer(&self->draft, fp_plan_unref);
-  self->moving_job = -1;
-  if (self->selected_job >= 0)
-    self->selected_job =
-        fp_plan_find_job_by_id(schedule->plan, fp_plan_job(before->plan, self->selected_job)->id);
-  if (self->selected_job < 0 || self->selected_stage >= fp_plan_n_stages(schedule->plan))
-    self->selected_stage = -1;
+  self->move.job = -1;
+  g_clear_pointer(&self->move.refusal, g_free);
+  follow_selection(self, before->plan);
+
   g_signal_emit_by_name(self, "changed");
   g_signal_emit_by_name(self, "shown");
   g_signal_emit_by_name(self, "file-changed");
@@ -98,6 +111,7 @@ gboolean fp_document_reset(FpDocument *self, const FpPlan *plan, GError **error)
   self->history = fp_history_new(plan);
   g_clear_pointer(&self->saved, fp_plan_unref);
 
+  self->picks_overtaking = FALSE;
   self->selected_job = -1;
   g_ptr_array_set_size(self->runs, 0);
   set_schedule(self, schedule);
@@ -114,11 +128,29 @@ void fp_document_drop_draft(FpDocument *self) {
   g_clear_pointer(&self->draft, fp_plan_unref);
 }
 
+void fp_document_keep_overtaking(FpDocument *self) {
+  self->picks_overtaking = FALSE;
+}
+
+/* A new reference to @plan, or to a copy with overtaking as a new plan should have it. */
+static FpPlan *with_usual_overtaking(FpDocument *self, const FpPlan *plan) {
+  if (plan->method || plan->sequence || plan->freeze.operations || plan->dispatch_fixed)
+    self->picks_overtaking = FALSE;
+  gboolean wanted = self->picks_overtaking && fp_plan_gains_by_overtaking(plan);
+  if (!self->picks_overtaking || wanted == (plan->dispatch == FP_DISPATCH_FREE))
+    return fp_plan_ref(plan);
+
+  FpPlan *copy = fp_plan_copy(plan);
+  fp_plan_set_dispatch(copy, wanted ? FP_DISPATCH_FREE : FP_DISPATCH_ARRIVAL, FALSE);
+  return copy;
+}
+
 gboolean fp_document_apply(FpDocument *self, const FpPlan *plan, GError **error) {
-  FpSchedule *schedule = fp_schedule_new(plan, error);
+  g_autoptr(FpPlan) applied = with_usual_overtaking(self, plan);
+  FpSchedule *schedule = fp_schedule_new(applied, error);
   if (!schedule)
     return FALSE;
-  fp_history_push(self->history, plan);
+  fp_history_push(self->history, applied);
   set_schedule(self, schedule);
   return TRUE;
 }
@@ -160,54 +192,26 @@ void fp_document_step(FpDocument *self, int steps) {
   set_schedule(self, fp_schedule_new(fp_history_current(self->history), NULL));
 }
 
-void fp_document_select(FpDocument *self, int job, int stage) {
-  if (job == self->selected_job && stage == self->selected_stage)
+void fp_document_select(FpDocument *self, int job, int step) {
+  if (job == self->selected_job && step == self->selected_step)
     return;
   self->selected_job = job;
-  self->selected_stage = job < 0 ? -1 : stage;
+  self->selected_step = job < 0 ? -1 : step;
   g_signal_emit_by_name(self, "selected");
 }
 
-static void set_preview(FpDocument *self, const FpPlan *plan) {
-  g_clear_pointer(&self->preview, fp_schedule_unref);
-  self->preview = plan ? fp_schedule_new(plan, NULL) : NULL;
-  g_signal_emit_by_name(self, "shown");
+const FpOperation *fp_document_selected_operation(const FpDocument *self) {
+  if (self->selected_step < 0)
+    return NULL;
+  return fp_schedule_operation(fp_document_shown(self), self->selected_job, self->selected_step);
 }
 
 void fp_document_preview(FpDocument *self, const FpPlan *plan) {
-  if (self->moving_job < 0)
-    set_preview(self, plan);
-}
-
-void fp_document_preview_move(FpDocument *self, int job, int position) {
-  /* During a run, the order being rearranged is the one on show. */
-  if (self->preview && self->moving_job < 0) {
-    g_autoptr(FpPlan) shown = fp_plan_ref(self->preview->plan);
-    fp_document_apply(self, shown, NULL);
-  }
-  g_autofree int *order = fp_plan_order_with_move(fp_document_plan(self), job, position);
-  if (self->moving_job == job && memcmp(order, fp_plan_order(fp_document_shown(self)->plan),
-                                        fp_plan_n_jobs(fp_document_plan(self)) * sizeof(int)) == 0)
+  if (self->move.job >= 0)
     return;
-  g_autoptr(FpPlan) moved = fp_plan_copy(fp_document_plan(self));
-  fp_plan_set_order(moved, order, NULL);
-  self->moving_job = job;
-  set_preview(self, moved);
-}
-
-void fp_document_end_move(FpDocument *self, gboolean keep) {
-  int job = self->moving_job;
-  if (job < 0)
-    return;
-  g_autoptr(FpPlan) moved = fp_plan_ref(fp_document_shown(self)->plan);
-  g_autofree gboolean *started = fp_plan_locked_jobs(moved, FALSE);
-  self->moving_job = -1;
-  if (keep && fp_plan_position_of(moved, job) != fp_plan_position_of(fp_document_plan(self), job))
-    fp_document_apply(self, moved, NULL);
-  else
-    set_preview(self, NULL);
-  if (keep && started[job])
-    fp_document_say(self, _("It has started and is frozen."), NULL, NULL);
+  g_clear_pointer(&self->preview, fp_schedule_unref);
+  self->preview = plan ? fp_schedule_new(plan, NULL) : NULL;
+  g_signal_emit_by_name(self, "shown");
 }
 
 int fp_document_add_run(FpDocument *self, const char *name, FpResult *result) {
@@ -218,7 +222,7 @@ int fp_document_add_run(FpDocument *self, const char *name, FpResult *result) {
   }
   FpRun *run = g_new(FpRun, 1);
   *run = (FpRun){g_strdup_printf("%u. %s", self->runs->len + 1, name), result, schedule->totals,
-                 fp_schedule_format_end(schedule, schedule->totals.makespan)};
+                 fp_schedule_format_finish(schedule)};
   g_ptr_array_add(self->runs, run);
   g_signal_emit_by_name(self, "runs-changed");
   return (int)self->runs->len - 1;
@@ -232,7 +236,7 @@ FpPlan *fp_document_as_entered(const FpDocument *self) {
   FpPlan *plan = fp_plan_copy(fp_document_plan(self));
   g_autofree int *order = fp_plan_entered_order(plan);
   fp_plan_set_order(plan, order, NULL);
-  if (!plan->dispatch_fixed)
+  if (!plan->dispatch_fixed && plan->dispatch != FP_DISPATCH_FREE)
     plan->dispatch = FP_DISPATCH_ARRIVAL;
   return plan;
 }
@@ -255,13 +259,22 @@ static gboolean keeps_pins(const FpPlan *then, const FpPlan *now) {
   return TRUE;
 }
 
+/* A proof without overtaking says nothing about a plan with it, nor one under a rule about another.
+ */
+static gboolean keeps_rules(const FpPlan *then, const FpPlan *now) {
+  if (fp_plan_overtakes(then))
+    return TRUE;
+  return !fp_plan_overtakes(now) && then->dispatch_fixed == now->dispatch_fixed &&
+         (!now->dispatch_fixed || then->dispatch == now->dispatch);
+}
+
 double fp_document_bound(const FpDocument *self) {
   const FpPlan *plan = fp_document_shown(self)->plan;
   double bound = -1;
   for (guint i = 0; i < self->runs->len; i++) {
     const FpRun *run = self->runs->pdata[i];
     if (run->result->plan->objective == plan->objective && !fp_document_run_is_stale(self, run) &&
-        keeps_pins(run->result->plan, plan))
+        keeps_pins(run->result->plan, plan) && keeps_rules(run->result->plan, plan))
       bound = MAX(bound, run->result->lower_bound);
   }
   return bound;

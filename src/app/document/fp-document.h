@@ -20,6 +20,13 @@ typedef struct {
   char *finish;
 } FpRun;
 
+typedef struct {
+  int job; /* -1 unless the preview is a move */
+  gboolean one_operation;
+  int step;
+  char *refusal; /* why it cannot go where it is now, or NULL */
+} FpMoveInProgress;
+
 /* Read these; change them only through the functions. */
 struct _FpDocument {
   GObject parent_instance;
@@ -27,9 +34,10 @@ struct _FpDocument {
   FpSchedule *schedule; /* of the current plan */
   FpSchedule *preview;  /* of a move or a run in progress, or NULL */
   FpPlan *draft;
-  int selected_job, selected_stage; /* -1 for none */
-  int moving_job;                   /* -1 unless the preview is a move */
-  GPtrArray *runs;                  /* FpRun */
+  int selected_job, selected_step; /* -1 for none */
+  FpMoveInProgress move;
+  gboolean picks_overtaking; /* until the plan or the planner has settled that */
+  GPtrArray *runs;           /* FpRun */
 
   char *path;  /* NULL until it is saved */
   char *title; /* without folder and extension */
@@ -70,12 +78,16 @@ gboolean fp_document_finish_edit(FpDocument *self, const GError *failure);
 /* @steps is -1 to undo and 1 to redo. */
 void fp_document_step(FpDocument *self, int steps);
 
-void fp_document_select(FpDocument *self, int job, int stage);
+/* @step is a place in the job's route, or -1. */
+void fp_document_select(FpDocument *self, int job, int step);
+/* In the schedule on show; NULL if none is selected. */
+const FpOperation *fp_document_selected_operation(const FpDocument *self);
+
+/* A new plan gets overtaking while it has skipped stages or parallel machines. This ends that. */
+void fp_document_keep_overtaking(FpDocument *self);
 
 /* Shows @plan, which has the current plan's jobs, without changing anything; NULL ends that. */
 void fp_document_preview(FpDocument *self, const FpPlan *plan);
-void fp_document_preview_move(FpDocument *self, int job, int position);
-void fp_document_end_move(FpDocument *self, gboolean keep);
 
 /* Takes @result, and returns its run's index. */
 int fp_document_add_run(FpDocument *self, const char *name, FpResult *result);
@@ -91,6 +103,11 @@ void fp_document_say(FpDocument *self, const char *text, const char *button, con
 
 /* Today at 06:00: where a plan starts that gets dates before it has a start. */
 FpMoment fp_default_start(void);
+
+/* fp-document-move.c. Each call shows a move from the current plan, until the move is ended. */
+void fp_document_move_job(FpDocument *self, int job, int position);
+void fp_document_move_operation(FpDocument *self, int job, int step, int machine, int turn);
+void fp_document_end_move(FpDocument *self, gboolean keep);
 
 /* fp-document-file.c */
 

@@ -78,9 +78,10 @@ static void conclude(FpOptimizer *self) {
   } else {
     const FpRun *best = best_run(self);
     fp_document_apply(document, best->result->plan, NULL);
-    gboolean one_sided = best->result->plan->objective == FP_OBJECTIVE_TARDINESS
-                             ? best->totals.makespan > document->schedule->entered.makespan
-                             : best->totals.late_jobs > 0;
+    gboolean one_sided =
+        best->result->plan->objective == FP_OBJECTIVE_TARDINESS
+            ? best->totals.makespan > fp_schedule_entered(document->schedule)->makespan
+            : best->totals.late_jobs > 0;
     if (self->task == TASK_OPTIMIZE && one_sided)
       fp_document_say(document, _("Finish time and lateness may pull apart here."), _("See Both"),
                       "win.trade-off");

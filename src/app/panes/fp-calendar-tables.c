@@ -4,6 +4,7 @@
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-parse.h"
+#include "fp-stages.h"
 
 /* 1970-01-05, from which the weekdays get their names. */
 #define A_MONDAY (4 * FP_DAY)

@@ -1,7 +1,7 @@
 /* The plan's figures, and the chart below them. */
 #include "fp-panes.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-gantt-view.h"
 
 struct _FpChartPane {
@@ -17,17 +17,27 @@ G_DEFINE_FINAL_TYPE(FpChartPane, fp_chart_pane, FP_TYPE_PANE)
 static char *describe(FpChartPane *self) {
   const FpDocument *document = fp_pane_document(self);
   const FpSchedule *schedule = fp_document_shown(document);
+  if (schedule->shop->n_jobs == 0 && fp_plan_n_parts(schedule->plan) > 0)
+    return g_strdup(_("The routes are here. Now import or type the orders."));
   if (schedule->totals.makespan == 0)
     return g_strdup(_("Type jobs and their times into the table below."));
-  g_autofree char *headline = fp_analysis_headline(schedule);
-  if (document->moving_job >= 0)
+  g_autofree char *headline = fp_describe_schedule(schedule);
+  if (document->move.refusal)
+    return g_strdup(document->move.refusal);
+  if (document->move.job >= 0 && document->move.one_operation) {
+    const FpOperation *moved =
+        fp_schedule_operation(schedule, document->move.job, document->move.step);
+    return g_strdup_printf(_("Number %d on “%s”: %s"), moved->turn + 1,
+                           schedule->lanes[moved->machine].name, headline);
+  }
+  if (document->move.job >= 0)
     return g_strdup_printf(_("At place %d: %s"),
-                           fp_plan_position_of(schedule->plan, document->moving_job) + 1, headline);
+                           fp_plan_position_of(schedule->plan, document->move.job) + 1, headline);
   double proved = fp_document_bound(document),
          running =
              self->optimizer && document->preview ? fp_optimizer_get_bound(self->optimizer) : -1;
   g_autofree char *bound =
-      MAX(proved, running) >= 0 ? fp_analysis_describe_bound(schedule, MAX(proved, running)) : NULL;
+      MAX(proved, running) >= 0 ? fp_describe_bound(schedule, MAX(proved, running)) : NULL;
   return g_strjoin(" · ", headline, bound, NULL);
 }
 

@@ -1,7 +1,7 @@
 /* Where the time goes: each machine's shares, the bottleneck, and what an operation waited for. */
 #include "fp-panes.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-plots.h"
 
 struct _FpExplainPane {
@@ -27,7 +27,7 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   look->right = column > 0;
   if (row < 0)
     return g_strdup(_(headings[column]));
-  look->bold = schedule->line->machines[row].stage == self->bottleneck_stage;
+  look->bold = schedule->shop->machines[row].stage == self->bottleneck_stage;
   if (column == 0)
     return g_strdup(schedule->lanes[row].name);
   const FpLoad *load = &g_array_index(self->loads, FpLoad, row);
@@ -41,8 +41,8 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
 static void refresh(FpPane *pane) {
   FpExplainPane *self = FP_EXPLAIN_PANE(pane);
   const FpSchedule *schedule = fp_pane_document(self)->schedule;
-  g_array_set_size(self->loads, schedule->line->n_machines);
-  for (int machine = 0; machine < schedule->line->n_machines; machine++)
+  g_array_set_size(self->loads, schedule->shop->n_machines);
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++)
     g_array_index(self->loads, FpLoad, machine) = fp_analysis_load(schedule, machine);
   self->bottleneck_stage = schedule->totals.makespan > 0 ? fp_analysis_bottleneck(schedule) : -1;
   g_autofree char *sentence =
@@ -56,11 +56,13 @@ static void refresh(FpPane *pane) {
 
 static void show_selection(FpPane *pane) {
   const FpDocument *document = fp_pane_document(pane);
-  int job = document->selected_job, stage = document->selected_stage;
-  gboolean exists =
-      stage >= 0 && fp_schedule_operation(document->schedule, job, stage)->machine >= 0;
+  gboolean exists = document->selected_step >= 0;
   g_autofree char *sentence =
-      exists ? fp_analysis_describe_operation(document->schedule, job, stage) : NULL;
+      exists
+          ? fp_describe_operation(document->schedule,
+                                  fp_schedule_operation(document->schedule, document->selected_job,
+                                                        document->selected_step))
+          : NULL;
   gtk_label_set_text(FP_EXPLAIN_PANE(pane)->operation,
                      exists ? sentence : _("Select a bar in the chart to see what it waited for."));
 }

@@ -4,12 +4,17 @@
 
 #include "fp-edit.h"
 #include "fp-jobs-table.h"
+#include "fp-stages.h"
 
 struct _FpJobsPane {
   FpPane parent_instance;
   FpCellView *table;
   GtkEditable *search;
   GMenuModel *menu;
+  GtkToggleButton *show_routes;
+  FpPane *route;
+  gboolean was_a_line;
+  GArray *columns;
   GArray *rows;       /* int: the job in each row */
   GArray *ids;        /* guint: the same by id, which outlasts edits */
   GHashTable *hidden; /* the names that the search has filtered out */
@@ -26,13 +31,14 @@ static int job_at(FpJobsPane *self, int row) {
 
 static void size(gpointer data, int *rows, int *columns) {
   *rows = (int)FP_JOBS_PANE(data)->rows->len + 1;
-  *columns = fp_jobs_table_n_columns(fp_pane_plan(data));
+  *columns = (int)FP_JOBS_PANE(data)->columns->len;
 }
 
 static char *text(gpointer data, int row, int column, FpCellLook *look) {
   FpJobsPane *self = data;
   if (row < 0) {
-    g_autofree char *heading = fp_jobs_table_heading(fp_pane_plan(self), column, look);
+    g_autofree char *heading =
+        fp_jobs_table_heading(fp_pane_plan(self), self->columns, column, look);
     return g_strconcat(heading,
                        column != self->sort_column ? ""
                        : self->descending          ? " ↓"
@@ -40,7 +46,8 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
                        NULL);
   }
   if (job_at(self, row) >= 0)
-    return fp_jobs_table_text(fp_pane_document(self)->schedule, job_at(self, row), column, look);
+    return fp_jobs_table_text(fp_pane_document(self)->schedule, self->columns, job_at(self, row),
+                              column, look);
   look->hint = TRUE;
   return g_strdup(column == 0 ? _("Type a new job here") : "");
 }
@@ -49,10 +56,10 @@ static gboolean set(gpointer data, int row, int column, const char *typed, GErro
   FpJobsPane *self = data;
   FpPlan *plan = fp_pane_draft(self);
   if (row < 0)
-    return fp_plan_rename_stage(plan, fp_jobs_table_stage(plan, column), typed, error);
+    return fp_plan_rename_stage(plan, fp_jobs_table_stage(self->columns, column), typed, error);
   int job = job_at(self, row);
   if (job >= 0)
-    return fp_jobs_table_set(plan, job, column, typed, error);
+    return fp_jobs_table_set(plan, self->columns, job, column, typed, error);
   /* Rows past the last become new jobs as they get a value. */
   if (row != self->new_row || fp_plan_n_jobs(plan) == fp_plan_n_jobs(fp_pane_plan(self))) {
     if (!*typed)
@@ -62,16 +69,38 @@ static gboolean set(gpointer data, int row, int column, const char *typed, GErro
     fp_plan_add_job(plan, column == 0 && fp_plan_find_job(plan, typed) < 0 ? typed : NULL);
     self->new_row = row;
   }
-  return fp_jobs_table_set(plan, fp_plan_n_jobs(plan) - 1, column, typed, error);
+  return fp_jobs_table_set(plan, self->columns, fp_plan_n_jobs(plan) - 1, column, typed, error);
 }
 
 static void moved(gpointer data, int row, int column) {
-  fp_document_select(fp_pane_document(data), job_at(data, row),
-                     fp_jobs_table_stage(fp_pane_plan(data), column));
+  FpJobsPane *self = data;
+  int job = job_at(self, row), stage = fp_jobs_table_stage(self->columns, column);
+  int step = job >= 0 && stage >= 0
+                 ? fp_route_find_stage(fp_plan_job(fp_pane_plan(self), job)->route, stage)
+                 : -1;
+  fp_document_select(fp_pane_document(self), job, step);
 }
 
 static int row_number(gpointer data, int row) {
   return job_at(data, row) + 1;
+}
+
+/* Only a line can be a grid. It becomes one again by itself, unless a route is being edited. */
+static void choose_columns(FpJobsPane *self) {
+  const FpPlan *plan = fp_pane_plan(self);
+  gboolean is_line = fp_plan_is_a_line(plan),
+           as_routes = gtk_toggle_button_get_active(self->show_routes);
+  gboolean is_edited =
+      gtk_widget_get_state_flags(GTK_WIDGET(self->route)) & GTK_STATE_FLAG_FOCUS_WITHIN;
+  if (!is_line || (!self->was_a_line && !is_edited))
+    as_routes = !is_line;
+  self->was_a_line = is_line;
+
+  gtk_toggle_button_set_active(self->show_routes, as_routes);
+  gtk_widget_set_visible(GTK_WIDGET(self->show_routes), is_line);
+  gtk_widget_set_visible(GTK_WIDGET(self->route), as_routes);
+  g_array_unref(self->columns);
+  self->columns = fp_jobs_table_columns(plan, !as_routes);
 }
 
 /* Keeps the rows that are there in their sequence, and adds new jobs below. */
@@ -82,7 +111,9 @@ static void refresh(FpPane *pane) {
       g_new0(int, plan->next_job_id); /* the job + 1, until it has a row */
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     number_of_id[fp_plan_job(plan, job)->id] = job + 1;
-  if (self->sort_column >= fp_jobs_table_n_columns(plan))
+
+  choose_columns(self);
+  if (self->sort_column >= (int)self->columns->len)
     self->sort_column = -1;
   g_array_set_size(self->rows, 0);
   for (guint i = 0; self->sort_column >= 0 && i < self->ids->len; i++) {
@@ -106,12 +137,22 @@ static void refresh(FpPane *pane) {
 static void show_selection(FpPane *pane) {
   FpJobsPane *self = FP_JOBS_PANE(pane);
   const FpDocument *document = fp_pane_document(self);
-  for (guint row = 0;
-       document->selected_job >= 0 && !fp_view_has_focus(self->table) && row < self->rows->len;
-       row++)
-    if (job_at(self, (int)row) == document->selected_job)
-      fp_cell_view_set_cursor(self->table, (int)row,
-                              document->selected_stage >= 0 ? document->selected_stage + 1 : -1);
+  if (document->selected_job < 0 || fp_view_has_focus(self->table))
+    return;
+
+  const FpOperation *operation = fp_document_selected_operation(document);
+  int column = fp_jobs_table_column_of(self->columns, operation ? operation->stage : -1);
+  for (int row = 0; row < (int)self->rows->len; row++)
+    if (job_at(self, row) == document->selected_job)
+      fp_cell_view_set_cursor(self->table, row, column);
+}
+
+static void on_routes_toggled(FpJobsPane *self) {
+  if (fp_pane_is_refreshing(self))
+    return;
+  fp_cell_view_forget_edits(self->table);
+  self->sort_column = -1;
+  fp_pane_refresh(self);
 }
 
 static void arrange(FpJobsPane *self) {
@@ -125,7 +166,7 @@ static void arrange(FpJobsPane *self) {
     else
       g_hash_table_add(self->hidden, g_strdup(fp_plan_job(plan, job)->name));
   if (self->sort_column >= 0)
-    fp_jobs_table_sort(plan, jobs, self->sort_column, self->descending);
+    fp_jobs_table_sort(plan, self->columns, jobs, self->sort_column, self->descending);
   g_array_set_size(self->ids, jobs->len);
   for (guint row = 0; row < jobs->len; row++)
     g_array_index(self->ids, guint, row) = fp_plan_job(plan, g_array_index(jobs, int, row))->id;
@@ -134,12 +175,19 @@ static void arrange(FpJobsPane *self) {
 }
 
 /* Up, down, and back to as entered. */
-static void sort_by(gpointer data, int row, int column) {
-  FpJobsPane *self = data;
+static void sort_by(FpJobsPane *self, int column) {
   gboolean again = column == self->sort_column;
   self->sort_column = again && self->descending ? -1 : column;
   self->descending = again && !self->descending;
   arrange(self);
+}
+
+/* A heading sorts. The only cell that cannot be typed in is the route, which has its own table. */
+static void activate(gpointer data, int row, int column) {
+  if (row < 0)
+    sort_by(data, column);
+  else
+    fp_pane_focus(FP_JOBS_PANE(data)->route);
 }
 
 static void on_search_done(FpJobsPane *self) {
@@ -176,7 +224,7 @@ static void on_duplicate(GtkWidget *widget, const char *action, GVariant *parame
     return;
   for (int row = range.first_row; row <= range.last_row && job_at(self, row) >= 0; row++)
     if (!error && fp_plan_check_size(fp_plan_n_jobs(fp_pane_draft(self)) + 1, 0, &error))
-      fp_plan_copy_job(fp_pane_draft(self), fp_pane_plan(self), job_at(self, row), taken);
+      fp_plan_duplicate_job(fp_pane_draft(self), job_at(self, row), taken);
   if (fp_document_finish_edit(fp_pane_document(self), error)) {
     fp_cell_view_set_cursor(self->table, (int)self->rows->len - 1, 0);
     moved(self, (int)self->rows->len - 1, 0);
@@ -206,18 +254,26 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *parameter
 }
 
 static void on_sort(GtkWidget *widget, const char *action, GVariant *parameter) {
-  sort_by(widget, -1, fp_cell_view_get_column(FP_JOBS_PANE(widget)->table));
+  sort_by(FP_JOBS_PANE(widget), fp_cell_view_get_column(FP_JOBS_PANE(widget)->table));
 }
 
 static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter) {
   FpJobsPane *self = FP_JOBS_PANE(widget);
   const char *verb = g_variant_get_string(parameter, NULL);
-  int stage = fp_jobs_table_stage(fp_pane_plan(self), fp_cell_view_get_column(self->table));
+  /* Beside the routes, the stages have no columns here. */
+  if (gtk_toggle_button_get_active(self->show_routes)) {
+    gtk_widget_activate_action(widget, "win.show", "s", "machines");
+    return;
+  }
+
+  int stage = fp_jobs_table_stage(self->columns, fp_cell_view_get_column(self->table));
   stage = fp_pane_edit_stages(self, verb, stage);
-  if (stage >= 0)
-    fp_cell_view_set_cursor(self->table, MAX(fp_cell_view_get_row(self->table), 0), stage + 1);
-  if (stage >= 0 && (g_str_equal(verb, "add") || g_str_equal(verb, "rename")))
-    fp_cell_view_edit(self->table, -1, stage + 1);
+  int column = fp_jobs_table_column_of(self->columns, stage);
+  if (column < 0)
+    return;
+  fp_cell_view_set_cursor(self->table, MAX(fp_cell_view_get_row(self->table), 0), column);
+  if (g_str_equal(verb, "add") || g_str_equal(verb, "rename"))
+    fp_cell_view_edit(self->table, -1, column);
 }
 
 static void attach(FpPane *pane) {
@@ -226,11 +282,13 @@ static void attach(FpPane *pane) {
                                     .set = set,
                                     .commit = fp_pane_commit,
                                     .moved = moved,
-                                    .activate = sort_by,
+                                    .activate = activate,
                                     .row_number = row_number,
                                     .editable_headings = TRUE};
   FpJobsPane *self = FP_JOBS_PANE(pane);
   fp_pane_attach_table(self, self->table, &model);
+  fp_pane_set_document(self->route, fp_pane_document(self));
+  g_signal_connect_swapped(self->show_routes, "toggled", G_CALLBACK(on_routes_toggled), self);
   fp_cell_view_set_menu(self->table, self->menu);
   g_signal_connect_swapped(self->search, "search-changed", G_CALLBACK(arrange), self);
   g_signal_connect_swapped(self->search, "activate", G_CALLBACK(on_search_done), self);
@@ -239,6 +297,7 @@ static void attach(FpPane *pane) {
 
 static void finalize(GObject *object) {
   FpJobsPane *self = FP_JOBS_PANE(object);
+  g_array_unref(self->columns);
   g_array_unref(self->rows);
   g_array_unref(self->ids);
   g_hash_table_unref(self->hidden);
@@ -251,10 +310,13 @@ static void fp_jobs_pane_class_init(FpJobsPaneClass *klass) {
   FP_PANE_CLASS(klass)->attach = attach;
   FP_PANE_CLASS(klass)->refresh = refresh;
   FP_PANE_CLASS(klass)->show_selection = show_selection;
+  g_type_ensure(FP_TYPE_ROUTE_PANE);
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("jobs-pane"));
   gtk_widget_class_bind_template_child(widget_class, FpJobsPane, table);
   gtk_widget_class_bind_template_child(widget_class, FpJobsPane, search);
   gtk_widget_class_bind_template_child(widget_class, FpJobsPane, menu);
+  gtk_widget_class_bind_template_child(widget_class, FpJobsPane, show_routes);
+  gtk_widget_class_bind_template_child(widget_class, FpJobsPane, route);
   gtk_widget_class_install_action(widget_class, "jobs.add", NULL, on_add);
   gtk_widget_class_install_action(widget_class, "jobs.duplicate", NULL, on_duplicate);
   gtk_widget_class_install_action(widget_class, "jobs.delete", NULL, on_delete);
@@ -268,6 +330,9 @@ static void fp_jobs_pane_class_init(FpJobsPaneClass *klass) {
 }
 
 static void fp_jobs_pane_init(FpJobsPane *self) {
+  g_autoptr(FpPlan) empty = fp_plan_new();
+  self->columns = fp_jobs_table_columns(empty, TRUE);
+  self->was_a_line = TRUE;
   self->rows = g_array_new(FALSE, FALSE, sizeof(int));
   self->ids = g_array_new(FALSE, FALSE, sizeof(guint));
   self->hidden = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

@@ -1,67 +1,138 @@
 #include "fp-jobs-table.h"
 
+#include "fp-after.h"
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-parse.h"
+#include "fp-route-table.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 typedef enum {
+  FIELD_NAME,
+  FIELD_PART,
+  FIELD_TIME,
+  FIELD_ROUTE,
+  FIELD_AFTER,
   FIELD_FAMILY,
   FIELD_QUANTITY,
   FIELD_RELEASE,
   FIELD_DUE,
   FIELD_PRIORITY,
   FIELD_EXTRA,
-  FIELD_NAME,
-  FIELD_TIME
 } Field;
 
+typedef struct {
+  Field field;
+  int index; /* the stage or the carried column */
+} Column;
+
+static void add_column(GArray *columns, Field field, int index) {
+  g_array_append_vals(columns, &(Column){field, index}, 1);
+}
+
+/* An imported list may carry a column of that name without routes by part. */
+static gboolean offers_parts(const FpPlan *plan, gboolean as_grid) {
+  if (fp_plan_n_parts(plan) > 0 || fp_plan_names_parts(plan))
+    return TRUE;
+  return !as_grid && !g_ptr_array_find_with_equal_func(plan->extra_columns, _("Part"),
+                                                       (GEqualFunc)fp_names_match, NULL);
+}
+
+GArray *fp_jobs_table_columns(const FpPlan *plan, gboolean as_grid) {
+  static const Field after_times[] = {FIELD_FAMILY, FIELD_QUANTITY, FIELD_RELEASE, FIELD_DUE,
+                                      FIELD_PRIORITY};
+  static const Field beside_routes[] = {FIELD_QUANTITY, FIELD_DUE,     FIELD_AFTER,   FIELD_ROUTE,
+                                        FIELD_FAMILY,   FIELD_RELEASE, FIELD_PRIORITY};
+  GArray *columns = g_array_new(FALSE, FALSE, sizeof(Column));
+  add_column(columns, FIELD_NAME, 0);
+  if (offers_parts(plan, as_grid))
+    add_column(columns, FIELD_PART, 0);
+
+  for (int stage = 0; as_grid && stage < fp_plan_n_stages(plan); stage++)
+    add_column(columns, FIELD_TIME, stage);
+  for (gsize i = 0; as_grid && i < G_N_ELEMENTS(after_times); i++)
+    add_column(columns, after_times[i], 0);
+  for (gsize i = 0; !as_grid && i < G_N_ELEMENTS(beside_routes); i++)
+    add_column(columns, beside_routes[i], 0);
+
+  for (guint i = 0; i < plan->extra_columns->len; i++)
+    add_column(columns, FIELD_EXTRA, (int)i);
+  return columns;
+}
+
 /* @index receives the stage or the carried column. */
-static Field field_of(const FpPlan *plan, int column, int *index) {
-  int after_stages = column - 1 - fp_plan_n_stages(plan);
-  *index = after_stages < 0 ? column - 1 : after_stages - FIELD_EXTRA;
-  return column == 0        ? FIELD_NAME
-         : after_stages < 0 ? FIELD_TIME
-                            : (Field)MIN(after_stages, FIELD_EXTRA);
+static Field field_of(const GArray *columns, int column, int *index) {
+  *index = g_array_index(columns, Column, column).index;
+  return g_array_index(columns, Column, column).field;
 }
 
-int fp_jobs_table_n_columns(const FpPlan *plan) {
-  return 1 + fp_plan_n_stages(plan) + FIELD_EXTRA + (int)plan->extra_columns->len;
-}
-
-int fp_jobs_table_stage(const FpPlan *plan, int column) {
+int fp_jobs_table_stage(const GArray *columns, int column) {
   int index;
-  return field_of(plan, column, &index) == FIELD_TIME ? index : -1;
+  return column >= 0 && column < (int)columns->len &&
+                 field_of(columns, column, &index) == FIELD_TIME
+             ? index
+             : -1;
+}
+
+int fp_jobs_table_column_of(const GArray *columns, int stage) {
+  for (int column = 0; stage >= 0 && column < (int)columns->len; column++)
+    if (fp_jobs_table_stage(columns, column) == stage)
+      return column;
+  return -1;
 }
 
 static gboolean is_text(Field field) {
-  return field == FIELD_NAME || field == FIELD_FAMILY || field == FIELD_EXTRA;
+  return field == FIELD_NAME || field == FIELD_PART || field == FIELD_ROUTE ||
+         field == FIELD_AFTER || field == FIELD_FAMILY || field == FIELD_EXTRA;
 }
 
-char *fp_jobs_table_heading(const FpPlan *plan, int column, FpCellLook *look) {
-  static const char *const titles[] = {N_("Family"),   N_("Quantity"), N_("Release"), N_("Due"),
-                                       N_("Priority"), NULL,           N_("Job")};
+char *fp_jobs_table_heading(const FpPlan *plan, const GArray *columns, int column,
+                            FpCellLook *look) {
+  static const char *const titles[] = {
+      [FIELD_NAME] = N_("Job"),         [FIELD_PART] = N_("Part"),
+      [FIELD_ROUTE] = N_("Route"),      [FIELD_AFTER] = N_("After"),
+      [FIELD_FAMILY] = N_("Family"),    [FIELD_QUANTITY] = N_("Quantity"),
+      [FIELD_RELEASE] = N_("Release"),  [FIELD_DUE] = N_("Due"),
+      [FIELD_PRIORITY] = N_("Priority")};
   int index;
-  Field field = field_of(plan, column, &index);
+  Field field = field_of(columns, column, &index);
   *look = (FpCellLook){.right = !is_text(field), .read_only = field != FIELD_TIME};
   if (field == FIELD_TIME)
     return fp_format_heading(look->name = fp_plan_stage(plan, index)->name, plan->unit);
   return g_strdup(field == FIELD_EXTRA ? plan->extra_columns->pdata[index] : _(titles[field]));
 }
 
-static const char *text_of(const FpJob *job, Field field, int index) {
-  return field == FIELD_NAME     ? job->name
-         : field == FIELD_FAMILY ? job->family
-                                 : job->extras->pdata[index];
+static char *list_after(const FpPlan *plan, const FpJob *job) {
+  g_autofree int *job_of_id = fp_job_n_after(job) > 0 ? fp_plan_jobs_by_id(plan) : NULL;
+  return fp_job_format_after(job, plan, job_of_id);
 }
 
-char *fp_jobs_table_text(const FpSchedule *schedule, int job_index, int column, FpCellLook *look) {
+/* A new string, for a field that is text. */
+static char *text_of(const FpPlan *plan, const FpJob *job, Field field, int index) {
+  switch (field) {
+  case FIELD_NAME:
+    return g_strdup(job->name);
+  case FIELD_PART:
+    return g_strdup(job->part);
+  case FIELD_ROUTE:
+    return fp_route_summary(plan, job->route);
+  case FIELD_AFTER:
+    return list_after(plan, job);
+  case FIELD_FAMILY:
+    return g_strdup(job->family);
+  default:
+    return g_strdup(job->extras->pdata[index]);
+  }
+}
+
+char *fp_jobs_table_text(const FpSchedule *schedule, const GArray *columns, int job_index,
+                         int column, FpCellLook *look) {
   const FpPlan *plan = schedule->plan;
   const FpJob *job = fp_plan_job(plan, job_index);
   int index;
-  Field field = field_of(plan, column, &index);
+  Field field = field_of(columns, column, &index);
   look->right = !is_text(field);
   switch (field) {
   case FIELD_TIME:
@@ -77,8 +148,12 @@ char *fp_jobs_table_text(const FpSchedule *schedule, int job_index, int column, 
   case FIELD_PRIORITY:
     look->dim = job->priority == 1;
     return fp_format_number(job->priority, 3);
+  case FIELD_ROUTE:
+    look->read_only = TRUE;
+    look->alert = fp_route_n_steps(job->route) == 0;
+    return look->alert ? g_strdup(_("No route")) : text_of(plan, job, field, index);
   default:
-    return g_strdup(text_of(job, field, index));
+    return text_of(plan, job, field, index);
   }
 }
 
@@ -93,18 +168,50 @@ static gboolean parse_amount(const char *text, double empty, double high, double
   return TRUE;
 }
 
-gboolean fp_jobs_table_set(FpPlan *plan, int job_index, int column, const char *text,
-                           GError **error) {
+static gboolean set_time(FpJob *job, int stage, const char *text, FpUnit unit, GError **error) {
+  FpTime time;
+  if (!fp_parse_optional_duration(text, unit, &time, error))
+    return FALSE;
+  fp_job_set_time(job, stage, time);
+  return TRUE;
+}
+
+static gboolean set_quantity(FpJob *job, const char *text, GError **error) {
+  if (!*text && fp_route_counts_pieces(job->route))
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The times are for one piece, but there is no quantity."));
+  return parse_amount(text, 0, 1e12, &job->quantity, error);
+}
+
+static gboolean set_after(const FpPlan *plan, FpJob *job, const char *text, GError **error) {
+  g_autoptr(GHashTable) known = fp_plan_jobs_by_name(plan);
+  g_autoptr(GArray) before = g_steal_pointer(&job->after);
+  if (fp_job_read_after(job, text, known, error))
+    return TRUE;
+
+  g_clear_pointer(&job->after, g_array_unref);
+  job->after = g_steal_pointer(&before);
+  return FALSE;
+}
+
+gboolean fp_jobs_table_set(FpPlan *plan, const GArray *columns, int job_index, int column,
+                           const char *text, GError **error) {
   FpJob *job = fp_plan_edit_job(plan, job_index);
   int index;
-  switch (field_of(plan, column, &index)) {
+  switch (field_of(columns, column, &index)) {
   case FIELD_NAME:
     return fp_plan_rename_job(plan, job_index, text, error);
   case FIELD_TIME:
-    return fp_parse_optional_duration(text, plan->unit, &g_array_index(job->times, FpTime, index),
-                                      error);
+    return set_time(job, index, text, plan->unit, error);
+  case FIELD_PART:
+    fp_plan_set_job_part(plan, job_index, text);
+    return TRUE;
+  case FIELD_ROUTE:
+    return TRUE;
+  case FIELD_AFTER:
+    return set_after(plan, job, text, error);
   case FIELD_QUANTITY:
-    return parse_amount(text, 0, 1e12, &job->quantity, error);
+    return set_quantity(job, text, error);
   case FIELD_RELEASE:
     return fp_parse_moment(text, plan->unit, &job->release, error);
   case FIELD_DUE:
@@ -144,10 +251,11 @@ static int compare_jobs(gconstpointer first, gconstpointer second, gpointer data
   return sorting->sign * ascending;
 }
 
-static Key key_of(const FpJob *job, Field field, int index) {
-  if (is_text(field))
-    return (Key){!*text_of(job, field, index), 0,
-                 g_utf8_collate_key_for_filename(text_of(job, field, index), -1)};
+static Key key_of(const FpPlan *plan, const FpJob *job, Field field, int index) {
+  if (is_text(field)) {
+    g_autofree char *text = text_of(plan, job, field, index);
+    return (Key){!*text, 0, g_utf8_collate_key_for_filename(text, -1)};
+  }
   if (field == FIELD_TIME)
     return (Key){fp_job_time(job, index) == FP_SKIP, (double)fp_job_time(job, index)};
   if (field == FIELD_QUANTITY || field == FIELD_PRIORITY)
@@ -159,12 +267,13 @@ static Key key_of(const FpJob *job, Field field, int index) {
       (double)(moment.value + (field == FIELD_DUE && moment.kind == FP_MOMENT_DAY ? FP_DAY : 0))};
 }
 
-void fp_jobs_table_sort(const FpPlan *plan, GArray *jobs, int column, gboolean descending) {
+void fp_jobs_table_sort(const FpPlan *plan, const GArray *columns, GArray *jobs, int column,
+                        gboolean descending) {
   int index, n = fp_plan_n_jobs(plan);
-  Field field = field_of(plan, column, &index);
+  Field field = field_of(columns, column, &index);
   g_autofree Key *keys = g_new0(Key, n + 1);
   for (int job = 0; job < n; job++)
-    keys[job] = key_of(fp_plan_job(plan, job), field, index);
+    keys[job] = key_of(plan, fp_plan_job(plan, job), field, index);
   g_array_sort_with_data(jobs, compare_jobs, &(Sorting){keys, descending ? -1 : 1});
   for (int job = 0; job < n; job++)
     g_free(keys[job].collated);
@@ -176,7 +285,8 @@ static gboolean contains(const char *text, const char *folded) {
 }
 
 gboolean fp_jobs_table_matches(const FpJob *job, const char *folded) {
-  gboolean found = !*folded || contains(job->name, folded) || contains(job->family, folded);
+  gboolean found = !*folded || contains(job->name, folded) || contains(job->part, folded) ||
+                   contains(job->family, folded);
   for (guint i = 0; i < job->extras->len && !found; i++)
     found = contains(job->extras->pdata[i], folded);
   return found;

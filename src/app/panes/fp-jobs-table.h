@@ -1,23 +1,29 @@
-/* The columns of the job table: the name, a time for each stage, the facts, then carried columns.
- */
+/* The columns of the job table. As a grid, for a line: the name, a time for each stage, the facts,
+ * then carried columns. Beside the routes, the times give way to the route and "after". */
 #pragma once
 
 #include "fp-cell-view.h"
 #include "fp-schedule.h"
 
-int fp_jobs_table_n_columns(const FpPlan *plan);
+/* A new array that the other functions take as @columns. It holds until the plan changes. */
+GArray *fp_jobs_table_columns(const FpPlan *plan, gboolean as_grid);
 
-/* The stage whose times @column holds, or -1. */
-int fp_jobs_table_stage(const FpPlan *plan, int column);
+/* The stage whose times @column holds, and the column that holds those of @stage; or -1. */
+int fp_jobs_table_stage(const GArray *columns, int column);
+int fp_jobs_table_column_of(const GArray *columns, int stage);
 
 /* New strings. */
-char *fp_jobs_table_heading(const FpPlan *plan, int column, FpCellLook *look);
-char *fp_jobs_table_text(const FpSchedule *schedule, int job, int column, FpCellLook *look);
+char *fp_jobs_table_heading(const FpPlan *plan, const GArray *columns, int column,
+                            FpCellLook *look);
+char *fp_jobs_table_text(const FpSchedule *schedule, const GArray *columns, int job, int column,
+                         FpCellLook *look);
 
-gboolean fp_jobs_table_set(FpPlan *plan, int job, int column, const char *text, GError **error);
+gboolean fp_jobs_table_set(FpPlan *plan, const GArray *columns, int job, int column,
+                           const char *text, GError **error);
 
 /* Sorts job indices by a column, with empty cells last. */
-void fp_jobs_table_sort(const FpPlan *plan, GArray *jobs, int column, gboolean descending);
+void fp_jobs_table_sort(const FpPlan *plan, const GArray *columns, GArray *jobs, int column,
+                        gboolean descending);
 
-/* Whether a job's name, family or a carried column has @folded in it, in any case. */
+/* Whether a job's name, part, family or a carried column has @folded in it, in any case. */
 gboolean fp_jobs_table_matches(const FpJob *job, const char *folded);

@@ -1,10 +1,12 @@
 /* The stages with their machines, the selected stage's changeovers, and how jobs flow. */
 #include "fp-panes.h"
 
-#include "fp-analysis.h"
+#include "fp-after.h"
+#include "fp-captions.h"
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-parse.h"
+#include "fp-stages.h"
 
 /* A larger matrix is imported, not typed. */
 #define MAX_SHOWN_FAMILIES 200
@@ -13,6 +15,7 @@ enum {
   COLUMN_NAME,
   COLUMN_MACHINES,
   COLUMN_CHANGEOVER,
+  COLUMN_MACHINE_NAMES,
   N_COLUMNS
 };
 
@@ -21,6 +24,7 @@ struct _FpMachinesPane {
   FpCellView *stages, *matrix;
   GtkLabel *matrix_title;
   GtkStack *matrix_stack;
+  GtkCheckButton *overtaking;
   GtkDropDown *flow, *dispatch, *unit;
   GPtrArray *families; /* their strings belong to the plan */
   int stage;
@@ -35,7 +39,9 @@ static void stages_size(gpointer data, int *rows, int *columns) {
 
 static char *stages_text(gpointer data, int row, int column, FpCellLook *look) {
   const FpPlan *plan = fp_pane_plan(data);
-  look->right = column != COLUMN_NAME;
+  look->right = column == COLUMN_MACHINES || column == COLUMN_CHANGEOVER;
+  if (row < 0 && column == COLUMN_MACHINE_NAMES)
+    return g_strdup(_("Names of the machines"));
   if (row < 0)
     return column == COLUMN_CHANGEOVER ? fp_format_heading(_("Any changeover"), plan->unit)
                                        : g_strdup(column ? _("Machines") : _("Stage"));
@@ -43,6 +49,8 @@ static char *stages_text(gpointer data, int row, int column, FpCellLook *look) {
   if (look->hint)
     return g_strdup(column ? "" : _("Type a new stage here"));
   const FpStage *stage = fp_plan_stage(plan, row);
+  if (column == COLUMN_MACHINE_NAMES)
+    return fp_stage_format_machine_names(stage);
   if (column == COLUMN_CHANGEOVER)
     return stage->any_changeover ? fp_format_in_unit(stage->any_changeover, plan->unit) : NULL;
   return column ? g_strdup_printf("%d", stage->machines) : g_strdup(stage->name);
@@ -51,13 +59,18 @@ static char *stages_text(gpointer data, int row, int column, FpCellLook *look) {
 static gboolean stages_set(gpointer data, int row, int column, const char *text, GError **error) {
   FpPlan *plan = fp_pane_draft(data);
   if (row >= fp_plan_n_stages(plan)) {
-    if (!*text || !fp_plan_check_size(0, fp_plan_n_stages(plan) + 1, error))
+    if (!*text || !fp_plan_check_room_for_stage(plan, error))
       return !*text;
     row = fp_plan_n_stages(plan);
     fp_plan_add_stage(plan, NULL);
   }
   if (column == COLUMN_NAME)
     return fp_plan_rename_stage(plan, row, text, error);
+  if (column == COLUMN_MACHINE_NAMES) {
+    g_auto(GStrv) names = fp_name_list_split(text);
+    return fp_plan_name_machines(plan, row, (const char *const *)names, error);
+  }
+
   guint64 machines = 1;
   FpTime time = 0;
   if (column == COLUMN_CHANGEOVER) {
@@ -65,7 +78,7 @@ static gboolean stages_set(gpointer data, int row, int column, const char *text,
       return FALSE;
     fp_plan_edit_stage(plan, row)->any_changeover = MAX(time, 0);
   } else if (!*text || g_ascii_string_to_unsigned(text, 10, 1, FP_MAX_MACHINES, &machines, NULL)) {
-    fp_plan_edit_stage(plan, row)->machines = (int)machines;
+    fp_plan_set_machine_count(plan, row, (int)machines);
   } else {
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
                         _("“%s” is not a number of machines from 1 to 100."), text);
@@ -136,8 +149,23 @@ static void refresh(FpPane *pane) {
   gtk_drop_down_set_selected(self->flow, plan->flow);
   gtk_drop_down_set_selected(self->unit, plan->unit);
   gtk_drop_down_set_selected(self->dispatch, plan->dispatch_fixed ? plan->dispatch + 1 : 0);
-  gtk_widget_set_visible(GTK_WIDGET(self->dispatch),
-                         plan->flow == FP_FLOW_BUFFERED && fp_plan_has_parallel_stage(plan));
+
+  gboolean overtakes = fp_plan_overtakes(plan), is_line = fp_plan_is_a_line(plan);
+  gboolean has_queue_rule = plan->flow == FP_FLOW_BUFFERED && !overtakes &&
+                            (fp_plan_has_parallel_stage(plan) || plan->dispatch_fixed);
+  gtk_widget_set_visible(GTK_WIDGET(self->dispatch), has_queue_rule);
+  gtk_check_button_set_active(self->overtaking, overtakes);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->overtaking), is_line);
+  gtk_widget_set_tooltip_text(
+      GTK_WIDGET(self->overtaking),
+      is_line
+          ? _("On: each machine has its own sequence. Off: the jobs keep one order, as on a conveyor.")
+          : _("This plan is not a line, so each machine always has its own sequence."));
+}
+
+static void finish_choice(FpMachinesPane *self) {
+  if (!fp_document_finish_edit(fp_pane_document(self), NULL))
+    fp_pane_refresh(self);
 }
 
 static void on_choice(FpMachinesPane *self) {
@@ -147,10 +175,23 @@ static void on_choice(FpMachinesPane *self) {
   guint rule = gtk_drop_down_get_selected(self->dispatch);
   plan->flow = gtk_drop_down_get_selected(self->flow);
   plan->unit = gtk_drop_down_get_selected(self->unit);
-  plan->dispatch_fixed = rule > 0;
-  plan->dispatch = rule > 0 ? rule - 1 : plan->dispatch;
-  if (!fp_document_finish_edit(fp_pane_document(self), NULL))
-    fp_pane_refresh(self);
+
+  /* A line without room between its stages has none to overtake either. */
+  if (plan->flow != FP_FLOW_BUFFERED && plan->dispatch == FP_DISPATCH_FREE &&
+      fp_plan_is_a_line(plan))
+    fp_plan_set_dispatch(plan, FP_DISPATCH_ARRIVAL, FALSE);
+  else
+    fp_plan_set_dispatch(plan, rule > 0 ? rule - 1 : plan->dispatch, rule > 0);
+  finish_choice(self);
+}
+
+static void on_overtaking(FpMachinesPane *self) {
+  if (fp_pane_is_refreshing(self))
+    return;
+  gboolean wanted = gtk_check_button_get_active(self->overtaking);
+  fp_document_keep_overtaking(fp_pane_document(self));
+  fp_plan_set_dispatch(fp_pane_draft(self), wanted ? FP_DISPATCH_FREE : FP_DISPATCH_ARRIVAL, FALSE);
+  finish_choice(self);
 }
 
 static void on_stage(GtkWidget *widget, const char *action, GVariant *parameter) {
@@ -209,7 +250,9 @@ static void fp_machines_pane_class_init(FpMachinesPaneClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, flow);
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, dispatch);
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, unit);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, overtaking);
   gtk_widget_class_bind_template_callback(widget_class, on_choice);
+  gtk_widget_class_bind_template_callback(widget_class, on_overtaking);
   gtk_widget_class_install_action(widget_class, "machines.stage", "s", on_stage);
 }
 

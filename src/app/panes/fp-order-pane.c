@@ -17,7 +17,7 @@ struct _FpOrderPane {
 G_DEFINE_FINAL_TYPE(FpOrderPane, fp_order_pane, FP_TYPE_PANE)
 
 static void size(gpointer data, int *rows, int *columns) {
-  *rows = FP_ORDER_PANE(data)->schedule->line->n_jobs;
+  *rows = FP_ORDER_PANE(data)->schedule->shop->n_jobs;
   *columns = 2;
 }
 
@@ -31,6 +31,11 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
     *look = (FpCellLook){.swatch = TRUE, .colour = fp_bar_colours[self->hues[index]]};
     return g_strdup(job->name);
   }
+  if (fp_schedule_n_steps(self->schedule, index) == 0 && !self->schedule->shop->times) {
+    *look = (FpCellLook){.right = TRUE, .alert = TRUE};
+    return g_strdup(_("No route"));
+  }
+
   const char *held = self->started[index] ? _("Frozen") : job->pinned ? _("Pinned") : NULL;
   *look =
       (FpCellLook){.right = TRUE, .dim = TRUE, .alert = fp_schedule_is_late(self->schedule, index)};
@@ -52,10 +57,10 @@ static void drag(gpointer data, int from_row, int to_row, FpDragPhase phase) {
   if (phase != FP_DRAG_MOVE) {
     self->dragged_job = -1;
     fp_document_end_move(document, phase == FP_DRAG_DROP);
-  } else if (self->dragged_job < 0 || document->moving_job >= 0) {
+  } else if (self->dragged_job < 0 || document->move.job >= 0) {
     self->dragged_job = document->selected_job;
     if (self->dragged_job >= 0)
-      fp_document_preview_move(document, self->dragged_job, to_row);
+      fp_document_move_job(document, self->dragged_job, to_row);
   }
 }
 

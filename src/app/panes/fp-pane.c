@@ -1,6 +1,7 @@
 #include "fp-pane.h"
 
 #include "fp-edit.h"
+#include "fp-stages.h"
 
 #include <glib/gi18n.h>
 
@@ -95,7 +96,7 @@ int fp_pane_edit_stages(gpointer pane, const char *verb, int stage) {
   int target = stage + g_str_equal(verb, "later") - g_str_equal(verb, "earlier");
   if (g_str_equal(verb, "add")) {
     target = n;
-    if (fp_plan_check_size(0, n + 1, &error))
+    if (fp_plan_check_room_for_stage(fp_pane_plan(pane), &error))
       fp_plan_add_stage(fp_pane_draft(pane), NULL);
   } else if (stage < 0) {
     g_set_error_literal(&error, FP_PLAN_ERROR, FP_PLAN_ERROR_INVALID, _("Select a stage first."));

@@ -21,6 +21,9 @@ void fp_jobs_pane_focus_search(FpJobsPane *self);
 /* Puts the cursor in the empty row, ready for a name. */
 void fp_jobs_pane_focus_new_job(FpJobsPane *self);
 
+#define FP_TYPE_ROUTE_PANE (fp_route_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpRoutePane, fp_route_pane, FP, ROUTE_PANE, FpPane)
+
 #define FP_TYPE_MACHINES_PANE (fp_machines_pane_get_type())
 G_DECLARE_FINAL_TYPE(FpMachinesPane, fp_machines_pane, FP, MACHINES_PANE, FpPane)
 

@@ -2,8 +2,9 @@
  * entered, and row i the document's run i - 1. */
 #include "fp-panes.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-compare-window.h"
+#include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-plots.h"
 
@@ -45,9 +46,7 @@ static const char *state_of(const FpDocument *document, const FpRun *run) {
   const FpPlan *plan = fp_document_plan(document);
   if (fp_document_run_is_stale(document, run))
     return _("Outdated by an edit");
-  if (run->result->plan->dispatch == plan->dispatch &&
-      memcmp(fp_plan_order(run->result->plan), fp_plan_order(plan),
-             plan->order->len * sizeof(int)) == 0)
+  if (fp_plan_same_solution(run->result->plan, plan))
     return _("In use");
   return "";
 }
@@ -57,7 +56,7 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
                                          N_("Late jobs"), N_("Goal"),  N_("Took")};
   const FpDocument *document = fp_pane_document(data);
   const FpRun *run = run_at(data, row);
-  const FpTotals *totals = run ? &run->totals : &document->schedule->entered;
+  const FpTotals *totals = run ? &run->totals : fp_schedule_entered(document->schedule);
   look->right = column == COLUMN_FINISH || column == COLUMN_LATE || column == COLUMN_SECONDS;
   look->dim = run && fp_document_run_is_stale(document, run);
   if (row < 0)

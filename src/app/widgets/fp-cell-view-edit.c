@@ -102,6 +102,11 @@ void fp_cell_view_end_edit(FpCellView *self, gboolean keep) {
     write_cells(self, &(Edit){self->edit_row, self->edit_column, text}, 1);
 }
 
+void fp_cell_view_forget_edits(FpCellView *self) {
+  fp_cell_view_end_edit(self, FALSE);
+  g_hash_table_remove_all(self->refusals);
+}
+
 void fp_cell_view_copy(FpCellView *self) {
   FpCellRange range = fp_cell_view_get_selection(self);
   g_autoptr(GString) copied = g_string_new(NULL);

@@ -52,6 +52,10 @@ void fp_cell_view_set_menu(FpCellView *self, GMenuModel *menu);
 /* The model's content has changed. */
 void fp_cell_view_refresh(FpCellView *self);
 
+/* Drops what is being typed and what was refused, for a table that is about to show other things.
+ */
+void fp_cell_view_forget_edits(FpCellView *self);
+
 /* Moves the cursor without telling the model. A @column of -1 keeps it; a @row of -1 hides it. */
 void fp_cell_view_set_cursor(FpCellView *self, int row, int column);
 int fp_cell_view_get_row(FpCellView *self);

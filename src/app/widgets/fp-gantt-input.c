@@ -1,59 +1,85 @@
 /* The chart's pointer and keys. */
 #include "fp-gantt-view.h"
 
+#include "fp-moves.h"
+
 #include <math.h>
 
 #define DRAG_THRESHOLD 6
 #define EDGE_SCROLL 24
 
-static gboolean hit(FpGanttView *self, double x, double y, int *job, int *stage) {
+/* Sets @job and @step to the operation at a point, or to -1. */
+static gboolean hit(FpGanttView *self, double x, double y, int *job, int *step) {
   FpViewport viewport;
-  *job = *stage = -1;
   const FpChart *chart = self->schedule ? fp_gantt_view_get_chart(self, &viewport) : NULL;
-  return chart && fp_chart_hit(chart, &viewport, x, y, job, stage);
+  const FpOperation *operation = chart ? fp_chart_hit(chart, &viewport, x, y) : NULL;
+  *job = operation ? operation->job : -1;
+  *step = operation ? fp_schedule_step(self->schedule, operation) : -1;
+  return operation != NULL;
 }
 
 static void on_pressed(FpGanttView *self, int n_press, double x, double y,
                        GtkGestureSingle *gesture) {
-  int job, stage;
+  int job, step;
   gtk_widget_grab_focus(GTK_WIDGET(self));
   if (!self->document)
     return;
-  gboolean found = hit(self, x, y, &job, &stage);
-  fp_document_select(self->document, job, stage);
+  gboolean found = hit(self, x, y, &job, &step);
+  fp_document_select(self->document, job, step);
   if (found && gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY)
     fp_view_pop_up(self, self->menu, x, y);
 }
 
 static void on_drag_begin(FpGanttView *self, double x, double y) {
   self->dragging = FALSE;
-  if (!self->document || !hit(self, x, y, &self->dragged_job, &self->dragged_stage))
+  if (!self->document || !hit(self, x, y, &self->dragged_job, &self->dragged_step))
     self->dragged_job = -1;
   self->drag_offsets[0] = fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL);
   self->drag_offsets[1] = fp_view_offset(self, GTK_ORIENTATION_VERTICAL);
 }
 
-/* The place of the job that was under the pointer before the drag began to rearrange things. */
-static int position_at(FpGanttView *self, double x, double y) {
-  FpViewport viewport;
-  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
-  const FpSchedule *before = self->document->schedule;
-  if (chart->style.view == FP_VIEW_JOBS)
-    return (int)CLAMP((y - chart->header_height + viewport.scroll) / viewport.row_height, 0,
-                      before->line->n_jobs - 1);
-  FpTime time = fp_axis_to_working(&chart->axis, fp_chart_place(chart, &viewport, x)),
-         least = FP_NEVER;
+/* On a line: the place of the job that is nearest to @time at @stage. */
+static int position_near(const FpSchedule *schedule, int stage, FpTime time) {
+  FpTime least = FP_NEVER;
   int nearest = 0;
-  for (int position = 0; position < before->line->n_jobs; position++) {
-    const FpOperation *operation =
-        fp_schedule_operation(before, fp_plan_order(before->plan)[position], self->dragged_stage);
+  for (int position = 0; position < schedule->shop->n_jobs; position++) {
+    int job = fp_plan_order(schedule->plan)[position];
+    int step = fp_route_find_stage(fp_plan_job(schedule->plan, job)->route, stage);
+    if (step < 0)
+      continue;
+    const FpOperation *operation = fp_schedule_operation(schedule, job, step);
     FpTime distance = MAX(operation->start - time, time - operation->end);
-    if (operation->machine >= 0 && distance < least) {
+    if (distance < least) {
       least = distance;
       nearest = position;
     }
   }
   return nearest;
+}
+
+/* The pointer is read against the plan as it was before the drag began to rearrange things. */
+static void drag_to(FpGanttView *self, double x, double y) {
+  FpViewport viewport;
+  const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
+  const FpSchedule *before = self->document->schedule;
+  int job = self->dragged_job, step = self->dragged_step;
+  if (chart->style.view == FP_VIEW_JOBS) {
+    double row = (y - chart->header_height + viewport.scroll) / viewport.row_height;
+    fp_document_move_job(self->document, job, (int)CLAMP(row, 0, before->shop->n_jobs - 1));
+    return;
+  }
+
+  const FpOperation *operation = fp_schedule_operation(before, job, step);
+  FpTime time = fp_axis_to_working(&chart->axis, fp_chart_place(chart, &viewport, x));
+  int row = fp_chart_row_at(chart, &viewport, y), machine = row >= 0 ? row : operation->machine;
+  /* Without overtaking, only a pull to another machine of the stage means the one operation. */
+  gboolean to_sibling =
+      machine != operation->machine && before->shop->machines[machine].stage == operation->stage;
+  if (fp_shop_overtakes(before->shop) || to_sibling)
+    fp_document_move_operation(self->document, job, step, machine,
+                               fp_move_turn_at(before, operation, machine, time));
+  else
+    fp_document_move_job(self->document, job, position_near(before, operation->stage, time));
 }
 
 static void scroll_to(FpGanttView *self, GtkOrientation orientation, double value) {
@@ -79,7 +105,7 @@ static void on_drag_update(FpGanttView *self, double dx, double dy, GtkGestureDr
     self->was_fitted = self->scale == 0;
     self->scale = viewport.scale;
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "grabbing");
-  } else if (self->dragged_job >= 0 && self->document->moving_job < 0) {
+  } else if (self->dragged_job >= 0 && self->document->move.job < 0) {
     return; /* Escape, or an edit, has ended the move */
   }
   self->dragging = TRUE;
@@ -88,11 +114,13 @@ static void on_drag_update(FpGanttView *self, double dx, double dy, GtkGestureDr
     scroll_to(self, GTK_ORIENTATION_VERTICAL, self->drag_offsets[1] - dy);
     return;
   }
-  if (chart->style.view == FP_VIEW_JOBS)
+
+  /* A bar in the first or last lane in sight is near the edge before it has moved at all. */
+  if (chart->style.view == FP_VIEW_JOBS || fabs(dy) > viewport.row_height / 2)
     scroll_near_edge(self, GTK_ORIENTATION_VERTICAL, y + dy, plot.y, plot.height);
-  else
+  if (chart->style.view == FP_VIEW_MACHINES)
     scroll_near_edge(self, GTK_ORIENTATION_HORIZONTAL, x + dx, plot.x, plot.width);
-  fp_document_preview_move(self->document, self->dragged_job, position_at(self, x + dx, y + dy));
+  drag_to(self, x + dx, y + dy);
 }
 
 static void end_drag(FpGanttView *self, gboolean keep) {
@@ -148,36 +176,36 @@ static void on_pinch(FpGanttView *self, double scale) {
 }
 
 /* Selects the nearest operation of @job from @stage on in the direction @step. */
-static void select_stage(FpGanttView *self, int job, int stage, int step) {
-  for (; stage >= 0 && stage < self->schedule->line->n_stages; stage += step)
-    if (fp_schedule_operation(self->schedule, job, stage)->machine >= 0) {
-      fp_document_select(self->document, job, stage);
-      return;
-    }
+static void select_step(FpGanttView *self, int job, int step) {
+  int n_steps = fp_schedule_n_steps(self->schedule, job);
+  fp_document_select(self->document, job, MIN(MAX(step, 0), n_steps - 1));
 }
 
-static void select_neighbour(FpGanttView *self, gboolean along_job, int step, gboolean by_order) {
+static void select_neighbour(FpGanttView *self, gboolean along_job, int direction,
+                             gboolean by_order) {
   const FpSchedule *schedule = self->schedule;
-  int job = self->document->selected_job, stage = self->document->selected_stage;
-  const FpOperation *operation =
-      job >= 0 && stage >= 0 ? fp_schedule_operation(schedule, job, stage) : NULL;
-  if (!operation || operation->machine < 0) {
-    select_stage(self, job >= 0 ? job : fp_plan_order(schedule->plan)[0], 0, 1);
-  } else if (along_job) {
-    select_stage(self, job, stage + step, step);
-  } else if (by_order) {
-    int position = fp_plan_position_of(schedule->plan, job) + step;
-    select_stage(
-        self, fp_plan_order(schedule->plan)[CLAMP(position, 0, schedule->line->n_jobs - 1)], 0, 1);
+  const FpOperation *operation = fp_document_selected_operation(self->document);
+  const int *order = fp_plan_order(schedule->plan);
+  int job = self->document->selected_job;
+  if (job < 0) {
+    select_step(self, order[0], 0);
+  } else if (!operation && fp_schedule_n_steps(schedule, job) > 0) {
+    select_step(self, job, 0);
+  } else if (operation && along_job) {
+    select_step(self, job, self->document->selected_step + direction);
+  } else if (!operation || by_order) {
+    int position = fp_plan_position_of(schedule->plan, job) + direction;
+    select_step(self, order[CLAMP(position, 0, schedule->shop->n_jobs - 1)], 0);
   } else {
-    const FpLane *lane = &schedule->lanes[operation->machine];
-    select_stage(self, lane->jobs[CLAMP(operation->turn + step, 0, lane->count - 1)], stage, 1);
+    int turn = CLAMP(operation->turn + direction, 0, schedule->lanes[operation->machine].count - 1);
+    const FpOperation *next = fp_schedule_turn(schedule, operation->machine, turn);
+    select_step(self, next->job, fp_schedule_step(schedule, next));
   }
 }
 
 static gboolean on_key(FpGanttView *self, guint key, guint code, GdkModifierType state) {
   FpViewport viewport;
-  if (!self->schedule || self->schedule->line->n_jobs == 0 ||
+  if (!self->schedule || self->schedule->shop->n_jobs == 0 ||
       (state & (GDK_ALT_MASK | GDK_CONTROL_MASK)))
     return FALSE;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
@@ -190,11 +218,9 @@ static gboolean on_key(FpGanttView *self, guint key, guint code, GdkModifierType
                      jobs);
   } else if (self->document && key == GDK_KEY_Escape) {
     fp_document_select(self->document, -1, -1);
-  } else if (fp_is_menu_key(key, state) && viewport.selected_stage >= 0 &&
-             fp_schedule_operation(self->schedule, viewport.selected_job, viewport.selected_stage)
-                     ->machine >= 0) {
+  } else if (fp_is_menu_key(key, state) && viewport.selected_step >= 0) {
     cairo_rectangle_t bar =
-        fp_chart_bar(chart, &viewport, viewport.selected_job, viewport.selected_stage);
+        fp_chart_bar(chart, &viewport, fp_document_selected_operation(self->document));
     fp_view_pop_up(self, self->menu, CLAMP(bar.x, 0, viewport.width),
                    CLAMP(bar.y + bar.height, 0, viewport.height));
   } else {

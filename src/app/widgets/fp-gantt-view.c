@@ -1,6 +1,6 @@
 #include "fp-gantt-view.h"
 
-#include "fp-analysis.h"
+#include "fp-captions.h"
 #include "fp-settings.h"
 
 #include <glib/gi18n.h>
@@ -38,9 +38,13 @@ FpChart *fp_gantt_view_get_chart(FpGanttView *self, FpViewport *viewport) {
   viewport->from = fp_view_offset(self, GTK_ORIENTATION_HORIZONTAL) / viewport->scale;
   viewport->scroll = fp_view_offset(self, GTK_ORIENTATION_VERTICAL);
   viewport->now = fp_instant_now();
-  if (self->document && self->document->selected_job < self->schedule->line->n_jobs) {
+  if (self->document && self->document->selected_job < self->schedule->shop->n_jobs) {
     viewport->selected_job = self->document->selected_job;
-    viewport->selected_stage = self->document->selected_stage;
+
+    /* A hidden chart may still have the schedule from before an edit. */
+    int job = viewport->selected_job, step = self->document->selected_step;
+    viewport->selected_step =
+        job >= 0 && step < fp_schedule_n_steps(self->schedule, job) ? step : -1;
   }
   return self->chart;
 }
@@ -139,35 +143,33 @@ void fp_gantt_view_zoom(FpGanttView *self, double factor) {
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static void reveal(FpGanttView *self, int job, int stage) {
+static void reveal(FpGanttView *self, const FpOperation *operation) {
   FpViewport viewport;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
-  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, job, stage),
+  cairo_rectangle_t bar = fp_chart_bar(chart, &viewport, operation),
                     plot = fp_chart_plot(chart, &viewport);
   double x = bar.x - plot.x + viewport.from * viewport.scale, y = bar.y - plot.y + viewport.scroll;
   lay_out(FP_VIEW(self));
   if (bar.x + bar.width < plot.x || bar.x > plot.x + plot.width)
     fp_view_reveal(self, GTK_ORIENTATION_HORIZONTAL, x - 40,
                    x + MIN(bar.width + 40, plot.width / 2));
-  if (viewport.selected_stage >= 0 || chart->style.view == FP_VIEW_JOBS)
+  if (viewport.selected_step >= 0 || chart->style.view == FP_VIEW_JOBS)
     fp_view_reveal(self, GTK_ORIENTATION_VERTICAL, y - 4, y + bar.height + 4);
 }
 
 void fp_gantt_view_show_selection(FpGanttView *self) {
-  int job = self->document->selected_job, stage = MAX(self->document->selected_stage, 0),
-      stages = self->schedule->line->n_stages;
-  while (job >= 0 && stage < stages &&
-         fp_schedule_operation(self->schedule, job, stage)->machine < 0)
-    stage++;
+  int job = self->document->selected_job, step = MAX(self->document->selected_step, 0);
   gtk_widget_queue_draw(GTK_WIDGET(self));
-  if (job < 0 || stage == stages) {
+  if (job < 0 || step >= fp_schedule_n_steps(self->schedule, job)) {
     fp_view_announce(self, _("Nothing is selected"));
     return;
   }
+
+  const FpOperation *operation = fp_schedule_operation(self->schedule, job, step);
   /* A search moves the selected job all the time; following it would make the chart jump. */
-  if (self->dragged_job < 0 && (!self->document->preview || self->document->moving_job >= 0))
-    reveal(self, job, stage);
-  g_autofree char *text = fp_analysis_describe_operation(self->schedule, job, stage);
+  if (self->dragged_job < 0 && (!self->document->preview || self->document->move.job >= 0))
+    reveal(self, operation);
+  g_autofree char *text = fp_describe_operation(self->schedule, operation);
   fp_view_announce(self, text);
 }
 
@@ -175,13 +177,13 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard
                               GtkTooltip *tooltip) {
   FpGanttView *self = FP_GANTT_VIEW(widget);
   FpViewport viewport;
-  int job, stage;
   if (!self->schedule || keyboard || self->dragging)
     return FALSE;
   const FpChart *chart = fp_gantt_view_get_chart(self, &viewport);
-  if (!fp_chart_hit(chart, &viewport, x, y, &job, &stage))
+  const FpOperation *operation = fp_chart_hit(chart, &viewport, x, y);
+  if (!operation)
     return FALSE;
-  g_autofree char *text = fp_analysis_describe_operation(self->schedule, job, stage);
+  g_autofree char *text = fp_describe_operation(self->schedule, operation);
   gtk_tooltip_set_text(tooltip, text);
   return TRUE;
 }

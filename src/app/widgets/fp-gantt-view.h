@@ -1,4 +1,5 @@
-/* The chart as a widget: it scrolls and zooms, and with a document, jobs can be selected and moved.
+/* The chart as a widget: it scrolls and zooms, and with a document, its work can be selected and
+ * moved.
  */
 #pragma once
 
@@ -23,7 +24,7 @@ struct _FpGanttView {
 
   double pointer_x; /* negative while the pointer is elsewhere */
   double pinch;
-  int dragged_job, dragged_stage;
+  int dragged_job, dragged_step;
   gboolean dragging, was_fitted;
   double drag_offsets[2];
 };

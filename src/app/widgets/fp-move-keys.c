@@ -1,6 +1,11 @@
 #include "fp-move-keys.h"
 
 #include "fp-edit.h"
+#include "fp-gantt-view.h"
+#include "fp-moves.h"
+#include "fp-settings.h"
+
+#include <glib/gi18n.h>
 
 /* The place one step on from where the job is shown, past any pinned jobs. */
 static int next_position(const FpPlan *plan, int job, int step) {
@@ -11,17 +16,65 @@ static int next_position(const FpPlan *plan, int job, int step) {
   return position;
 }
 
-static gboolean on_pressed(FpDocument *document, guint key, guint code, GdkModifierType state) {
-  int step =
+/* The nearest lane in @direction whose machine can do @operation, or -1. */
+static int next_machine(const FpSchedule *schedule, const FpOperation *operation, int direction) {
+  const FpShop *shop = schedule->shop;
+  for (int machine = operation->machine + direction; machine >= 0 && machine < shop->n_machines;
+       machine += direction)
+    if (fp_shop_time(shop, fp_schedule_index(schedule, operation), machine) != FP_SKIP)
+      return machine;
+  return -1;
+}
+
+/* A step that cannot be taken leaves the operation where it has got to. */
+static void move_operation(FpDocument *document, gboolean along_lane, int direction) {
+  const FpOperation *shown = fp_document_selected_operation(document);
+  int job = document->selected_job, step = document->selected_step, machine = shown->machine,
+      turn = shown->turn;
+  int target = along_lane ? machine : next_machine(fp_document_shown(document), shown, direction);
+  if (target < 0) {
+    fp_document_say(document,
+                    direction < 0 ? _("No machine above can do this step.")
+                                  : _("No machine below can do this step."),
+                    NULL, NULL);
+    return;
+  }
+
+  const FpOperation *before = fp_schedule_operation(document->schedule, job, step);
+  int target_turn = along_lane ? turn + direction
+                               : fp_move_turn_at(document->schedule, before, target, before->start);
+  fp_document_move_operation(document, job, step, target, target_turn);
+  g_autofree char *refusal = g_strdup(document->move.refusal);
+  if (refusal) {
+    fp_document_move_operation(document, job, step, machine, turn);
+    fp_document_say(document, refusal, NULL, NULL);
+  }
+}
+
+static gboolean moves_one_operation(const FpDocument *document, GtkEventController *keys) {
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(gtk_event_controller_get_widget(keys)));
+  return fp_shop_overtakes(document->schedule->shop) && document->selected_step >= 0 && focus &&
+         gtk_widget_get_ancestor(focus, FP_TYPE_GANTT_VIEW) &&
+         fp_settings_chart_style().view == FP_VIEW_MACHINES;
+}
+
+static gboolean on_pressed(FpDocument *document, guint key, guint code, GdkModifierType state,
+                           GtkEventController *keys) {
+  if (key == GDK_KEY_Escape && document->move.job >= 0) {
+    fp_document_end_move(document, FALSE);
+    return TRUE;
+  }
+
+  int direction =
       (key == GDK_KEY_Down || key == GDK_KEY_Right) - (key == GDK_KEY_Up || key == GDK_KEY_Left);
   int job = document->selected_job;
-  if (key == GDK_KEY_Escape && document->moving_job >= 0)
-    fp_document_end_move(document, FALSE);
-  else if ((state & GDK_ALT_MASK) && step != 0 && job >= 0)
-    fp_document_preview_move(document, job,
-                             next_position(fp_document_shown(document)->plan, job, step));
-  else
+  if (!(state & GDK_ALT_MASK) || direction == 0 || job < 0)
     return FALSE;
+  if (moves_one_operation(document, keys))
+    move_operation(document, key == GDK_KEY_Left || key == GDK_KEY_Right, direction);
+  else
+    fp_document_move_job(document, job,
+                         next_position(fp_document_shown(document)->plan, job, direction));
   return TRUE;
 }
 

@@ -1,4 +1,5 @@
-/* Dragging a job by keyboard: arrows move the selected job while Alt is held, letting go of Alt
+/* Dragging by keyboard: arrows move the selected job while Alt is held, or with overtaking the
+ * operation that is selected in the chart; letting go of Alt
  * keeps the move, and Escape drops it. Escape also drops a drag by pointer. */
 #pragma once
 

@@ -98,7 +98,7 @@ static gboolean check_values(const Scan *scan, gboolean pairs, GError **error) {
             number_at(scan->table, places[0]) + (double)(i / 2 % scan->stages))
       return fp_import_fail(
           error, FP_IMPORT_ERROR_LAYOUT,
-          _("Row %d takes the machines in another sequence, so this is no flow shop."),
+          _("Row %d takes the machines in another sequence, but the file is no job shop either. That has a line for each job, with machine numbers up to their count, and no other text."),
           places[i].row + 1);
   }
   return TRUE;

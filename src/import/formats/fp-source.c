@@ -20,8 +20,11 @@ static gboolean read_text(FpBook *book, GBytes *bytes, const char *encoding, GEr
         _("This is a web page or an XML file. Open it in your spreadsheet and save it as .xlsx."));
   gsize size;
   const char *data = g_bytes_get_data(text, &size);
-  return fp_delimited_read(book, data ? data : "", size, 0, error) &&
-         fp_instances_unpack(book, error);
+  data = data ? data : "";
+  if (!fp_shop_instance_read(book, data, size, error))
+    return FALSE;
+  return book->tables->len > 0 ||
+         (fp_delimited_read(book, data, size, 0, error) && fp_instances_unpack(book, error));
 }
 
 static gboolean read_any(FpBook *book, GBytes *bytes, const char *encoding, GError **error) {

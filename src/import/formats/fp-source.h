@@ -18,5 +18,8 @@ gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char sepa
  * plain table for each instance. */
 gboolean fp_instances_unpack(FpBook *book, GError **error);
 
+/* If @text is a job shop of the literature, adds it as a table with a row an operation. */
+gboolean fp_shop_instance_read(FpBook *book, const char *text, gsize size, GError **error);
+
 /* UTF-8 without a byte-order mark. @used receives the name of the encoding. */
 GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError **error);

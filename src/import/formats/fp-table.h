@@ -10,7 +10,8 @@ GQuark fp_import_error_quark(void);
 typedef enum {
   FP_IMPORT_ERROR_FORMAT, /* the bytes are no table */
   FP_IMPORT_ERROR_LIMIT,
-  FP_IMPORT_ERROR_LAYOUT, /* the table is no list of jobs, machines or changeovers */
+  FP_IMPORT_ERROR_LAYOUT,    /* the table is no list of jobs, machines or changeovers */
+  FP_IMPORT_ERROR_NO_ROUTES, /* it has orders for parts, whose routes are not known */
   FP_IMPORT_ERROR_CELLS,
   FP_IMPORT_ERROR_DATE_ORDER, /* these two are questions that an option settles */
   FP_IMPORT_ERROR_DECIMAL,

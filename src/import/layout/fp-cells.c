@@ -69,7 +69,8 @@ static Evidence date_evidence(const FpGrid *grid, const FpColumn *column) {
 static gboolean is_read_as_value(const FpColumn *column) {
   return column->role != FP_ROLE_IGNORE && column->role != FP_ROLE_NAME &&
          column->role != FP_ROLE_FAMILY && column->role != FP_ROLE_EXTRA &&
-         column->role != FP_ROLE_MACHINE;
+         column->role != FP_ROLE_MACHINE && column->role != FP_ROLE_AFTER &&
+         column->role != FP_ROLE_PART;
 }
 
 /* 0 or 1 for the reading that the column, or else the whole table, speaks for; -1 for neither. */
@@ -248,6 +249,12 @@ gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const F
     return report(import, grid, row, column, g_strdup(error->message));
   *n_rounded += fabs((double)*time - span * factor) > 1e-3;
   return TRUE;
+}
+
+double fp_cell_piece_time(const FpGrid *grid, int row, const FpColumn *column, FpUnit unit) {
+  double span = 0;
+  read_span(fp_grid_cell(grid, row, column), column, unit, &span);
+  return fp_round_piece_time(CLAMP(span, 0, (double)FP_MAX_DURATION));
 }
 
 gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,

@@ -145,6 +145,79 @@ static gboolean has_priorities(const FpGrid *grid, const FpColumn *column) {
   return TRUE;
 }
 
+/* "Wait" may well be a stage where each stage has a column. */
+static void assign_waits_and_after(const FpImport *import, FpGrid *grid) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    FpColumn *column = fp_grid_column(grid, i);
+    if (!is_open(column))
+      continue;
+    if (import->layout == FP_LAYOUT_OPERATIONS && fp_words_is(column->title, FP_WORD_WAIT))
+      column->role = FP_ROLE_WAIT;
+    else if (fp_words_is(column->title, FP_WORD_AFTER) && !fp_grid_find_role(grid, FP_ROLE_AFTER))
+      column->role = FP_ROLE_AFTER;
+  }
+}
+
+/* In a table of routes a later "Name" is that of the operation. */
+static void choose_part_as_name(FpGrid *grid) {
+  for (int i = 0; !fp_grid_find_role(grid, FP_ROLE_NAME) && i < fp_grid_n_columns(grid); i++) {
+    FpColumn *column = fp_grid_column(grid, i);
+    if (is_open(column) && (column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT))
+      column->role = FP_ROLE_NAME;
+  }
+}
+
+static int count_known_parts(const FpGrid *grid, const FpColumn *column, const FpPlan *base) {
+  int count = 0;
+  for (int row = 0; row < judged_rows(grid); row++)
+    count += fp_plan_part_route(base, fp_grid_cell(grid, row, column)) != NULL;
+  return count;
+}
+
+/* Whether the list brings times for stages that the plan has. */
+static gboolean has_own_times(const FpGrid *grid, const FpPlan *base) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    if (column->role == FP_ROLE_STAGE && (column->chosen || column->word == FP_WORD_PROCESS ||
+                                          fp_plan_find_stage(base, column->title) >= 0))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The column that has most of the plan's parts in it, or else one that is headed like it. */
+static FpColumn *likeliest_parts(const FpGrid *grid, const FpPlan *base) {
+  FpColumn *best = NULL;
+  for (int i = 0, most = 0; i < fp_grid_n_columns(grid); i++) {
+    FpColumn *column = fp_grid_column(grid, i);
+    gboolean may_be =
+        !column->chosen && column->role != FP_ROLE_QUANTITY && column->role != FP_ROLE_AFTER;
+    int score =
+        may_be ? 2 * count_known_parts(grid, column, base) + (column->word == FP_WORD_PRODUCT) : 0;
+    if (score > most) {
+      most = score;
+      best = column;
+    }
+  }
+  return best;
+}
+
+/* In a list of orders the parts have the times, so no column of numbers is a stage. */
+static void choose_part(FpGrid *grid, const FpPlan *base) {
+  if (fp_plan_n_parts(base) == 0 || has_own_times(grid, base))
+    return;
+  FpColumn *parts = fp_grid_find_role(grid, FP_ROLE_PART);
+  if (!parts)
+    parts = likeliest_parts(grid, base);
+  if (!parts)
+    return;
+
+  parts->role = FP_ROLE_PART;
+  for (int i = 0; i < fp_grid_n_columns(grid); i++)
+    if (fp_grid_column(grid, i)->role == FP_ROLE_STAGE)
+      fp_grid_column(grid, i)->role = FP_ROLE_EXTRA;
+}
+
 static void assign_by_words(FpImport *import, FpGrid *grid) {
   static const FpRole roles[FP_N_WORDS] = {
       [FP_WORD_DUE] = FP_ROLE_DUE,           [FP_WORD_RELEASE] = FP_ROLE_RELEASE,
@@ -265,7 +338,7 @@ static void drop_row_sum(FpImport *import, FpGrid *grid) {
     }
 }
 
-/* With one row an operation, one column has the times; a set-up column counts with it. */
+/* With one row an operation, one column has the times, and another may have the setups. */
 static void keep_one_time_column(FpGrid *grid) {
   FpColumn *best = NULL;
   for (int i = 0, most = -1; i < fp_grid_n_columns(grid); i++) {
@@ -285,9 +358,9 @@ static void keep_one_time_column(FpGrid *grid) {
     FpColumn *column = fp_grid_column(grid, i);
     if (column == best)
       column->role = FP_ROLE_STAGE;
-    else if (column->role == FP_ROLE_STAGE && !column->chosen &&
-             (column->word != FP_WORD_CHANGEOVER || best->chosen))
-      column->role = FP_ROLE_EXTRA;
+    else if (column->role == FP_ROLE_STAGE && !column->chosen)
+      column->role =
+          column->word == FP_WORD_CHANGEOVER && !best->chosen ? FP_ROLE_SETUP : FP_ROLE_EXTRA;
   }
 }
 
@@ -315,17 +388,26 @@ static void note_extras(FpImport *import, FpGrid *grid) {
   }
 }
 
-static gboolean check_roles(const FpImport *import, const FpGrid *grid, GError **error) {
+static gboolean check_roles(const FpImport *import, const FpGrid *grid, const FpPlan *base,
+                            GError **error) {
   int counts[FP_N_ROLES] = {0};
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
-    if (++counts[column->role] > 1 && column->role != FP_ROLE_IGNORE &&
-        column->role != FP_ROLE_STAGE && column->role != FP_ROLE_EXTRA)
+    if (++counts[column->role] > 1 && !fp_role_may_repeat(column->role))
       return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
                             _("“%s” has the same role as an earlier column. Only one can have it."),
                             column->heading);
   }
-  if (counts[FP_ROLE_STAGE] == 0)
+
+  gboolean needs_times =
+      !import->whole_plan && !(counts[FP_ROLE_PART] && fp_plan_n_parts(base) > 0);
+  gboolean names_parts = counts[FP_ROLE_PART] || fp_grid_find_word(grid, FP_WORD_PRODUCT);
+  if (counts[FP_ROLE_STAGE] == 0 && needs_times && names_parts && import->kind == FP_IMPORT_JOBS &&
+      import->layout != FP_LAYOUT_OPERATIONS)
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_NO_ROUTES,
+        _("No column holds processing times. If these are orders, they need the routes of their parts."));
+  if (counts[FP_ROLE_STAGE] == 0 && needs_times)
     return fp_import_fail(
         error, FP_IMPORT_ERROR_LAYOUT,
         _("No column holds processing times. Add a column for each stage, with each job’s time there."));
@@ -339,7 +421,7 @@ static gboolean check_roles(const FpImport *import, const FpGrid *grid, GError *
   return fp_plan_check_size(0, counts[FP_ROLE_STAGE], error);
 }
 
-gboolean fp_columns_assign_roles(FpImport *import, GError **error) {
+gboolean fp_columns_assign_roles(FpImport *import, const FpPlan *base, GError **error) {
   FpGrid *grid = import->grid;
   gboolean operations = import->layout == FP_LAYOUT_OPERATIONS;
   if (fp_grid_n_rows(grid) == 0)
@@ -350,13 +432,20 @@ gboolean fp_columns_assign_roles(FpImport *import, GError **error) {
                           fp_grid_n_columns(grid) - 2 * FP_MAX_STAGES, error) ||
       !apply_options(grid, error))
     return FALSE;
+
+  assign_waits_and_after(import, grid);
   assign_by_words(import, grid);
+  if (import->kind == FP_IMPORT_ROUTES)
+    choose_part_as_name(grid);
   choose_name(import, grid);
   assign_by_values(import, grid);
   if (operations)
     keep_one_time_column(grid);
   else
     drop_row_sum(import, grid);
+  if (!operations && import->kind == FP_IMPORT_JOBS)
+    choose_part(grid, base);
+
   note_extras(import, grid);
-  return check_roles(import, grid, error);
+  return check_roles(import, grid, base, error);
 }

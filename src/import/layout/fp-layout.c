@@ -41,10 +41,28 @@ static gboolean jobs_are_columns(const FpGrid *grid) {
   return down - across >= 0.5;
 }
 
+/* Whether two neighbouring rows have the same step at the same stage, on different machines. */
+static gboolean offers_machines(const FpGrid *grid, const FpColumn *stages,
+                                const FpColumn *machines) {
+  const FpColumn *steps = fp_grid_find_word(grid, FP_WORD_STEP), *first = fp_grid_column(grid, 0);
+  const FpColumn *alike[] = {first, steps, stages};
+  for (int row = 1; steps && row < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS); row++) {
+    gboolean offered =
+        !g_str_equal(fp_grid_cell(grid, row, machines), fp_grid_cell(grid, row - 1, machines));
+    for (gsize i = 0; offered && i < G_N_ELEMENTS(alike); i++)
+      offered =
+          g_str_equal(fp_grid_cell(grid, row, alike[i]), fp_grid_cell(grid, row - 1, alike[i]));
+    if (offered)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static FpColumn *stage_name_column(const FpGrid *grid) {
   FpColumn *column = fp_grid_find_word(grid, FP_WORD_STAGE),
            *machine = fp_grid_find_word(grid, FP_WORD_MACHINE);
-  if (!column || (machine && fp_column_is_numeric(column)))
+  if (!column ||
+      (machine && (fp_column_is_numeric(column) || offers_machines(grid, column, machine))))
     column = machine;
   for (int i = 0; !column && i < fp_grid_n_columns(grid); i++)
     if (fp_grid_column(grid, i)->word == FP_WORD_STEP &&

@@ -33,6 +33,8 @@ typedef enum {
   FP_WORD_URGENT,
   FP_WORD_NORMAL,
   FP_WORD_LOW,
+  FP_WORD_WAIT,
+  FP_WORD_AFTER,
   FP_N_WORDS,
 } FpWord;
 

@@ -1,7 +1,9 @@
 /* The tables that describe the line: machines, and changeovers as a list or as a matrix. */
 #include "fp-steps.h"
 
+#include "fp-after.h"
 #include "fp-edit.h"
+#include "fp-stages.h"
 
 #include <math.h>
 
@@ -27,12 +29,13 @@ FpImportKind fp_table_guess_kind(const FpTable *table) {
   return FP_IMPORT_JOBS;
 }
 
-/* The stage that a cell names, or -1 after reporting it. A plan with no jobs takes new stages. */
+/* The stage that a cell names, or -1 after reporting it. With @may_add, a new name is a new stage.
+ */
 static int stage_of(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
                     FpPlan *plan, gboolean may_add) {
   const char *name = fp_grid_cell(grid, row, column);
   int stage = fp_plan_find_stage(plan, name);
-  if (stage < 0 && *name && may_add && fp_plan_n_stages(plan) < FP_MAX_STAGES) {
+  if (stage < 0 && *name && may_add && fp_plan_n_stages(plan) < FP_MAX_SHOP_MACHINES) {
     fp_plan_add_stage(plan, name);
     return fp_plan_n_stages(plan) - 1;
   }
@@ -48,25 +51,58 @@ static FpUnit unit_of(const FpImport *import, const FpPlan *plan) {
                                                            : plan->unit;
 }
 
-static void read_machine_row(FpImport *import, const FpGrid *grid, int row, FpPlan *plan) {
-  const FpColumn *count = fp_grid_find_role(grid, FP_ROLE_QUANTITY),
+/* A list that has "Mill 1" and "Mill 2" but no "Mill" means the machines of that stage. */
+static void add_stage_of_numbered_machines(FpPlan *plan, const char *name) {
+  g_autofree char *first_machine = g_strconcat(name, " 1", NULL);
+  int first = fp_plan_find_stage(plan, first_machine);
+  if (first >= 0 && fp_plan_find_stage(plan, name) < 0)
+    fp_add_stage_in_place_of(plan, name, first);
+}
+
+static void read_machine_names(FpImport *import, const FpGrid *grid, int row, FpPlan *plan,
+                               int stage) {
+  const FpColumn *column = fp_grid_find_role(grid, FP_ROLE_NAME);
+  g_auto(GStrv) names = fp_name_list_split(column ? fp_grid_cell(grid, row, column) : "");
+  g_autoptr(GError) error = NULL;
+  int count = fp_plan_stage(plan, stage)->machines;
+  if (!names[0])
+    return;
+  if (!fp_plan_name_machines(plan, stage, (const char *const *)names, &error))
+    fp_grid_bad_cell(import, grid, row, column, error->message);
+  fp_plan_set_machine_count(plan, stage, MAX(count, fp_plan_stage(plan, stage)->machines));
+}
+
+static void read_machine_row(FpImport *import, const FpGrid *grid, int row, FpPlan *plan,
+                             gboolean may_add) {
+  const FpColumn *stages = fp_grid_find_role(grid, FP_ROLE_MACHINE),
+                 *count = fp_grid_find_role(grid, FP_ROLE_QUANTITY),
                  *changeover = fp_grid_find_role(grid, FP_ROLE_STAGE);
-  int stage = stage_of(import, grid, row, fp_grid_find_role(grid, FP_ROLE_MACHINE), plan,
-                       fp_plan_n_jobs(plan) == 0),
-      n_rounded = 0;
-  const char *cell = fp_grid_cell(grid, row, count);
+  const char *name = fp_grid_cell(grid, row, stages), *cell = fp_grid_cell(grid, row, count);
+  /* On a line, "Mill 2" after "Mill" is a second pass and a stage of its own. */
+  gboolean has_machines_as_stages =
+      !import->whole_plan && (fp_plan_find_stage(plan, name) < 0 || !fp_plan_is_a_line(plan));
+  if (has_machines_as_stages)
+    add_stage_of_numbered_machines(plan, name);
+
+  int stage = stage_of(import, grid, row, stages, plan, may_add), n_rounded = 0;
   double machines = 1;
   if (*cell && (!fp_parse_number(cell, FP_DECIMAL_ANY, &machines) || machines < 1 ||
                 machines > FP_MAX_MACHINES || machines != floor(machines))) {
     g_autofree char *cause =
         g_strdup_printf(_("“%s” is not a number of machines from 1 to 100."), cell);
     fp_grid_bad_cell(import, grid, row, count, cause);
-  } else if (stage >= 0) {
-    fp_plan_edit_stage(plan, stage)->machines = (int)machines;
-    if (changeover)
-      fp_cell_duration(import, grid, row, changeover, unit_of(import, plan), 1,
-                       &fp_plan_edit_stage(plan, stage)->any_changeover, &n_rounded);
+    return;
   }
+  if (stage < 0)
+    return;
+
+  fp_plan_set_machine_count(plan, stage, (int)machines);
+  read_machine_names(import, grid, row, plan, stage);
+  if (changeover)
+    fp_cell_duration(import, grid, row, changeover, unit_of(import, plan), 1,
+                     &fp_plan_edit_stage(plan, stage)->any_changeover, &n_rounded);
+  if (has_machines_as_stages)
+    fp_absorb_machines(plan, name);
 }
 
 static void note_unused_columns(FpImport *import, const FpGrid *grid) {
@@ -78,6 +114,11 @@ static void note_unused_columns(FpImport *import, const FpGrid *grid) {
 }
 
 gboolean fp_machines_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError **error) {
+  if (!import->whole_plan && fp_named_machines_find(grid)) {
+    note_unused_columns(import, grid);
+    return fp_named_machines_read(import, grid, plan, error);
+  }
+
   for (int i = 0; i < fp_grid_n_columns(grid) && !import->whole_plan; i++) {
     FpColumn *column = fp_grid_column(grid, i);
     FpRole role = column->word == FP_WORD_CHANGEOVER         ? FP_ROLE_STAGE
@@ -91,13 +132,16 @@ gboolean fp_machines_read(FpImport *import, FpGrid *grid, FpPlan *plan, GError *
       column->role = role;
   }
   if (!fp_grid_find_role(grid, FP_ROLE_MACHINE) || !fp_grid_find_role(grid, FP_ROLE_QUANTITY))
-    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
-                          _("A list of machines needs the columns Stage and Machines."));
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("A list of machines needs the columns Stage and Machines, or Machine and Stage."));
   note_unused_columns(import, grid);
   if (!fp_cells_decide_formats(import, grid, error))
     return FALSE;
+
+  gboolean may_add = fp_plan_n_jobs(plan) == 0 || fp_plan_n_stages(plan) == 0;
   for (int row = 0; row < MIN(fp_grid_n_rows(grid), FP_JUDGED_ROWS); row++)
-    read_machine_row(import, grid, row, plan);
+    read_machine_row(import, grid, row, plan, may_add);
   return TRUE;
 }
 

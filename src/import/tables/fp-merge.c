@@ -1,88 +1,184 @@
-/* Puts imported jobs into the planner's plan, whose machines and calendar stay. */
+/* Puts imported jobs or routes into the planner's plan, whose machines and calendar stay. */
 #include "fp-steps.h"
 
 #include "fp-edit.h"
 #include "fp-format.h"
+#include "fp-stage-order.h"
+#include "fp-stages.h"
+
+static gboolean contains(const int *values, int count, int value) {
+  for (int i = 0; i < count; i++)
+    if (values[i] == value)
+      return TRUE;
+  return FALSE;
+}
+
+/* A new array: for each stage of @fresh, the one of that name in @plan, which gains those it lacks.
+ */
+static int *match_stages(FpPlan *plan, const FpPlan *fresh) {
+  int *matches = g_new0(int, fp_plan_n_stages(fresh) + 1);
+  /* Routes may name one machine of several, which then has to be there. */
+  gboolean with_machines = !fp_plan_is_a_line(fresh);
+  for (int stage = 0; stage < fp_plan_n_stages(fresh); stage++) {
+    const FpStage *source = fp_plan_stage(fresh, stage);
+    matches[stage] = fp_plan_find_stage(plan, source->name);
+    if (matches[stage] >= 0 && !contains(matches, stage, matches[stage]))
+      continue;
+    matches[stage] = fp_plan_n_stages(plan);
+    fp_plan_add_stage(plan, source->name)->machines = with_machines ? source->machines : 1;
+  }
+  return matches;
+}
+
+static int *match_extra_columns(FpPlan *plan, const FpPlan *fresh) {
+  int *columns = g_new0(int, fresh->extra_columns->len + 1);
+  for (guint i = 0; i < fresh->extra_columns->len; i++)
+    columns[i] = fp_plan_ensure_extra_column(plan, fresh->extra_columns->pdata[i]);
+  return columns;
+}
+
+/* An id that no job of @fresh has is that of a job which @plan had before. */
+static void copy_after(const FpPlan *fresh, FpJob *const *copies) {
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(fresh);
+  for (int job = 0; job < fp_plan_n_jobs(fresh); job++)
+    for (int i = 0; i < fp_job_n_after(fp_plan_job(fresh, job)); i++) {
+      guint id = g_array_index(fp_plan_job(fresh, job)->after, guint, i);
+      fp_job_add_after(copies[job], job_of_id[id] >= 0 ? copies[job_of_id[id]]->id : id);
+    }
+}
+
+/* Appends the jobs of @fresh in its order, or else as they were entered. */
+static void copy_jobs(FpImport *import, FpPlan *plan, const FpPlan *fresh, const int *stages,
+                      gboolean in_order) {
+  g_autoptr(GHashTable) taken = fp_name_table_new(plan);
+  g_autofree int *columns = match_extra_columns(plan, fresh);
+  g_autofree FpJob **copies = g_new0(FpJob *, fp_plan_n_jobs(fresh) + 1);
+  for (int place = 0; place < fp_plan_n_jobs(fresh); place++) {
+    int job = in_order ? fp_plan_order(fresh)[place] : place;
+    const FpJob *original = fp_plan_job(fresh, job);
+    if (g_hash_table_contains(taken, original->name))
+      fp_note(import, _("The plan already has “%s”; the new job got a number after its name."),
+              original->name);
+
+    FpJob *copy = copies[job] = fp_plan_copy_job(plan, original, taken);
+    g_autoptr(FpRoute) route = fp_route_with_stages(original->route, stages);
+    const FpRoute *of_part = *copy->part ? fp_plan_part_route(plan, copy->part) : NULL;
+    fp_job_set_route(copy, fp_route_n_steps(route) == 0 && of_part ? of_part : route);
+    copy->pinned = original->pinned && !in_order;
+    for (guint i = 0; i < original->extras->len; i++)
+      fp_set_text((char **)&copy->extras->pdata[columns[i]], original->extras->pdata[i]);
+  }
+  copy_after(fresh, copies);
+}
+
+/* Whether the planner has put more into a stage than a list of jobs would bring back. */
+static gboolean outlasts_its_jobs(const FpPlan *plan, const GPtrArray *parts, int stage) {
+  for (guint i = 0; i < parts->len; i++)
+    if (fp_route_find_stage(fp_plan_part_route(plan, parts->pdata[i]), stage) >= 0)
+      return TRUE;
+  return fp_plan_stage(plan, stage)->machine_names->len > 0;
+}
+
+/* The list's stages in its sequence, and then those of the others that stay. */
+static void arrange_as_listed(FpImport *import, FpPlan *plan, const int *listed, int n_listed,
+                              gboolean lists_a_line) {
+  g_autoptr(GPtrArray) parts = fp_plan_list_parts(plan);
+  g_autoptr(GArray) kept = g_array_new(FALSE, FALSE, sizeof(int));
+  g_array_append_vals(kept, listed, n_listed);
+  /* Tomorrow's orders may well need a machine of the shop that today's do not. */
+  gboolean all_stay = n_listed == 0 || !lists_a_line;
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
+    if (contains(listed, n_listed, stage))
+      continue;
+    if (all_stay || outlasts_its_jobs(plan, parts, stage))
+      g_array_append_val(kept, stage);
+    else
+      fp_note(import, _("The stage “%s” is not in this list and is removed from the plan."),
+              fp_plan_stage(plan, stage)->name);
+  }
+  fp_plan_keep_stages(plan, (const int *)kept->data, (int)kept->len);
+}
 
 static FpPlan *replace_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh) {
   FpPlan *plan = fp_plan_copy(base);
-  g_autoptr(FpPlan) donor = fp_plan_copy(fresh);
-  for (int stage = 0; stage < fp_plan_n_stages(base); stage++)
-    if (fp_plan_find_stage(fresh, fp_plan_stage(base, stage)->name) < 0)
-      fp_note(import, _("The stage “%s” is not in this list and is removed from the plan."),
-              fp_plan_stage(base, stage)->name);
-  /* Both plans are copies of our own, so their parts can simply change hands. */
-  for (int stage = 0; stage < fp_plan_n_stages(donor); stage++) {
-    int known = fp_plan_find_stage(base, fp_plan_stage(fresh, stage)->name);
-    if (known >= 0 && plan->stages->pdata[known] == base->stages->pdata[known]) {
-      plan->stages->pdata[known] = donor->stages->pdata[stage];
-      donor->stages->pdata[stage] = base->stages->pdata[known];
-    }
-  }
-  FpPlan old = {.stages = plan->stages,
-                .jobs = plan->jobs,
-                .order = plan->order,
-                .extra_columns = plan->extra_columns};
-  plan->stages = g_steal_pointer(&donor->stages);
-  plan->jobs = g_steal_pointer(&donor->jobs);
-  plan->order = g_steal_pointer(&donor->order);
-  plan->extra_columns = g_steal_pointer(&donor->extra_columns);
-  donor->stages = old.stages;
-  donor->jobs = old.jobs;
-  donor->order = old.order;
-  donor->extra_columns = old.extra_columns;
-  plan->next_job_id = fresh->next_job_id;
-  fp_set_text(&plan->method, NULL);
   fp_plan_unfreeze(plan);
+  fp_plan_keep_jobs(plan, NULL, 0);
+  g_ptr_array_set_size(plan->extra_columns, 0);
+
+  g_autofree int *stages = match_stages(plan, fresh);
+  copy_jobs(import, plan, fresh, stages, FALSE);
+  fp_plan_set_order(plan, fp_plan_order(fresh), NULL);
+  arrange_as_listed(import, plan, stages, fp_plan_n_stages(fresh), fp_plan_is_a_line(fresh));
   return plan;
 }
 
 /* A new stage goes after the one that it follows in the list. */
-static gboolean add_new_stages(FpImport *import, FpPlan *plan, const FpPlan *fresh,
-                               GError **error) {
-  int previous = -1;
-  gboolean had_stages = fp_plan_n_stages(plan) > 0;
-  for (int stage = 0; stage < fp_plan_n_stages(fresh); stage++) {
-    const char *name = fp_plan_stage(fresh, stage)->name;
-    int at = fp_plan_find_stage(plan, name);
-    if (at < 0) {
-      if (!fp_plan_check_size(0, fp_plan_n_stages(plan) + 1, error))
-        return FALSE;
-      fp_plan_add_stage(plan, name);
-      if (had_stages)
-        fp_note(import, _("The stage “%s” is new; the plan’s other jobs skip it."), name);
-      for (at = fp_plan_n_stages(plan) - 1; previous >= 0 && at > previous + 1; at--)
-        if (!fp_plan_swap_stages(plan, at - 1, error))
-          return FALSE;
-    } else if (at < previous) {
-      fp_note(import,
-              _("“%s” comes earlier in the plan than in this list; the plan’s sequence was kept."),
-              name);
+static void arrange_new_stages(FpImport *import, FpPlan *plan, int n_old, const int *listed,
+                               int n_listed) {
+  g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(int));
+  for (int stage = 0; stage < n_old; stage++)
+    g_array_append_val(order, stage);
+
+  guint behind_previous = order->len;
+  for (int i = 0; i < n_listed; i++) {
+    if (listed[i] >= n_old) {
+      g_array_insert_val(order, behind_previous, listed[i]);
+      if (n_old > 0)
+        fp_note(import, _("The stage “%s” is new; the plan’s other jobs skip it."),
+                fp_plan_stage(plan, listed[i])->name);
     }
-    previous = at;
+    for (behind_previous = 1; g_array_index(order, int, behind_previous - 1) != listed[i];)
+      behind_previous++;
   }
-  return TRUE;
+  fp_plan_keep_stages(plan, (const int *)order->data, (int)order->len);
+}
+
+/* Columns may stand in any sequence without meaning another route, so the line's own holds. */
+static void follow_the_line(FpImport *import, FpPlan *plan, int first_job) {
+  g_autoptr(GHashTable) noted = g_hash_table_new(NULL, NULL);
+  for (int index = first_job; index < fp_plan_n_jobs(plan); index++) {
+    FpRoute *route = fp_job_edit_route(fp_plan_edit_job(plan, index));
+    for (int step = 1; step < fp_route_n_steps(route); step++) {
+      int stage = fp_route_alternatives(route, step)->stage;
+      if (stage < fp_route_alternatives(route, step - 1)->stage &&
+          g_hash_table_add(noted, GINT_TO_POINTER(stage)))
+        fp_note(
+            import,
+            _("“%s” comes earlier in the plan than in this list; the plan’s sequence was kept."),
+            fp_plan_stage(plan, stage)->name);
+    }
+    fp_route_sort_by_stage(route);
+  }
 }
 
 static FpPlan *append_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh,
                            GError **error) {
-  g_autoptr(FpPlan) plan = fp_plan_copy(base);
-  g_autoptr(GHashTable) taken = fp_name_table_new(base);
-  if (!fp_plan_check_size(fp_plan_n_jobs(base) + fp_plan_n_jobs(fresh), 0, error) ||
-      !add_new_stages(import, plan, fresh, error))
+  if (!fp_plan_check_size(fp_plan_n_jobs(base) + fp_plan_n_jobs(fresh), 0, error))
     return NULL;
-  for (guint i = 0; i < fresh->extra_columns->len; i++)
-    fp_plan_ensure_extra_column(plan, fresh->extra_columns->pdata[i]);
-  for (int position = 0; position < fp_plan_n_jobs(fresh); position++) {
-    int job = fp_plan_order(fresh)[position];
-    const char *name = fp_plan_job(fresh, job)->name;
-    if (g_hash_table_contains(taken, name))
-      fp_note(import, _("The plan already has “%s”; the new job got a number after its name."),
-              name);
-    fp_plan_copy_job(plan, fresh, job, taken);
-  }
+
+  FpPlan *plan = fp_plan_copy(base);
+  g_autofree int *stages = match_stages(plan, fresh);
+  copy_jobs(import, plan, fresh, stages, TRUE);
+  arrange_new_stages(import, plan, fp_plan_n_stages(base), stages, fp_plan_n_stages(fresh));
   fp_set_text(&plan->method, NULL);
-  return g_steal_pointer(&plan);
+  if (!fp_plan_is_a_line(base) || !fp_plan_is_a_line(fresh) || fp_plan_n_stages(fresh) == 0)
+    return plan;
+
+  if (import->layout != FP_LAYOUT_OPERATIONS)
+    follow_the_line(import, plan, fp_plan_n_jobs(base));
+  else if (!fp_plan_is_a_line(plan))
+    fp_line_up_stages(plan);
+  return plan;
+}
+
+void fp_import_adopt_routes(FpPlan *plan, const FpPlan *source) {
+  g_autofree int *stages = match_stages(plan, source);
+  g_autoptr(GPtrArray) parts = fp_plan_list_parts(source);
+  for (guint i = 0; i < parts->len; i++) {
+    g_autoptr(FpRoute) route =
+        fp_route_with_stages(fp_plan_part_route(source, parts->pdata[i]), stages);
+    fp_plan_update_part(plan, parts->pdata[i], route);
+  }
 }
 
 /* Dates mean nothing without a start. */

@@ -23,7 +23,7 @@ static double energy_of(Anneal *self, FpCost *cost) {
   *cost = fp_problem_cost(problem, &totals);
   if (problem->objective != FP_OBJECTIVE_MAKESPAN)
     return (double)cost->value / problem->n_jobs + 0.01 * (double)cost->makespan;
-  const FpLineStage *last = &problem->line->stages[problem->n_stages - 1];
+  const FpShopStage *last = &problem->shop->stages[problem->n_stages - 1];
   double ends = 0;
   for (int i = 0; i < last->n_machines; i++)
     ends += (double)fp_timer_machines(engine->evaluator->timer)[last->first_machine + i].free;
@@ -32,7 +32,7 @@ static double energy_of(Anneal *self, FpCost *cost) {
 
 static FpDispatch choose_rule(Anneal *self) {
   FpEngine *engine = &self->engine;
-  if (!engine->problem->dispatch_free)
+  if (!engine->problem->may_choose_rule)
     return engine->problem->dispatch;
   if (self->n_coolings < FP_N_DISPATCH_RULES)
     return (FpDispatch)self->n_coolings;

@@ -41,11 +41,11 @@ void fp_bounds_free(FpBounds *bounds) {
   g_free(bounds);
 }
 
-static FpTime open_time(const FpLine *line, int job, int stage) {
+static FpTime open_time(const FpShop *line, int job, int stage) {
   return stage >= line->jobs[job].first_open ? fp_line_times(line, job)[stage] : FP_SKIP;
 }
 
-static FpTime *cheapest_changeovers(const FpLine *line, int stage) {
+static FpTime *cheapest_changeovers(const FpShop *line, int stage) {
   int families = 0, listed = line->n_listed_families;
   for (int job = 0; job < line->n_jobs; job++)
     families = MAX(families, line->jobs[job].family + 1);
@@ -55,7 +55,7 @@ static FpTime *cheapest_changeovers(const FpLine *line, int stage) {
     cheapest[to] = families > listed ? line->stages[stage].any_changeover : FP_NEVER;
     for (int from = 0; to < listed && from < listed; from++)
       if (from != to)
-        cheapest[to] = MIN(cheapest[to], fp_line_changeover(line, stage, from, to));
+        cheapest[to] = MIN(cheapest[to], fp_shop_changeover(line, stage, from, to));
     cheapest[to] %= FP_NEVER;
   }
   return cheapest;
@@ -63,7 +63,7 @@ static FpTime *cheapest_changeovers(const FpLine *line, int stage) {
 
 /* Needs the tails of all jobs at @stage. */
 static const Visitors *visitors_of(FpBounds *bounds, int stage) {
-  const FpLine *line = bounds->problem->line;
+  const FpShop *line = bounds->problem->shop;
   Visitors *visitors = &bounds->stages[stage];
   if (visitors->by_time)
     return visitors;
@@ -101,7 +101,7 @@ static void keep_least(FpTime *least, int size, FpTime value) {
  * is followed by the rest of its last job. */
 static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visitors,
                              const gboolean *placed, FpTime *earliest) {
-  const FpLine *line = bounds->problem->line;
+  const FpShop *line = bounds->problem->shop;
   int machines = line->stages[stage].n_machines, count = 0;
   FpTime heads[FP_MAX_MACHINES], tails[FP_MAX_MACHINES], work = 0, changeovers = 0, longest = 0;
   for (int i = 0; i < machines; i++)
@@ -125,8 +125,8 @@ static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visito
     return 0;
   *earliest = heads[0];
   if (machines == 1)
-    return fp_timing_advance(&line->machines[line->stages[stage].first_machine], heads[0],
-                             work + changeovers - longest) +
+    return fp_time_off_advance(line->machines[line->stages[stage].first_machine].time_off, heads[0],
+                               work + changeovers - longest) +
            tails[0];
   FpTime bound = FP_NEVER;
   for (int used = 1; used <= MIN(machines, count); used++) {
@@ -141,7 +141,7 @@ static FpTime stage_makespan(FpBounds *bounds, int stage, const Visitors *visito
 static gint64 stage_surplus(const FpBounds *bounds, int stage, const Visitors *visitors,
                             const gboolean *placed, FpTime earliest) {
   const FpProblem *problem = bounds->problem;
-  const FpLine *line = problem->line;
+  const FpShop *line = problem->shop;
   gint64 queued = 0, alone = 0,
          least_weight = problem->objective == FP_OBJECTIVE_TARDINESS ? G_MAXINT64 : 1;
   FpTime work = 0;
@@ -166,7 +166,7 @@ static gint64 stage_surplus(const FpBounds *bounds, int stage, const Visitors *v
   return queued > alone ? (queued - alone) * least_weight : 0;
 }
 
-static FpTime first_free(const FpLine *line, const FpMachineState *machines, int stage) {
+static FpTime first_free(const FpShop *line, const FpMachineState *machines, int stage) {
   FpTime free = FP_NEVER;
   for (int i = 0; i < line->stages[stage].n_machines; i++) {
     FpTime machine = machines[line->stages[stage].first_machine + i].free;
@@ -178,7 +178,7 @@ static FpTime first_free(const FpLine *line, const FpMachineState *machines, int
 /* Each open job as if it had the line to itself from now on. */
 static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const FpTime *free,
                               FpTotals *totals) {
-  const FpLine *line = bounds->problem->line;
+  const FpShop *line = bounds->problem->shop;
   for (int job = 0; job < line->n_jobs; job++) {
     FpTime now = bounds->heads[job] = line->jobs[job].ready;
     bounds->completions[job] = line->jobs[job].frozen_end;
@@ -198,7 +198,7 @@ static void bound_single_jobs(FpBounds *bounds, const gboolean *placed, const Fp
 FpCost fp_bounds_after(FpBounds *bounds, const gboolean *placed, const FpMachineState *machines,
                        const FpTotals *totals) {
   const FpProblem *problem = bounds->problem;
-  const FpLine *line = problem->line;
+  const FpShop *line = problem->shop;
   FpTime free[FP_MAX_STAGES] = {0};
   FpTotals least = *totals;
   gint64 surplus = 0;
@@ -279,5 +279,5 @@ FpCost fp_bounds_at_root(const FpSearch *search) {
   FpTotals known = {0};
   if (search->problem->regular && search->problem->n_jobs > 0)
     known.makespan = stage_pairs_makespan(search->problem);
-  return fp_bounds_after(bounds, placed, search->problem->line->initial, &known);
+  return fp_bounds_after(bounds, placed, search->problem->shop->initial, &known);
 }

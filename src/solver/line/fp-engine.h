@@ -19,8 +19,9 @@ struct FpEngine {
   FpSolution found;
   FpCost bound;
   gboolean finished;
-  double share; /* its claim on the processor, against the other engines' */
-  double spent; /* rounds it has had, each divided by its share at the time */
+  gboolean has_settled_ties; /* it has shown that nothing ranks better */
+  double share;              /* its claim on the processor, against the other engines' */
+  double spent;              /* rounds it has had, each divided by its share at the time */
 };
 
 /* A zeroed engine of @size bytes, seeded from the search. */
@@ -34,8 +35,17 @@ static inline FpCost fp_engine_upper(const FpEngine *engine) {
                                                                      : engine->search->best.cost;
 }
 
+static inline FpRank fp_engine_best_rank(const FpEngine *engine) {
+  FpRank own = fp_solution_rank(&engine->found), shared = fp_solution_rank(&engine->search->best);
+  return fp_rank_less(own, shared) ? own : shared;
+}
+
 /* Keeps @sequence if it beats fp_engine_upper(), and says whether it did. */
 gboolean fp_engine_offer(FpEngine *engine, const int *sequence, FpCost cost);
+
+/* The same against fp_engine_best_rank(). */
+gboolean fp_engine_offer_ranked(FpEngine *engine, const int *sequence, FpRank rank);
+gboolean fp_engine_offer_turns(FpEngine *engine, const FpTurn *turns, FpRank rank);
 
 /* The search is exhausted: nothing beats fp_engine_upper(). */
 void fp_engine_prove(FpEngine *engine);

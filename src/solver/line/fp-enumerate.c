@@ -37,7 +37,7 @@ static int next_candidate(Enumerate *self) {
 static void step(FpEngine *engine) {
   Enumerate *self = (Enumerate *)engine;
   const FpProblem *problem = engine->problem;
-  const FpLine *line = problem->line;
+  const FpShop *line = problem->shop;
   int job = next_candidate(self);
   engine->evaluator->work += 20 + 8 * (gint64)problem->n_jobs * problem->n_stages;
   if (++self->n_steps % 200000 == 0 && problem->n_free > 13)
@@ -77,7 +77,7 @@ static void clear(FpEngine *engine) {
 }
 
 FpEngine *fp_enumerate_new(FpSearch *search) {
-  const FpLine *line = search->problem->line;
+  const FpShop *line = search->problem->shop;
   Enumerate *self = fp_engine_new(search, sizeof(Enumerate), step, clear);
   self->bounds = fp_bounds_new(search);
   self->levels = g_new0(Level, line->n_jobs + 1);

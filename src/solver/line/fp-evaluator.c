@@ -1,18 +1,19 @@
 #include "fp-evaluator.h"
 
-/* Work for one operation in the reference timing. */
+/* Work for one operation in the reference timing, and in the builder. */
 #define TIMING_WORK 4
+#define BUILDING_WORK 40
 
 FpEvaluator *fp_evaluator_new(const FpSearch *search) {
   const FpProblem *problem = search->problem;
   FpEvaluator *evaluator = g_new(FpEvaluator, 1);
-  gsize jobs = problem->n_jobs + 1, machines = problem->line->n_machines + 1;
+  gsize jobs = problem->n_jobs + 1, machines = problem->shop->n_machines + 1;
   *evaluator = (FpEvaluator){
       .search = search,
       .problem = problem,
       .dispatch = problem->dispatch,
       .level = fp_cpu_level(),
-      .timer = fp_timer_new(problem->line),
+      .timer = fp_timer_new(problem->shop),
       .has_heads_tails = problem->regular && problem->objective == FP_OBJECTIVE_MAKESPAN,
       .prefix_machines = g_new(FpMachineState, machines),
       .machines = g_new(FpMachineState, machines),
@@ -20,7 +21,7 @@ FpEvaluator *fp_evaluator_new(const FpSearch *search) {
       .after = g_new(int, jobs),
       .spare = g_new(int, jobs),
       .costs = g_new(FpCost, jobs),
-      .scratch = fp_kernels_scratch_new(problem),
+      .scratch = problem->in_series ? fp_kernels_scratch_new(problem) : NULL,
   };
   if (evaluator->has_heads_tails)
     fp_heads_tails_init(&evaluator->heads_tails, problem);
@@ -29,6 +30,7 @@ FpEvaluator *fp_evaluator_new(const FpSearch *search) {
 
 void fp_evaluator_free(FpEvaluator *evaluator) {
   fp_timer_free(evaluator->timer);
+  g_clear_pointer(&evaluator->builder, fp_builder_free);
   fp_heads_tails_clear(&evaluator->heads_tails);
   g_free(evaluator->prefix_machines);
   g_free(evaluator->machines);
@@ -45,8 +47,19 @@ static void count_heads_tails_work(FpEvaluator *evaluator) {
   evaluator->heads_tails.steps = 0;
 }
 
+static FpTotals build_order(FpEvaluator *evaluator, const int *order, int length) {
+  const FpProblem *problem = evaluator->problem;
+  if (!evaluator->builder)
+    evaluator->builder = fp_builder_new(problem->shop, problem->pins);
+  evaluator->work +=
+      50 + (gint64)problem->shop->n_operations * length / problem->n_jobs * BUILDING_WORK;
+  return fp_builder_run(evaluator->builder, order, length);
+}
+
 static FpTotals time_order(FpEvaluator *evaluator, const int *order, int length) {
-  evaluator->work += 20 + (gint64)length * (evaluator->problem->line->n_machines +
+  if (evaluator->dispatch == FP_DISPATCH_FREE)
+    return build_order(evaluator, order, length);
+  evaluator->work += 20 + (gint64)length * (evaluator->problem->shop->n_machines +
                                             evaluator->problem->n_stages * TIMING_WORK);
   return fp_timer_run(evaluator->timer, order, length, evaluator->dispatch, NULL);
 }
@@ -54,6 +67,15 @@ static FpTotals time_order(FpEvaluator *evaluator, const int *order, int length)
 FpTotals fp_evaluator_totals(FpEvaluator *evaluator, const int *sequence, int count) {
   return time_order(evaluator, evaluator->spare,
                     fp_problem_merge(evaluator->problem, sequence, count, evaluator->spare));
+}
+
+const FpMachineState *fp_evaluator_machines(FpEvaluator *evaluator) {
+  if (evaluator->builder) {
+    int count;
+    const FpTurn *turns = fp_builder_turns(evaluator->builder, &count);
+    fp_timer_run_turns(evaluator->timer, turns, count, NULL);
+  }
+  return fp_timer_machines(evaluator->timer);
 }
 
 FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count) {
@@ -73,7 +95,7 @@ FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count)
 void fp_evaluator_batch(FpEvaluator *evaluator, const int *sequences, int count, FpCost *costs) {
   const FpProblem *problem = evaluator->problem;
   const FpKernels *kernels = fp_kernels_at(evaluator->level, problem->ceiling);
-  gboolean vectors = problem->plain && problem->line->flow == FP_FLOW_BUFFERED;
+  gboolean vectors = problem->plain && problem->shop->flow == FP_FLOW_BUFFERED;
   for (int i = 0; i < count; i += vectors ? kernels->lanes : 1) {
     const int *sequence = sequences + (gsize)i * problem->n_free;
     if (vectors)
@@ -97,18 +119,22 @@ static gboolean scan_in_vectors(FpEvaluator *evaluator, int length, int job) {
   return TRUE;
 }
 
+/* Whether the inserted job may stand there. */
+static gboolean is_free_slot(const FpEvaluator *evaluator, int slot) {
+  return evaluator->problem->pinned_at[slot] < 0;
+}
+
 /* Keeps the machines' state after the prefix, and times only what follows it. */
 static gboolean scan_job_by_job(FpEvaluator *evaluator, int length, int job) {
   const FpProblem *problem = evaluator->problem;
-  const FpLine *line = problem->line;
+  const FpShop *line = problem->shop;
   gsize size = line->n_machines * sizeof(FpMachineState);
   FpTotals prefix = {0};
   memcpy(evaluator->prefix_machines, line->initial, size);
   for (int slot = 0; slot < length; slot++) {
     if (fp_search_stopping(evaluator->search))
       return FALSE;
-    /* The started jobs lead the order, and nothing can be timed before them. */
-    if (line->jobs[evaluator->before[slot]].first_open == 0) {
+    if (is_free_slot(evaluator, slot)) {
       FpTotals totals = prefix;
       memcpy(evaluator->machines, evaluator->prefix_machines, size);
       for (int i = slot; i < length; i++) {
@@ -131,7 +157,7 @@ static gboolean scan_whole_orders(FpEvaluator *evaluator, int length, int job) {
   for (int slot = 0; slot < length; slot++) {
     if (fp_search_stopping(evaluator->search))
       return FALSE;
-    if (evaluator->problem->line->jobs[evaluator->before[slot]].first_open == 0) {
+    if (is_free_slot(evaluator, slot)) {
       order[slot] = job;
       FpTotals totals = time_order(evaluator, order, length);
       evaluator->costs[slot] = fp_problem_cost(evaluator->problem, &totals);
@@ -160,7 +186,7 @@ const FpCost *fp_evaluator_scan(FpEvaluator *evaluator, const int *sequence, int
     count_heads_tails_work(evaluator);
   } else if (problem->in_series) {
     done = scan_in_vectors(evaluator, length, job);
-  } else if (fp_timing_goes_job_by_job(problem->line, evaluator->dispatch)) {
+  } else if (fp_timing_goes_job_by_job(problem->shop, evaluator->dispatch)) {
     done = scan_job_by_job(evaluator, length, job);
   } else {
     done = scan_whole_orders(evaluator, length, job);
@@ -194,7 +220,7 @@ FpCost fp_evaluator_insert(FpEvaluator *evaluator, int *sequence, int count, int
 
 gboolean fp_evaluator_has_moves(const FpEvaluator *evaluator) {
   return evaluator->has_heads_tails && evaluator->problem->plain &&
-         evaluator->problem->line->flow != FP_FLOW_NO_WAIT;
+         evaluator->problem->shop->flow != FP_FLOW_NO_WAIT;
 }
 
 void fp_evaluator_moves(FpEvaluator *evaluator, const int *sequence, int length, FpTime makespan,

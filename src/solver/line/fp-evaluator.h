@@ -1,4 +1,4 @@
-/* Costs of sequences and of insertions, by the fastest means that the line's rules allow.
+/* Costs of sequences and of insertions, by the fastest means that the plan's rules allow.
  * An evaluator holds working memory, so each thread has its own. */
 #pragma once
 
@@ -15,6 +15,7 @@ typedef struct {
 
   FpCpuLevel level;
   FpTimer *timer;
+  FpBuilder *builder; /* with overtaking, once it has been needed */
   gboolean has_heads_tails;
   FpHeadsTails heads_tails;
   FpMachineState *prefix_machines, *machines;
@@ -28,8 +29,9 @@ void fp_evaluator_free(FpEvaluator *evaluator);
 
 FpCost fp_evaluator_cost(FpEvaluator *evaluator, const int *sequence, int count);
 
-/* The same by the reference timing, which leaves the machines' state in evaluator->timer. */
+/* The same by the reference timing, and how that left each machine. */
 FpTotals fp_evaluator_totals(FpEvaluator *evaluator, const int *sequence, int count);
+const FpMachineState *fp_evaluator_machines(FpEvaluator *evaluator);
 
 /* The costs of @count whole sequences that lie one after the other. */
 void fp_evaluator_batch(FpEvaluator *evaluator, const int *sequences, int count, FpCost *costs);

@@ -77,10 +77,10 @@ static void expand(ForwardBeam *self, const Node *node) {
 static void place(const ForwardBeam *self, Node *node, int job) {
   const FpProblem *problem = self->engine.problem;
   int m = problem->n_stages;
-  gboolean blocking = problem->line->flow == FP_FLOW_BLOCKING;
+  gboolean blocking = problem->shop->flow == FP_FLOW_BLOCKING;
   float end = node->front[0];
   for (int k = 0; k < m; k++) {
-    float time = (float)fp_line_times(problem->line, job)[k];
+    float time = (float)fp_line_times(problem->shop, job)[k];
     end = blocking ? MAX(end + time, k + 1 < m ? node->front[k + 1] : 0)
                    : MAX(end, node->front[k]) + time;
     node->front[m + k] += end - time - node->front[k];

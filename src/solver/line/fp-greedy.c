@@ -89,8 +89,8 @@ FpEngine *fp_greedy_new(FpSearch *search) {
   double weights = 0;
   for (int job = 0; job < problem->n_jobs; job++)
     weights +=
-        problem->objective == FP_OBJECTIVE_TARDINESS ? (double)problem->line->jobs[job].weight : 1;
-  double factor = problem->plain && problem->line->flow == FP_FLOW_BUFFERED ? 0.04 : 0.08;
+        problem->objective == FP_OBJECTIVE_TARDINESS ? (double)problem->shop->jobs[job].weight : 1;
+  double factor = problem->plain && problem->shop->flow == FP_FLOW_BUFFERED ? 0.04 : 0.08;
   self->temperature =
       problem->mean_time *
       (problem->objective == FP_OBJECTIVE_MAKESPAN ? factor : 0.02 * MAX(weights, 1));

@@ -36,16 +36,16 @@ static inline void advance(FpFlow flow, int m, const FpTime *free, const FpTime 
 }
 
 /* Writes @free plus the changeovers between two jobs to @ready. */
-static void add_changeovers(const FpLine *line, int from, int to, gboolean mirrored,
+static void add_changeovers(const FpShop *line, int from, int to, gboolean mirrored,
                             const FpTime *free, FpTime *ready) {
   int m = line->n_stages, from_family = line->jobs[from].family, to_family = line->jobs[to].family;
   for (int k = 0; k < m; k++)
-    ready[k] = free[k] + fp_line_changeover(line, mirrored ? m - 1 - k : k, from_family, to_family);
+    ready[k] = free[k] + fp_shop_changeover(line, mirrored ? m - 1 - k : k, from_family, to_family);
 }
 
 static inline void update_side(FpHeadsTails *scan, FpHeads *side, const int *first, int step,
                                int count) {
-  const FpLine *line = scan->problem->line;
+  const FpShop *line = scan->problem->shop;
   const FpTime *times = step > 0 ? line->times : scan->problem->mirrored;
   int m = line->n_stages, i = 0, known = MIN(side->n_valid, count);
   while (i < known && side->jobs[i] == first[(gssize)i * step])
@@ -73,7 +73,7 @@ void fp_heads_tails_update(FpHeadsTails *scan, const int *before, int n_heads, c
 
 void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *after, int length,
                            int job, FpCost *costs) {
-  const FpLine *line = scan->problem->line;
+  const FpShop *line = scan->problem->shop;
   const FpTime *times = fp_line_times(line, job);
   int m = line->n_stages;
   gboolean simple = line->flow == FP_FLOW_BUFFERED && !line->has_changeovers;

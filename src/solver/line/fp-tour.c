@@ -28,12 +28,12 @@ static inline gint64 distance(const Tour *self, int from, int to) {
 }
 
 static FpTime start_delay(const FpProblem *problem, int from, int to) {
-  const FpLine *line = problem->line;
+  const FpShop *line = problem->shop;
   FpTime delay = 0, left = 0, arrives = 0;
   for (int k = 0; k < line->n_stages; k++) {
     left += fp_line_times(line, from)[k];
     delay = MAX(delay,
-                left + fp_line_changeover(line, k, line->jobs[from].family, line->jobs[to].family) -
+                left + fp_shop_changeover(line, k, line->jobs[from].family, line->jobs[to].family) -
                     arrives);
     arrives += fp_line_times(line, to)[k];
   }

@@ -5,7 +5,10 @@
  * between rounds, so there are no locks. Under --iterations a round is a fixed amount of counted
  * work rather than of time, which makes the result the same on every processor. */
 #include "fp-engine.h"
+
 #include "fp-methods.h"
+
+#include "fp-shop-engines.h"
 
 #include <glib/gi18n-lib.h>
 #include <pthread.h>
@@ -19,7 +22,9 @@
 #define MAX_THREADS 64
 #define MAX_BRANCH_JOBS 1000
 #define MAX_ENUMERATED_JOBS 25
+#define MAX_ENUMERATED_OPERATIONS 30
 #define LONGEST_UNASKED_RUN 60
+#define MAX_NEH_BUILDING 10000000
 
 typedef struct {
   FpEngine *engine;
@@ -77,10 +82,15 @@ static void run_round(FpSearch *search, GPtrArray *engines, int threads) {
       g_ptr_array_remove_index(engines, i);
 }
 
+/* Whether an order leaves machines or turns to a rule, so that only whole orders can be timed. */
+static gboolean queues_by_rule(const FpProblem *problem) {
+  return problem->shop->has_parallel || problem->dispatch != FP_DISPATCH_ORDER;
+}
+
 /* The engines that need a line of a certain kind. */
 static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
   const FpProblem *problem = search->problem;
-  FpFlow flow = problem->line->flow;
+  FpFlow flow = problem->shop->flow;
   gboolean makespan = problem->objective == FP_OBJECTIVE_MAKESPAN;
   if (problem->plain && makespan && flow == FP_FLOW_BUFFERED) {
     g_ptr_array_add(engines, fp_beam_new(search, FP_GUIDE_WEIGHTED, BEAM_MEMORY / 2));
@@ -98,7 +108,7 @@ static void add_specialists(FpSearch *search, GPtrArray *engines, int threads) {
       problem->n_jobs <= FP_TOUR_MAX_JOBS)
     for (int i = 0; i < MIN(threads, 4); i++)
       g_ptr_array_add(engines, fp_tour_new(search));
-  if (!problem->line->has_parallel && problem->n_free <= MAX_ENUMERATED_JOBS)
+  if (!queues_by_rule(problem) && problem->n_free <= MAX_ENUMERATED_JOBS)
     g_ptr_array_add(engines, fp_enumerate_new(search));
 }
 
@@ -106,7 +116,7 @@ static void add_engines(FpSearch *search, GPtrArray *engines, int threads) {
   add_specialists(search, engines, threads);
   for (int i = 0; i < threads && !fp_search_stopping(search); i++) {
     FpEngine *engine =
-        search->problem->line->has_parallel ? fp_anneal_new(search) : fp_greedy_new(search);
+        queues_by_rule(search->problem) ? fp_anneal_new(search) : fp_greedy_new(search);
     g_ptr_array_add(engines, engine);
   }
 }
@@ -144,11 +154,19 @@ static void offer_first_orders(FpSearch *search) {
                     fp_evaluator_cost(evaluator, sequences[i], problem->n_free));
 }
 
-static void run(FpSearch *search) {
-  int threads = count_threads(search);
+static void run_engines(FpSearch *search, GPtrArray *engines, int threads) {
+  double last_gain = fp_search_seconds(search);
+  while (engines->len && !fp_search_solved(search) && !has_stalled(search, last_gain) &&
+         fp_search_next_iteration(search, 0)) {
+    FpCost before = search->best.cost;
+    run_round(search, engines, threads);
+    if (fp_cost_less(search->best.cost, before))
+      last_gain = fp_search_seconds(search);
+  }
+}
+
+static void search_orders(FpSearch *search, int threads) {
   g_autoptr(GPtrArray) engines = g_ptr_array_new_with_free_func((GDestroyNotify)fp_engine_free);
-  fp_search_default_time_limit(search, LONGEST_UNASKED_RUN *
-                                           MAX(fp_search_parameter(search, "patience"), 1));
   offer_first_orders(search);
   if (fp_search_solved(search) || fp_search_stopping(search))
     return;
@@ -160,15 +178,40 @@ static void run(FpSearch *search) {
   /* Until NEH is done, no round counts: the result must not be worse than NEH's. */
   while (is_constructing(engines) && !fp_search_solved(search) && !fp_search_stopping(search))
     run_round(search, engines, threads);
+  run_engines(search, engines, threads);
+}
 
-  double last_gain = fp_search_seconds(search);
-  while (engines->len && !fp_search_solved(search) && !has_stalled(search, last_gain) &&
-         fp_search_next_iteration(search, 0)) {
-    FpCost before = search->best.cost;
-    run_round(search, engines, threads);
-    if (fp_cost_less(search->best.cost, before))
-      last_gain = fp_search_seconds(search);
+static void search_sequences(FpSearch *search, int threads) {
+  const FpProblem *problem = search->problem;
+  fp_search_offer_turns(search, problem->own->turns, search->own_cost);
+  offer_first_orders(search);
+  if ((gint64)problem->n_free * problem->n_free * problem->own->count <= MAX_NEH_BUILDING) {
+    g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
+    g_autofree int *sequence = fp_neh_priorities(problem);
+    fp_search_offer(search, sequence, fp_neh_build(evaluator, sequence));
   }
+  fp_search_build_best(search);
+
+  g_autoptr(GPtrArray) engines = g_ptr_array_new_with_free_func((GDestroyNotify)fp_engine_free);
+  for (int i = 0; i < threads; i++)
+    g_ptr_array_add(engines, fp_shop_anneal_new(search));
+  if (problem->own->count <= MAX_ENUMERATED_OPERATIONS)
+    g_ptr_array_add(engines, fp_shop_enumerate_new(search));
+  run_engines(search, engines, threads);
+  search->root_bound = search->bound;
+}
+
+static void run(FpSearch *search) {
+  fp_search_default_time_limit(search, LONGEST_UNASKED_RUN *
+                                           MAX(fp_search_parameter(search, "patience"), 1));
+  /* Such a plan may be one that no sequence gives, and must not get worse. */
+  if (search->problem->own || search->problem->shop->frozen)
+    search->own_cost = fp_search_cost_of_plan(search);
+
+  if (fp_shop_overtakes(search->problem->shop))
+    search_sequences(search, count_threads(search));
+  else
+    search_orders(search, count_threads(search));
 }
 
 const FpMethod fp_method_best = {
@@ -176,6 +219,6 @@ const FpMethod fp_method_best = {
     .name = N_("Best"),
     .summary = N_("Combines the strongest searches on all cores, and stops by itself."),
     .run = run,
-    .flags = FP_METHOD_PROMINENT,
+    .flags = FP_METHOD_PROMINENT | FP_METHOD_MOVES_OPERATIONS,
     .parameters = {{"patience", N_("Factor on how long to go on without a gain"), 1, 0.1, 100}},
 };

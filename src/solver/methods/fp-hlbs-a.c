@@ -65,7 +65,7 @@ static void jump(FpHlbs *hlbs) {
 }
 
 static void run(FpSearch *search) {
-  int m = search->problem->n_stages, starts[FP_MAX_STAGES + 1] = {0};
+  int m = search->problem->n_stages, starts[FP_MAX_STEPS + 1] = {0};
   double x = fp_search_parameter(search, "x"), greed = fp_search_parameter(search, "q");
   g_autoptr(FpHlbs) hlbs = fp_hlbs_new(search, m, x, x + fp_search_parameter(search, "y"));
   g_autofree FpTime *ends = g_new0(FpTime, (gsize)(hlbs->n + 1) * m);

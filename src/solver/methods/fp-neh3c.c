@@ -9,8 +9,9 @@
 /* The second and third criterion, as a cost. */
 static FpCost tie_breakers(FpEvaluator *evaluator, const int *sequence, int count) {
   FpCost criteria = {fp_evaluator_totals(evaluator, sequence, count).flowtime, 0};
-  for (int machine = 0; machine < evaluator->problem->line->n_machines; machine++)
-    criteria.makespan += fp_timer_machines(evaluator->timer)[machine].free;
+  const FpMachineState *machines = fp_evaluator_machines(evaluator);
+  for (int machine = 0; machine < evaluator->problem->shop->n_machines; machine++)
+    criteria.makespan += machines[machine].free;
   return criteria;
 }
 

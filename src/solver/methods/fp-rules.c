@@ -60,7 +60,7 @@ static double work_key(const FpSearch *search, int job, int unused) {
 static void run_johnson(FpSearch *search) {
   const FpProblem *problem = search->problem;
   run_rule(search, johnson_key);
-  if (problem->plain && problem->line->flow == FP_FLOW_BUFFERED)
+  if (problem->plain && problem->shop->flow == FP_FLOW_BUFFERED)
     search->bound = search->best.cost; /* Johnson's theorem */
 }
 

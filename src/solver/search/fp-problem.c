@@ -2,35 +2,41 @@
 
 #include "fp-edit.h"
 
-/* Calls @visit on every time of @line that an order's cost depends on. */
-static inline void visit_times(FpLine *line, void (*visit)(FpTime *time, FpTime *divisor),
+/* Calls @visit on every time of @shop that an order's cost depends on. */
+static inline void visit_times(FpShop *shop, void (*visit)(FpTime *time, FpTime *divisor),
                                FpTime *divisor) {
-  for (gsize i = 0; i < (gsize)line->n_jobs * line->n_stages; i++)
-    if (line->times[i] != FP_SKIP)
-      visit(&line->times[i], divisor);
-  for (int job = 0; job < line->n_jobs; job++) {
-    visit(&line->jobs[job].ready, divisor);
-    visit(&line->jobs[job].frozen_end, divisor);
-    if (line->jobs[job].due != FP_NEVER)
-      visit(&line->jobs[job].due, divisor);
+  for (gsize i = 0; shop->times && i < (gsize)shop->n_jobs * shop->n_stages; i++)
+    if (shop->times[i] != FP_SKIP)
+      visit(&shop->times[i], divisor);
+  for (int i = 0; i < shop->n_options; i++)
+    visit(&shop->options[i].time, divisor);
+  for (int i = 0; shop->has_waits && i < shop->n_operations; i++)
+    visit(&shop->steps[i].wait, divisor);
+  for (int job = 0; job < shop->n_jobs; job++) {
+    visit(&shop->jobs[job].ready, divisor);
+    visit(&shop->jobs[job].frozen_end, divisor);
+    visit(&shop->jobs[job].frozen_work_end, divisor);
+    if (shop->jobs[job].due != FP_NEVER)
+      visit(&shop->jobs[job].due, divisor);
   }
-  for (FpLineStage *stage = line->stages; stage < line->stages + line->n_stages; stage++) {
+  for (FpShopStage *stage = shop->stages; stage < shop->stages + shop->n_stages; stage++) {
     visit(&stage->any_changeover, divisor);
-    for (int i = 0; stage->changeovers && i < line->n_listed_families * line->n_listed_families;
+    for (int i = 0; stage->changeovers && i < shop->n_listed_families * shop->n_listed_families;
          i++)
       visit(&stage->changeovers[i], divisor);
   }
-  for (int machine = 0; machine < line->n_machines; machine++) {
-    GArray *downtime = line->machines[machine].downtime;
-    visit(&line->machines[machine].prepared_from, divisor);
-    if (line->initial[machine].free != FP_NEVER)
-      visit(&line->initial[machine].free, divisor);
-    for (guint i = 0; downtime && i < downtime->len; i++) {
-      visit(&g_array_index(downtime, FpSpan, i).from, divisor);
-      visit(&g_array_index(downtime, FpSpan, i).to, divisor);
+  for (int machine = 0; machine < shop->n_machines; machine++) {
+    FpTimeOff *off = shop->machines[machine].time_off;
+    visit(&shop->machines[machine].prepared_from, divisor);
+    if (shop->initial[machine].free != FP_NEVER)
+      visit(&shop->initial[machine].free, divisor);
+    for (int i = 0; off && i < off->count; i++) {
+      visit(&off->spans[i].from, divisor);
+      visit(&off->spans[i].to, divisor);
+      visit(&off->before[i + 1], divisor);
     }
   }
-  visit(&line->freeze_time, divisor);
+  visit(&shop->freeze_time, divisor);
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): both visitors have one signature
@@ -47,88 +53,142 @@ static void divide(FpTime *time, FpTime *divisor) {
 static void scale_down(FpProblem *problem) {
   /* Due dates that do not count must not force a finer unit. */
   for (int job = 0; problem->objective != FP_OBJECTIVE_TARDINESS && job < problem->n_jobs; job++)
-    problem->line->jobs[job].due = FP_NEVER;
-  visit_times(problem->line, find_divisor, &problem->scale);
+    problem->shop->jobs[job].due = FP_NEVER;
+
+  /* A wait on the clock needs the calendar, which counts in milliseconds. */
+  if (problem->shop->waits_pass_off_shift) {
+    fp_timeline_seal(problem->shop->timeline, problem->shop->horizon);
+    problem->scale = 1;
+    return;
+  }
+  visit_times(problem->shop, find_divisor, &problem->scale);
   problem->scale = MAX(problem->scale, 1);
-  visit_times(problem->line, divide, &problem->scale);
+  visit_times(problem->shop, divide, &problem->scale);
 }
 
+/* How many started jobs have work left. Among themselves they may stand in any order. */
+static int count_jobs_under_way(const FpShop *shop) {
+  int count = 0;
+  for (const FpShopJob *job = shop->jobs; job < shop->jobs + shop->n_jobs; job++)
+    count += job->n_frozen > 0 && job->n_frozen < job->n_operations;
+  return count;
+}
+
+/* Without overtaking no method may pass a job that has started, so those jobs go to the front. */
 static void find_free_jobs(FpProblem *problem, const FpPlan *plan) {
+  int n = problem->n_jobs;
   g_autofree gboolean *locked = fp_plan_locked_jobs(plan, TRUE);
-  problem->sequence = g_new(int, problem->n_jobs + 1);
-  problem->entered = g_new(int, problem->n_jobs + 1);
-  problem->pinned_at = g_new(int, problem->n_jobs + 1);
-  for (int position = 0, n_entered = 0; position < problem->n_jobs; position++) {
-    int job = fp_plan_order(plan)[position];
+  g_autofree int *order = fp_plan_order_with_started_first(plan);
+  problem->sequence = g_new(int, n + 1);
+  problem->pinned_at = g_new(int, n + 1);
+  for (int position = 0; position < n; position++) {
+    int job = order[position];
     problem->pinned_at[position] = locked[job] ? job : -1;
     if (!locked[job])
       problem->sequence[problem->n_free++] = job;
-    if (!locked[position])
-      problem->entered[n_entered++] = position;
   }
+
+  problem->entered = g_new(int, n + 1);
+  for (int job = 0, count = 0; job < n; job++)
+    if (!locked[job])
+      problem->entered[count++] = job;
 }
 
-static void measure(FpProblem *problem) {
-  const FpLine *line = problem->line;
+static gboolean sequences_are_all(const FpProblem *problem, const FpPlan *plan) {
+  const FpShop *shop = problem->shop;
+  if (problem->own || shop->has_parallel)
+    return FALSE;
+  return count_jobs_under_way(shop) <= 1 && fp_plan_started_jobs_lead(plan);
+}
+
+static void measure_jobs(FpProblem *problem) {
+  const FpShop *shop = problem->shop;
+  problem->work = g_new0(FpTime, problem->n_jobs + 1);
+  problem->n_stages = shop->times ? shop->n_stages : 1;
+  FpTime total = 0;
+  for (int job = 0; job < problem->n_jobs; job++) {
+    int n_times = shop->times ? shop->n_stages : shop->jobs[job].n_operations;
+    for (int stage = 0; stage < n_times; stage++)
+      problem->work[job] += fp_problem_time(problem, job, stage);
+    total += problem->work[job];
+    problem->longest_job = MAX(problem->longest_job, problem->work[job]);
+    problem->n_stages = MAX(problem->n_stages, n_times);
+  }
+
+  double n_times = shop->times ? (double)problem->n_jobs * shop->n_stages : shop->n_operations;
+  problem->mean_time = (double)MAX(total, 1) / MAX(n_times, 1);
+}
+
+/* What the kernels need of a line in series. */
+static void measure_series(FpProblem *problem) {
+  const FpShop *line = problem->shop;
   int m = problem->n_stages;
   g_autofree FpTime *stage_peaks = g_new0(FpTime, m + 1);
   FpTime total = 0, job_peaks = 0, latest_release = 0, changeover = 0;
-  gboolean skips = FALSE;
-  problem->work = g_new0(FpTime, problem->n_jobs + 1);
   problem->mirrored = g_new(FpTime, (gsize)problem->n_jobs * m + 1);
   for (int job = 0; job < problem->n_jobs; job++) {
     FpTime peak = 0;
     for (int stage = 0; stage < m; stage++) {
-      FpTime time = fp_problem_time(problem, job, stage);
-      skips |= fp_line_times(line, job)[stage] == FP_SKIP;
-      problem->work[job] += problem->mirrored[(gsize)job * m + m - 1 - stage] = time;
+      FpTime time = MAX(fp_line_times(line, job)[stage], 0);
+      problem->mirrored[(gsize)job * m + m - 1 - stage] = time;
       peak = MAX(peak, time);
       stage_peaks[stage] = MAX(stage_peaks[stage], time);
     }
     total += problem->work[job];
     job_peaks += peak;
-    problem->longest_job = MAX(problem->longest_job, problem->work[job]);
     latest_release = MAX(latest_release, line->jobs[job].ready);
   }
+
   /* With buffers, a critical path has one operation for each job and one more for each stage. */
   FpTime path = job_peaks;
   for (int stage = 0; stage < m; stage++) {
-    FpTime longest = fp_line_longest_changeover(line, stage);
+    FpTime longest = fp_shop_longest_changeover(line, stage);
     path += stage_peaks[stage];
     changeover = MAX(changeover, longest);
   }
   problem->ceiling = latest_release + changeover * problem->n_jobs +
                      (line->flow == FP_FLOW_BUFFERED ? MIN(path, total) : total);
-  problem->mean_time = (double)MAX(total, 1) / MAX((double)problem->n_jobs * m, 1);
-  problem->in_series = !line->has_parallel && !line->has_downtime && !line->frozen && m > 0;
-  problem->regular = problem->in_series && !skips && latest_release == 0;
+
+  gboolean skips = line->n_operations < problem->n_jobs * m;
+  problem->regular = !skips && latest_release == 0;
   problem->plain = problem->regular && !line->has_changeovers && problem->n_free == problem->n_jobs;
 }
 
 FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
-  g_autoptr(FpTimeline) timeline =
-      plan->calendar.start.kind ? fp_timeline_new(&plan->calendar) : NULL;
-  FpLine *line = fp_line_new(plan, timeline, error);
-  if (!line)
+  FpShop *shop = fp_shop_new(plan, error);
+  if (!shop)
     return NULL;
+
   FpProblem *problem = g_new(FpProblem, 1);
   *problem = (FpProblem){
-      .line = line,
+      .shop = shop,
+      .unscaled_jobs = g_memdup2(shop->jobs, (shop->n_jobs + 1) * sizeof(FpShopJob)),
       .objective = plan->objective,
-      .dispatch = plan->dispatch,
-      .dispatch_free =
-          !plan->dispatch_fixed && line->has_parallel && line->flow == FP_FLOW_BUFFERED,
-      .n_jobs = line->n_jobs,
-      .n_stages = line->n_stages,
+      .dispatch = shop->dispatch,
+      .may_choose_rule = !plan->dispatch_fixed && shop->has_parallel &&
+                         shop->flow == FP_FLOW_BUFFERED && !fp_shop_overtakes(shop),
+      .n_jobs = shop->n_jobs,
+      .own = fp_sequence_of(plan, shop),
+      .in_series = shop->dispatch == FP_DISPATCH_ORDER && !shop->has_parallel &&
+                   !shop->has_downtime && !shop->frozen && shop->n_stages > 0,
   };
+  if (fp_shop_overtakes(shop))
+    problem->pins = fp_sequence_pins(problem->own, shop, plan);
+  problem->sequences_are_all = sequences_are_all(problem, plan);
+
   scale_down(problem);
   find_free_jobs(problem, plan);
-  measure(problem);
+  measure_jobs(problem);
+  if (problem->in_series)
+    measure_series(problem);
   return problem;
 }
 
 void fp_problem_free(FpProblem *problem) {
-  fp_line_free(problem->line);
+  fp_shop_free(problem->shop);
+  g_free(problem->unscaled_jobs);
+  g_clear_pointer(&problem->own, fp_sequence_free);
+  g_clear_pointer(&problem->pins, fp_pins_free);
   g_free(problem->sequence);
   g_free(problem->entered);
   g_free(problem->pinned_at);
@@ -170,7 +230,7 @@ int *fp_neh_priorities(const FpProblem *problem) {
   fp_sequence_sort(sequence, problem->n_free, keys);
   /* Without the tardiness objective no job has a due date, and this changes nothing. */
   for (int job = 0; job < problem->n_jobs; job++)
-    keys[job] = (double)problem->line->jobs[job].due;
+    keys[job] = (double)problem->shop->jobs[job].due;
   fp_sequence_sort(sequence, problem->n_free, keys);
   return sequence;
 }

@@ -1,10 +1,11 @@
-/* What the methods solve: a line in its smallest whole unit of time, and the jobs that may move.
+/* What the methods solve: a shop in its smallest whole unit of time, and the jobs that may move.
  *
  * Methods arrange only the free jobs, in a "sequence". Merging a sequence with the pinned and
- * started jobs gives an "order". A problem does not change once made. */
+ * locked jobs gives an "order". With overtaking, the builder makes a list of turns from an order.
+ * A problem does not change once made. */
 #pragma once
 
-#include "fp-timing.h"
+#include "fp-sequence.h"
 
 #include <string.h>
 
@@ -16,12 +17,19 @@ typedef struct {
 #define FP_COST_WORST ((FpCost){G_MAXINT64, G_MAXINT64})
 
 typedef struct {
-  FpLine *line;
-  FpTime scale; /* milliseconds in one unit */
+  FpShop *shop;
+  FpTime scale;             /* milliseconds in one unit */
+  FpShopJob *unscaled_jobs; /* in milliseconds, and with due dates under every objective */
   FpObjective objective;
   FpDispatch dispatch;
-  gboolean dispatch_free; /* another rule may be tried */
-  int n_jobs, n_stages;
+  gboolean may_choose_rule;
+  int n_jobs;
+  int n_stages; /* where the plan is not a line: the steps of the longest route */
+
+  FpSequence *own; /* the plan's own turns; NULL on a line that its order decides */
+  FpPins *pins;    /* with overtaking; NULL if there are none */
+  /* Every schedule that the plan allows comes from a sequence, so a proof about these holds. */
+  gboolean sequences_are_all;
 
   int n_free;
   int *sequence;  /* the free jobs as the plan has them */
@@ -29,16 +37,17 @@ typedef struct {
   int *pinned_at; /* by position: the job that must stand there, or -1 */
 
   FpTime *work;     /* by job: the sum of its times */
-  FpTime *mirrored; /* the times with the stages reversed */
+  FpTime *mirrored; /* on a line in series: the times with the stages reversed */
   FpTime longest_job;
   FpTime ceiling; /* on a line in series, no order takes longer */
   double mean_time;
 
-  gboolean in_series; /* one machine a stage, no downtime, nothing frozen */
+  gboolean in_series; /* one machine a stage, in the order, no downtime, nothing frozen */
   gboolean regular;   /* in series, and no job has a release or skips a stage */
   gboolean plain;     /* regular, with no changeovers and no pins */
 } FpProblem;
 
+/* @plan must outlive the problem. */
 FpProblem *fp_problem_new(const FpPlan *plan, GError **error);
 void fp_problem_free(FpProblem *problem);
 
@@ -46,9 +55,14 @@ void fp_problem_free(FpProblem *problem);
  * sequence is incomplete, pinned jobs beyond its end close up. */
 int fp_problem_merge(const FpProblem *problem, const int *sequence, int count, int *order);
 
-/* The time of an operation, with a skipped one as zero. */
+/* The time of an operation, with a skipped one as zero. Where the plan is not a line, methods that
+ * think in stages get the first, second, … step of each route, at its fastest. */
 static inline FpTime fp_problem_time(const FpProblem *problem, int job, int stage) {
-  return MAX(fp_line_times(problem->line, job)[stage], 0);
+  const FpShop *shop = problem->shop;
+  if (shop->times)
+    return MAX(fp_line_times(shop, job)[stage], 0);
+  const FpShopJob *facts = &shop->jobs[job];
+  return stage < facts->n_operations ? fp_shop_least_time(shop, facts->first_operation + stage) : 0;
 }
 
 static inline FpCost fp_problem_cost(const FpProblem *problem, const FpTotals *totals) {

@@ -21,16 +21,22 @@ FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options,
       .deadline = options->time_limit > 0
                       ? started + (gint64)(MIN(options->time_limit, 1e9) * G_USEC_PER_SEC)
                       : G_MAXINT64,
-      .best = {fp_sequence_dup(problem->sequence, problem->n_free), FP_COST_WORST,
-               problem->dispatch},
+      .best = {.sequence = fp_sequence_dup(problem->sequence, problem->n_free),
+               .cost = FP_COST_WORST,
+               .ties = FP_TIES_UNKNOWN,
+               .dispatch = problem->dispatch,
+               .turns = fp_shop_overtakes(problem->shop) ? g_new0(FpTurn, problem->own->count + 1)
+                                                         : NULL},
+      .own_cost = FP_COST_WORST,
       .trace = g_array_new(FALSE, FALSE, sizeof(FpTracePoint)),
   };
   return search;
 }
 
 void fp_search_free(FpSearch *search) {
-  fp_plan_unref(search->plan);
   fp_problem_free(search->problem);
+  fp_plan_unref(search->plan);
+  g_free(search->best.turns);
   g_free(search->best.sequence);
   g_array_unref(search->trace);
   g_free(search->chances);
@@ -69,18 +75,23 @@ double fp_search_parameter(const FpSearch *search, const char *id) {
 
 static double in_milliseconds(const FpProblem *problem, gint64 value) {
   return (double)(value * problem->scale) *
-         (problem->objective == FP_OBJECTIVE_TARDINESS ? problem->line->weight_unit : 1);
+         (problem->objective == FP_OBJECTIVE_TARDINESS ? problem->shop->weight_unit : 1);
 }
 
 gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution) {
-  gboolean better = fp_cost_less(solution->cost, search->best.cost);
+  gboolean better = fp_rank_less(fp_solution_rank(solution), fp_solution_rank(&search->best));
   if (better) {
     FpTracePoint point = {fp_search_seconds(search),
                           in_milliseconds(search->problem, solution->cost.value)};
     if (solution->cost.value < search->best.cost.value)
       g_array_append_val(search->trace, point);
-    fp_sequence_copy(search->best.sequence, solution->sequence, search->problem->n_free);
+    if (solution->by_turns)
+      memcpy(search->best.turns, solution->turns, search->problem->own->count * sizeof(FpTurn));
+    else
+      fp_sequence_copy(search->best.sequence, solution->sequence, search->problem->n_free);
+    search->best.by_turns = solution->by_turns;
     search->best.cost = solution->cost;
+    search->best.ties = solution->ties;
     search->best.dispatch = solution->dispatch;
     search->unreported = TRUE;
   }
@@ -93,8 +104,47 @@ gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution) 
 }
 
 gboolean fp_search_offer(FpSearch *search, const int *sequence, FpCost cost) {
-  return fp_search_offer_solution(search,
-                                  &(FpSolution){(int *)sequence, cost, search->problem->dispatch});
+  FpSolution solution = {.sequence = (int *)sequence,
+                         .cost = cost,
+                         .ties = FP_TIES_UNKNOWN,
+                         .dispatch = search->problem->dispatch};
+  return fp_search_offer_solution(search, &solution);
+}
+
+gboolean fp_search_offer_turns(FpSearch *search, const FpTurn *turns, FpCost cost) {
+  FpSolution solution = {.cost = cost,
+                         .ties = FP_TIES_UNKNOWN,
+                         .dispatch = FP_DISPATCH_FREE,
+                         .turns = (FpTurn *)turns,
+                         .by_turns = TRUE};
+  return fp_search_offer_solution(search, &solution);
+}
+
+static void build_turns(const FpProblem *problem, const int *sequence, FpTurn *turns) {
+  g_autoptr(FpBuilder) builder = fp_builder_new(problem->shop, problem->pins);
+  g_autofree int *order = g_new(int, problem->n_jobs);
+  fp_builder_run(builder, order, fp_problem_merge(problem, sequence, problem->n_free, order));
+
+  int count;
+  const FpTurn *built = fp_builder_turns(builder, &count);
+  memcpy(turns, built, count * sizeof(FpTurn));
+}
+
+void fp_search_build_best(FpSearch *search) {
+  if (!search->best.by_turns)
+    build_turns(search->problem, search->best.sequence, search->best.turns);
+  search->best.by_turns = TRUE;
+}
+
+FpCost fp_search_cost_of_plan(const FpSearch *search) {
+  const FpProblem *problem = search->problem;
+  const FpShop *shop = problem->shop;
+  g_autoptr(FpTimer) timer = fp_timer_new(shop);
+  g_autofree FpOperation *operations =
+      shop->frozen ? fp_sequence_operations(problem->own, shop) : NULL;
+  FpTotals totals =
+      fp_sequence_time(problem->own, fp_plan_order(search->plan), shop, timer, operations);
+  return fp_problem_cost(problem, &totals);
 }
 
 static float *chances_in_best_order(const FpSearch *search) {
@@ -111,24 +161,65 @@ static float *chances_in_best_order(const FpSearch *search) {
   return chances;
 }
 
+/* A new sequence: the free jobs by their starts. */
+static int *sequence_by_start(const FpProblem *problem, const FpTurn *turns) {
+  const FpShop *shop = problem->shop;
+  g_autoptr(FpTimer) timer = fp_timer_new(shop);
+  g_autofree FpOperation *operations = fp_sequence_operations(NULL, shop);
+  fp_timer_run_turns(timer, turns, problem->own->count, operations);
+
+  g_autofree double *starts = g_new(double, problem->n_jobs);
+  for (int job = 0; job < problem->n_jobs; job++) {
+    const FpShopJob *facts = &shop->jobs[job];
+    starts[job] =
+        facts->n_operations > 0 ? (double)operations[facts->first_operation].start : G_MAXDOUBLE;
+  }
+  int *sequence = fp_sequence_dup(problem->sequence, problem->n_free);
+  fp_sequence_sort(sequence, problem->n_free, starts);
+  return sequence;
+}
+
+static void write_best(const FpSearch *search, FpPlan *plan) {
+  const FpProblem *problem = search->problem;
+  const FpSolution *best = &search->best;
+  g_autofree int *by_start = best->by_turns ? sequence_by_start(problem, best->turns) : NULL;
+  g_autofree int *order = g_new(int, problem->n_jobs);
+  fp_problem_merge(problem, by_start ? by_start : best->sequence, problem->n_free, order);
+  fp_plan_set_order(plan, order, NULL);
+  if (problem->may_choose_rule)
+    plan->dispatch = best->dispatch;
+  if (!fp_shop_overtakes(problem->shop))
+    return;
+
+  FpSequence found = *problem->own;
+  g_autofree FpTurn *built = best->by_turns ? NULL : g_new(FpTurn, found.count + 1);
+  if (built)
+    build_turns(problem, best->sequence, built);
+  found.turns = built ? built : best->turns;
+  fp_plan_store_sequence(plan, problem->shop, &found);
+}
+
 FpResult *fp_search_result(const FpSearch *search) {
   const FpProblem *problem = search->problem;
+  gboolean plan_stays = fp_cost_less(search->own_cost, search->best.cost);
+  FpCost cost = plan_stays ? search->own_cost : search->best.cost;
+  FpCost bound = problem->sequences_are_all ? search->bound : search->root_bound;
   FpResult *result = g_new(FpResult, 1);
   *result = (FpResult){
       .plan = fp_plan_copy(search->plan),
-      .value = in_milliseconds(problem, search->best.cost.value),
-      .lower_bound = in_milliseconds(problem, search->bound.value),
-      .optimal = search->best.cost.value <= search->bound.value,
+      .value = in_milliseconds(problem, cost.value),
+      .lower_bound = in_milliseconds(problem, bound.value),
+      .optimal = cost.value <= bound.value,
       .seconds = fp_search_seconds(search),
       .trace = g_array_copy(search->trace),
       .chances = search->chances ? chances_in_best_order(search) : NULL,
       .chances_size = search->chances ? problem->n_free : 0,
   };
+
+  if (!plan_stays)
+    write_best(search, result->plan);
   if (search->options.method) {
-    g_autofree int *order = g_new(int, problem->n_jobs);
-    fp_problem_merge(problem, search->best.sequence, problem->n_free, order);
-    fp_plan_set_order(result->plan, order, search->options.method->id);
-    result->plan->dispatch = search->best.dispatch;
+    fp_set_text(&result->plan->method, search->options.method->id);
     result->plan->seed = search->options.seed;
   }
   return result;

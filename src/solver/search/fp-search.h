@@ -2,15 +2,38 @@
  * thread changes it; helpers it starts may read it while it waits for them. */
 #pragma once
 
-#include "fp-problem.h"
 #include "fp-random.h"
 #include "fp-solver.h"
+#include "fp-ties.h"
 
 typedef struct {
   int *sequence;
   FpCost cost;
+  FpTies ties; /* FP_TIES_UNKNOWN from what does not break them */
   FpDispatch dispatch;
+  FpTurn *turns;     /* with overtaking, all open operations; else NULL */
+  gboolean by_turns; /* they say it all, and the sequence says nothing */
 } FpSolution;
+
+static inline FpRank fp_solution_rank(const FpSolution *solution) {
+  return (FpRank){solution->cost, solution->ties};
+}
+
+/* What to work on, without making anything worse that comes before it here. */
+typedef enum {
+  FP_GOAL_VALUE,
+  FP_GOAL_MAKESPAN,
+  FP_GOAL_LATE_JOBS, /* and their lateness */
+  FP_GOAL_CHANGEOVER,
+  FP_GOAL_FLOWTIME,
+} FpGoal;
+
+/* A stretch of Best's run. Engines that cool or narrow down do so once in each. */
+typedef struct {
+  int number;
+  FpGoal goal;
+  double done; /* from 0 to 1 */
+} FpPhase;
 
 struct FpSearch {
   FpPlan *plan;
@@ -20,9 +43,12 @@ struct FpSearch {
   FpRandom random;
   gint64 started, deadline; /* monotonic microseconds */
   gint64 iteration;
+  FpPhase phase;
 
   FpSolution best;
-  FpCost bound;
+  FpCost bound;      /* nothing that the method can reach costs less */
+  FpCost root_bound; /* nothing at all costs less */
+  FpCost own_cost; /* if the best costs more, the plan stays as it is; FP_COST_WORST to allow any */
   GArray *trace;
   float *chances; /* [position * n_free + index in problem->entered] */
 
@@ -51,7 +77,14 @@ void fp_search_default_time_limit(FpSearch *search, double seconds);
 
 /* Keeps a whole sequence if it beats the best, says whether it did, and reports progress. */
 gboolean fp_search_offer(FpSearch *search, const int *sequence, FpCost cost);
+gboolean fp_search_offer_turns(FpSearch *search, const FpTurn *turns, FpCost cost);
 gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution);
+
+/* Makes the best solution one by turns, if it is a sequence. */
+void fp_search_build_best(FpSearch *search);
+
+/* What the plan costs as it is. */
+FpCost fp_search_cost_of_plan(const FpSearch *search);
 
 double fp_search_seconds(const FpSearch *search);
 FpResult *fp_search_result(const FpSearch *search);

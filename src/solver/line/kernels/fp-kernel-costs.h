@@ -10,7 +10,7 @@ typedef struct {
 } Costs;
 
 /* @completion is zero in lanes that do not take the job. */
-SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpLineJob *job,
+SPECIALISED void add_completion(Costs *costs, FpObjective objective, const FpShopJob *job,
                                 Vector completion, Vector active) {
   costs->makespan = larger(costs->makespan, completion);
   if (objective == FP_OBJECTIVE_MAKESPAN)
@@ -50,7 +50,7 @@ static void kernel_batch(const FpProblem *problem, const int *orders, int count,
   memset(free, 0, m * sizeof(Vector));
   for (int position = 0; position < n; position++) {
     for (int lane = 0; lane < count; lane++) {
-      const FpTime *row = fp_line_times(problem->line, orders[(gsize)lane * n + position]);
+      const FpTime *row = fp_line_times(problem->shop, orders[(gsize)lane * n + position]);
       for (int k = 0; k < m; k++)
         ((Lane *)&times[k])[lane] = (Lane)row[k];
     }
@@ -60,7 +60,7 @@ static void kernel_batch(const FpProblem *problem, const int *orders, int count,
     costs.makespan = end;
     for (int lane = 0; problem->objective != FP_OBJECTIVE_MAKESPAN && lane < count; lane++) {
       FpTotals totals = {0};
-      fp_totals_add(&totals, &problem->line->jobs[orders[(gsize)lane * n + position]],
+      fp_totals_add(&totals, &problem->shop->jobs[orders[(gsize)lane * n + position]],
                     (FpTime)end[lane]);
       costs.value[lane] += fp_problem_cost(problem, &totals).value;
     }
@@ -70,7 +70,7 @@ static void kernel_batch(const FpProblem *problem, const int *orders, int count,
 
 /* The sweep's view of its scratch memory. Lane l tries the job at slot first + l. */
 typedef struct {
-  const FpLine *line;
+  const FpShop *line;
   FpObjective objective;
   Vector *free, *changeovers;
   Vector *families;    /* each lane's last family at a stage, plus one */
@@ -88,7 +88,7 @@ SPECIALISED void set_lanes(Vector *target, Vector value, Vector active, gboolean
 
 SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean masked,
                               gboolean changeovers) {
-  const FpLine *line = sweep->line;
+  const FpShop *line = sweep->line;
   const FpTime *restrict times = fp_line_times(line, job);
   Vector *free = sweep->free;
   const Vector *changeover = sweep->changeovers;
@@ -129,12 +129,12 @@ static void run_job(Sweep *sweep, int job, int first_lane, int end_lane) {
 
 /* The lanes from @first_lane on still share their prefix. */
 static void run_prefix_job(Sweep *sweep, int job, int first_lane) {
-  const FpLine *line = sweep->line;
+  const FpShop *line = sweep->line;
   int family = line->jobs[job].family;
   Vector active = (Vector)(lane_numbers() >= splat(first_lane));
   for (int k = 0; line->has_changeovers && k < line->n_stages; k++)
     if (fp_line_times(line, job)[k] != FP_SKIP) {
-      sweep->changeovers[k] = splat(fp_line_changeover(line, k, sweep->prefix_family[k], family));
+      sweep->changeovers[k] = splat(fp_shop_changeover(line, k, sweep->prefix_family[k], family));
       sweep->families[k] = choose(active, splat(family + 1), sweep->families[k]);
       sweep->prefix_family[k] = family;
     }
@@ -144,14 +144,14 @@ static void run_prefix_job(Sweep *sweep, int job, int first_lane) {
 /* Looks up the changeover to @family for lanes that each have a past of their own. */
 static void look_up_changeovers(Sweep *sweep, int k, int family, int first_lane, int end_lane) {
   for (int lane = first_lane; lane < end_lane; lane++) {
-    FpTime time = fp_line_changeover(sweep->line, k, (int)sweep->families[k][lane] - 1, family);
+    FpTime time = fp_shop_changeover(sweep->line, k, (int)sweep->families[k][lane] - 1, family);
     sweep->changeovers[k] =
         choose((Vector)(lane_numbers() == splat(lane)), splat(time), sweep->changeovers[k]);
   }
 }
 
 static void run_inserted_job(Sweep *sweep, int job) {
-  const FpLine *line = sweep->line;
+  const FpShop *line = sweep->line;
   for (int k = 0; line->has_changeovers && k < line->n_stages; k++) {
     sweep->n_in_suffix[k] = 0;
     sweep->suffix_family[k] = FP_NO_FAMILY;
@@ -164,11 +164,11 @@ static void run_inserted_job(Sweep *sweep, int job) {
 }
 
 static void run_suffix_job(Sweep *sweep, int job, int end_lane) {
-  const FpLine *line = sweep->line;
+  const FpShop *line = sweep->line;
   int family = line->jobs[job].family;
   for (int k = 0; line->has_changeovers && k < line->n_stages; k++)
     if (fp_line_times(line, job)[k] != FP_SKIP) {
-      sweep->changeovers[k] = splat(fp_line_changeover(line, k, sweep->suffix_family[k], family));
+      sweep->changeovers[k] = splat(fp_shop_changeover(line, k, sweep->suffix_family[k], family));
       look_up_changeovers(sweep, k, family, sweep->n_in_suffix[k], end_lane);
       sweep->suffix_family[k] = family;
       sweep->n_in_suffix[k] = end_lane;
@@ -178,7 +178,7 @@ static void run_suffix_job(Sweep *sweep, int job, int end_lane) {
 
 static void sweep_init(Sweep *sweep, const FpSweep *task, int first_slot) {
   int m = task->problem->n_stages;
-  sweep->line = task->problem->line;
+  sweep->line = task->problem->shop;
   sweep->objective = task->problem->objective;
   sweep->free = task->scratch;
   sweep->changeovers = sweep->free + m;

@@ -71,7 +71,7 @@ SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, 
   int m = problem->n_stages, last = scan->length - 1;
   Vector *own = (Vector *)scan->scratch + m + 1, *own_mirrored = own + m;
   for (int lane = 0; lane < count; lane++) {
-    const FpTime *times = fp_line_times(problem->line, scan->order[first + lane]);
+    const FpTime *times = fp_line_times(problem->shop, scan->order[first + lane]);
     for (int k = 0; k < m; k++)
       ((Lane *)&own[k])[lane] = (Lane)times[k];
   }
@@ -80,7 +80,7 @@ SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, 
 
   Vector positions = lane_numbers() + splat(first), best = splat(LANE_MAX),
          best_position = positions;
-  Direction later = {problem->line->times, scan->heads, scan->tails, 0, 1, first, positions};
+  Direction later = {problem->shop->times, scan->heads, scan->tails, 0, 1, first, positions};
   Direction earlier = {
       problem->mirrored,      scan->tails, scan->heads, last, -1, last - (first + count - 1),
       splat(last) - positions};
@@ -93,7 +93,7 @@ SPECIALISED void scan_vector(const FpNeighbourhood *scan, int first, int count, 
 static void kernel_neighbourhood(const FpNeighbourhood *scan, FpMove *moves) {
   for (int done = 0; done < scan->count; done += LANES) {
     int count = MIN(LANES, scan->count - done);
-    if (scan->problem->line->flow == FP_FLOW_BLOCKING)
+    if (scan->problem->shop->flow == FP_FLOW_BLOCKING)
       scan_vector(scan, scan->first + done, count, moves + done, TRUE);
     else
       scan_vector(scan, scan->first + done, count, moves + done, FALSE);

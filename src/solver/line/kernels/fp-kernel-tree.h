@@ -36,7 +36,7 @@ static void kernel_place(const FpTree *tree, const void *parent, int job, gboole
                          void *block) {
   const FpProblem *problem = tree->problem;
   int m = problem->n_stages;
-  const FpTime *times = (at_back ? problem->mirrored : problem->line->times) + (gsize)job * m;
+  const FpTime *times = (at_back ? problem->mirrored : problem->shop->times) + (gsize)job * m;
   memcpy(block, parent, tree->node_size);
   Node node = view_node(tree, block);
   Lane *restrict ends = node.ends[at_back], *restrict work = node.work[at_back], end = 0;
@@ -195,7 +195,7 @@ SPECIALISED int append_jobs(const FpAppending *task, FpChild *children, gboolean
 }
 
 static int kernel_append(const FpAppending *task, FpChild *children) {
-  if (task->tree->problem->line->flow == FP_FLOW_BLOCKING)
+  if (task->tree->problem->shop->flow == FP_FLOW_BLOCKING)
     return append_jobs(task, children, TRUE);
   return append_jobs(task, children, FALSE);
 }

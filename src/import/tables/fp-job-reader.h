@@ -1,0 +1,48 @@
+/* What every layout of a job list shares: a job's facts, its times, and the rows that are none. */
+#pragma once
+
+#include "fp-steps.h"
+
+/* The text of an "after" cell, kept until all jobs are known. */
+typedef struct {
+  int job, row;
+} FpAfterCell;
+
+typedef struct {
+  FpImport *import;
+  const FpGrid *grid;
+  const FpPlan *base; /* the plan that the jobs will go into */
+  FpPlan *plan;       /* only the grid's jobs and stages */
+  gboolean of_parts;  /* the "jobs" are parts, whose quantities come with their orders */
+  const FpColumn *by_role[FP_N_ROLES];
+  GArray *positions;   /* double, by job */
+  GArray *after_cells; /* FpAfterCell */
+  guint8 *bad;         /* by job */
+  int n_rounded, n_per_piece, n_empty;
+} FpJobReader;
+
+/* "" if no column has @role. */
+const char *fp_reader_cell(const FpJobReader *reader, int row, FpRole role);
+
+/* The new job's index, or -1 beyond the limit. */
+int fp_reader_add_job(FpJobReader *reader, const char *name, GError **error);
+
+/* Whether a row is a section title, a signature or the like, which then gets a note. */
+gboolean fp_reader_is_remark(FpJobReader *reader, int row);
+
+/* These report a bad cell and mark its job as bad. */
+
+/* Everything in the row but the job's name and route. */
+void fp_reader_read_facts(FpJobReader *reader, int row, int job);
+/* Adds a cell's time to @alternative, or to its setup. FALSE if the cell has none. */
+gboolean fp_reader_add_time(FpJobReader *reader, int row, const FpColumn *column, int job,
+                            FpAlternative *alternative);
+/* 0 for an empty cell. */
+FpTime fp_reader_read_wait(FpJobReader *reader, int row, const FpColumn *column, int job);
+void fp_reader_refuse(FpJobReader *reader, int row, const FpColumn *column, int job,
+                      const char *cause);
+
+gboolean fp_reader_is_per_piece(const FpJobReader *reader, const FpColumn *column);
+
+/* fp-operations.c: a row an operation. */
+gboolean fp_reader_read_operations(FpJobReader *reader, GError **error);

@@ -1,0 +1,221 @@
+/* Makes routes of a list with a row for each operation. */
+#include "fp-job-reader.h"
+
+#include "fp-edit.h"
+#include "fp-stage-order.h"
+#include "fp-stages.h"
+#include "fp-step-rows.h"
+
+typedef struct {
+  FpJobReader *reader;
+  GHashTable *jobs;   /* a name → the job + 1 */
+  GHashTable *places; /* a cell's text → FpPlace */
+  GArray *rows;       /* FpStepRow */
+  GArray *quantities; /* double: the job's quantity when each of those was read */
+} Listing;
+
+static int job_named(Listing *listing, const char *name, GError **error) {
+  int job = GPOINTER_TO_INT(g_hash_table_lookup(listing->jobs, name)) - 1;
+  if (job < 0)
+    job = fp_reader_add_job(listing->reader, name, error);
+  g_hash_table_insert(listing->jobs, (gpointer)name, GINT_TO_POINTER(job + 1));
+  return job;
+}
+
+/* A name that the planner's plan knows as a machine means that; any other is a stage. */
+static FpPlace place_named(Listing *listing, const char *name) {
+  const FpPlace *known = g_hash_table_lookup(listing->places, name);
+  if (known)
+    return *known;
+
+  const FpPlan *base = listing->reader->base;
+  FpPlan *plan = listing->reader->plan;
+  FpPlace place = fp_plan_find_place(base, name);
+  const FpStage *of_base = place.stage >= 0 ? fp_plan_stage(base, place.stage) : NULL;
+  gboolean is_machine = of_base && (of_base->machines > 1 || of_base->machine_names->len > 0);
+  const char *stage = is_machine ? of_base->name : name;
+
+  place.stage = fp_plan_find_stage(plan, stage);
+  if (place.stage < 0) {
+    place.stage = fp_plan_n_stages(plan);
+    fp_plan_add_stage(plan, stage);
+  }
+  g_hash_table_insert(listing->places, (gpointer)name, g_memdup2(&place, sizeof place));
+  return place;
+}
+
+/* FALSE if the row has neither a time nor a wait. */
+static gboolean read_step(FpJobReader *reader, FpStepRow *step) {
+  const FpColumn *numbers = reader->by_role[FP_ROLE_STEP];
+  step->numbered = *fp_reader_cell(reader, step->row, FP_ROLE_STEP) != '\0';
+  if (numbers &&
+      !fp_cell_number(reader->import, reader->grid, step->row, numbers, 1e12, &step->number))
+    reader->bad[step->owner] = TRUE;
+
+  step->only_waits = TRUE;
+  for (int i = 0; i < fp_grid_n_columns(reader->grid); i++) {
+    const FpColumn *column = fp_grid_column(reader->grid, i);
+    if (column->role == FP_ROLE_WAIT)
+      step->wait += fp_reader_read_wait(reader, step->row, column, step->owner);
+    if ((column->role == FP_ROLE_STAGE || column->role == FP_ROLE_SETUP) &&
+        fp_reader_add_time(reader, step->row, column, step->owner, &step->alternative))
+      step->only_waits = FALSE;
+  }
+  step->wait = MIN(step->wait, FP_MAX_DURATION);
+  return !step->only_waits || step->wait > 0;
+}
+
+static gboolean follows_a_step(const Listing *listing, int job) {
+  const GArray *rows = listing->rows;
+  return rows->len > 0 && g_array_index(rows, FpStepRow, rows->len - 1).owner == job;
+}
+
+static void read_row(Listing *listing, int row, int job) {
+  FpJobReader *reader = listing->reader;
+  const char *machine = fp_reader_cell(reader, row, FP_ROLE_MACHINE);
+  FpStepRow step = {.owner = job, .row = row};
+  fp_reader_read_facts(reader, row, job);
+  gboolean takes_time = read_step(reader, &step);
+
+  /* A wait needs no machine, and the subcontractor that it may name is none. */
+  gboolean needs_machine = !(takes_time && step.only_waits && follows_a_step(listing, job));
+  if (needs_machine && !*machine) {
+    fp_reader_refuse(reader, row, reader->by_role[FP_ROLE_MACHINE], job,
+                     _("The stage is missing."));
+    return;
+  }
+  FpPlace place = needs_machine ? place_named(listing, machine) : (FpPlace){0, FP_ALL_MACHINES};
+  step.alternative.stage = place.stage;
+  step.alternative.machine = place.machine;
+
+  reader->n_empty += !takes_time;
+  if (takes_time) {
+    g_array_append_val(listing->rows, step);
+    g_array_append_val(listing->quantities, fp_plan_job(reader->plan, job)->quantity);
+  }
+}
+
+static gboolean read_rows(Listing *listing, GError **error) {
+  FpJobReader *reader = listing->reader;
+  const char *name = "";
+  for (int row = 0; row < fp_grid_n_rows(reader->grid); row++) {
+    if (!*fp_reader_cell(reader, row, FP_ROLE_MACHINE) && fp_reader_is_remark(reader, row))
+      continue;
+    /* Reports name a job only in its first row. */
+    if (*fp_reader_cell(reader, row, FP_ROLE_NAME))
+      name = fp_reader_cell(reader, row, FP_ROLE_NAME);
+
+    int job = job_named(listing, name, error);
+    if (job < 0)
+      return FALSE;
+    read_row(listing, row, job);
+    if (!fp_plan_check_shop_size(0, 0, fp_plan_n_stages(reader->plan), error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* A row with a quantity of its own, such as what is left after scrap, keeps the time for that. */
+static void settle_own_quantities(Listing *listing) {
+  for (guint i = 0; !listing->reader->of_parts && i < listing->rows->len; i++) {
+    FpStepRow *row = &g_array_index(listing->rows, FpStepRow, i);
+    FpAlternative *alternative = &row->alternative;
+    double quantity = g_array_index(listing->quantities, double, i);
+    if (!alternative->per_piece ||
+        quantity == fp_plan_job(listing->reader->plan, row->owner)->quantity)
+      continue;
+    alternative->time = (double)(fp_alternative_work(alternative, quantity) - alternative->setup);
+    alternative->per_piece = FALSE;
+  }
+}
+
+/* Numbers that differ between jobs but never within one number the jobs, not their steps. */
+static void drop_numbers_of_jobs(GArray *list) {
+  FpStepRow *rows = (FpStepRow *)list->data;
+  gboolean differ_between = FALSE;
+  for (guint i = 1; i < list->len; i++) {
+    if (rows[i].number == rows[i - 1].number)
+      continue;
+    if (rows[i].owner == rows[i - 1].owner)
+      return;
+    differ_between = TRUE;
+  }
+  for (guint i = 0; differ_between && i < list->len; i++)
+    rows[i].numbered = FALSE;
+}
+
+/* Returns how many steps have alternatives. */
+static int build_routes(FpJobReader *reader, GArray *rows) {
+  int n_with_choice = 0;
+  fp_step_rows_sort(rows);
+  drop_numbers_of_jobs(rows);
+  for (guint first = 0; first < rows->len;) {
+    const FpStepRow *own = &g_array_index(rows, FpStepRow, first);
+    int count = fp_step_rows_of_owner(rows, first);
+    FpRoute *route = fp_job_edit_route(fp_plan_edit_job(reader->plan, own->owner));
+    n_with_choice += fp_step_rows_build(own, count, route);
+    first += count;
+  }
+  return n_with_choice;
+}
+
+/* Whether only the sequence of the stages can still keep the jobs from making a line. */
+static gboolean has_plain_steps(const FpJobReader *reader, const GArray *rows) {
+  for (guint i = 0; i < rows->len; i++) {
+    const FpStepRow *row = &g_array_index(rows, FpStepRow, i);
+    if (row->wait > 0 || row->alternative.machine != FP_ALL_MACHINES)
+      return FALSE;
+  }
+  return reader->after_cells->len == 0 && fp_plan_n_stages(reader->plan) <= FP_MAX_STAGES;
+}
+
+static void join_steps_at_one_stage(FpJobReader *reader, int index) {
+  FpJob *job = fp_plan_edit_job(reader->plan, index);
+  if (fp_route_fits_a_line(job->route))
+    return;
+
+  g_autoptr(FpRoute) joined = fp_route_new();
+  FpAlternative *last = NULL;
+  for (int step = 0; step < fp_route_n_steps(job->route); step++) {
+    const FpAlternative *next = fp_route_alternatives(job->route, step);
+    if (last && last->stage == next->stage) {
+      fp_note(reader->import,
+              _("“%s” has two operations in a row at “%s”; their times were added."), job->name,
+              fp_plan_stage(reader->plan, next->stage)->name);
+      fp_alternative_add(last, next);
+      continue;
+    }
+    fp_route_append_step(joined, next);
+    last = fp_route_alternatives(joined, fp_route_n_steps(joined) - 1);
+  }
+  fp_job_set_route(job, joined);
+}
+
+gboolean fp_reader_read_operations(FpJobReader *reader, GError **error) {
+  g_autoptr(GHashTable) jobs = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) places = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+  g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(FpStepRow));
+  g_autoptr(GArray) quantities = g_array_new(FALSE, FALSE, sizeof(double));
+  Listing listing = {
+      .reader = reader, .jobs = jobs, .places = places, .rows = rows, .quantities = quantities};
+  if (!read_rows(&listing, error))
+    return FALSE;
+  settle_own_quantities(&listing);
+
+  int n_with_choice = build_routes(reader, rows);
+  if (n_with_choice > 0)
+    fp_note(reader->import,
+            g_dngettext(GETTEXT_PACKAGE,
+                        "%d step has rows for several machines; any one of them can do it.",
+                        "%d steps have rows for several machines; any one of them can do it.",
+                        n_with_choice),
+            n_with_choice);
+
+  gboolean is_line =
+      n_with_choice == 0 && has_plain_steps(reader, rows) && fp_line_up_stages(reader->plan);
+  for (int job = 0; is_line && job < fp_plan_n_jobs(reader->plan); job++)
+    join_steps_at_one_stage(reader, job);
+  if (!is_line)
+    fp_sort_stages_by_flow(reader->plan);
+  return TRUE;
+}

@@ -1,0 +1,26 @@
+/* Routes from rows that each give one way to do one step. */
+#pragma once
+
+#include "fp-plan.h"
+
+typedef struct {
+  int owner; /* the job or part */
+  int row;
+  double number;     /* of the step */
+  gboolean numbered; /* rows with one number and different machines are alternatives */
+  FpAlternative alternative;
+  FpTime wait;
+  gboolean only_waits; /* it has no time on a machine */
+} FpStepRow;
+
+/* Sorts an array of them by owner and number, and otherwise keeps the sequence of the file. */
+void fp_step_rows_sort(GArray *rows);
+
+/* How many of the sorted @rows from @first on have the same owner. */
+int fp_step_rows_of_owner(const GArray *rows, guint first);
+
+/* Appends the steps of @count rows to @route, and returns how many of them have alternatives. */
+int fp_step_rows_build(const FpStepRow *rows, int count, FpRoute *route);
+
+/* Makes one piece of work of two on the same machine. */
+void fp_alternative_add(FpAlternative *sum, const FpAlternative *more);

@@ -1,0 +1,155 @@
+#include "fp-after.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define MAX_NAMED_IN_CIRCLE 12
+
+/* A depth-first walk, with its own stack because a chain may be as long as the list of jobs. */
+typedef struct {
+  const FpPlan *plan;
+  int *job_of_id;
+  int *path, depth;
+  int *n_followed; /* by job: how many of the jobs it comes after have been looked at */
+  gboolean *on_path, *done;
+  int *sorted, n_sorted;
+} Walk;
+
+/* The path leads from @job back to it. */
+static gboolean fail_for_circle(const Walk *walk, int job, GError **error) {
+  int first = 0;
+  while (walk->path[first] != job)
+    first++;
+
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (int i = first; i < MIN(walk->depth, first + MAX_NAMED_IN_CIRCLE); i++)
+    g_string_append_printf(names, "%s → ", fp_plan_job(walk->plan, walk->path[i])->name);
+  if (walk->depth > first + MAX_NAMED_IN_CIRCLE)
+    g_string_append(names, "… → ");
+  g_string_append(names, fp_plan_job(walk->plan, job)->name);
+  return fp_plan_fail(
+      error, FP_PLAN_ERROR_CONFLICT,
+      _("These jobs wait for each other in a circle: %s. Take one of them out of “After”."),
+      names->str);
+}
+
+static void enter(Walk *walk, int job) {
+  walk->path[walk->depth++] = job;
+  walk->on_path[job] = TRUE;
+}
+
+static void leave(Walk *walk, int job) {
+  walk->depth--;
+  walk->on_path[job] = FALSE;
+  walk->done[job] = TRUE;
+  walk->sorted[walk->n_sorted++] = job;
+}
+
+static gboolean walk_from(Walk *walk, int first, GError **error) {
+  for (enter(walk, first); walk->depth > 0;) {
+    int index = walk->path[walk->depth - 1];
+    const FpJob *job = fp_plan_job(walk->plan, index);
+    if (walk->n_followed[index] == fp_job_n_after(job)) {
+      leave(walk, index);
+      continue;
+    }
+
+    int earlier = walk->job_of_id[g_array_index(job->after, guint, walk->n_followed[index]++)];
+    if (walk->on_path[earlier])
+      return fail_for_circle(walk, earlier, error);
+    if (!walk->done[earlier])
+      enter(walk, earlier);
+  }
+  return TRUE;
+}
+
+int *fp_plan_sort_by_after(const FpPlan *plan, GError **error) {
+  int room = MAX(fp_plan_n_jobs(plan), 1);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  g_autofree int *path = g_new0(int, room);
+  g_autofree int *n_followed = g_new0(int, room);
+  g_autofree gboolean *on_path = g_new0(gboolean, room);
+  g_autofree gboolean *done = g_new0(gboolean, room);
+  g_autofree int *sorted = g_new0(int, room);
+  Walk walk = {.plan = plan,
+               .job_of_id = job_of_id,
+               .path = path,
+               .n_followed = n_followed,
+               .on_path = on_path,
+               .done = done,
+               .sorted = sorted};
+
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (!done[job] && !walk_from(&walk, job, error))
+      return NULL;
+  return g_steal_pointer(&sorted);
+}
+
+void fp_name_list_append(GString *list, const char *name) {
+  if (list->len > 0)
+    g_string_append(list, "; ");
+  if (*name != '"' && !strchr(name, ';')) {
+    g_string_append(list, name);
+    return;
+  }
+
+  g_autoptr(GString) doubled = g_string_new(name);
+  g_string_replace(doubled, "\"", "\"\"", 0);
+  g_string_append_printf(list, "\"%s\"", doubled->str);
+}
+
+/* Reads from behind an opening quote, and returns the place behind the closing one. */
+static const char *read_quoted(const char *text, GString *name) {
+  for (; *text; text++) {
+    if (*text == '"' && *++text != '"')
+      break;
+    g_string_append_c(name, *text);
+  }
+  return text;
+}
+
+char **fp_name_list_split(const char *list) {
+  g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+  while (*(list += strspn(list, "; "))) {
+    g_autoptr(GString) name = g_string_new(NULL);
+    if (*list == '"')
+      list = read_quoted(list + 1, name);
+
+    gsize length = strcspn(list, ";");
+    g_string_append_len(name, list, (gssize)length);
+    g_strv_builder_add(names, g_strstrip(name->str));
+    list += length;
+  }
+  return g_strv_builder_end(names);
+}
+
+char *fp_job_format_after(const FpJob *job, const FpPlan *plan, const int *job_of_id) {
+  GString *list = g_string_new(NULL);
+  for (int i = 0; i < fp_job_n_after(job); i++)
+    fp_name_list_append(list,
+                        fp_plan_job(plan, job_of_id[g_array_index(job->after, guint, i)])->name);
+  return g_string_free(list, FALSE);
+}
+
+static gboolean has_name(gpointer name, gpointer job, gpointer wanted) {
+  return fp_names_match(name, wanted);
+}
+
+static const FpJob *find_job(GHashTable *known, const char *name) {
+  const FpJob *job = g_hash_table_lookup(known, name);
+  return job ? job : g_hash_table_find(known, has_name, (gpointer)name);
+}
+
+gboolean fp_job_read_after(FpJob *job, const char *text, GHashTable *known, GError **error) {
+  g_auto(GStrv) names = fp_name_list_split(text);
+  for (char **name = names; *name; name++) {
+    const FpJob *earlier = find_job(known, *name);
+    if (!earlier)
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_INVALID,
+          _("“%s” comes after “%s”, but there is no such job. Write the jobs’ names with ; between them."),
+          job->name, *name);
+    fp_job_add_after(job, earlier->id);
+  }
+  return TRUE;
+}

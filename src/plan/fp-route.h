@@ -1,0 +1,93 @@
+/* A route: the steps that a job takes, and who can do each.
+ *
+ * Routes are reference counted and are not changed once shared, so all orders for a part have the
+ * very same route until one of them is edited. */
+#pragma once
+
+#include "fp-time.h"
+
+#define FP_ALL_MACHINES (-1)
+
+/* One way to do a step. */
+typedef struct {
+  int stage;
+  int machine;  /* within the stage, or FP_ALL_MACHINES for any of them */
+  FpTime setup; /* once for the job, whatever its quantity */
+  double time;  /* milliseconds; a piece may take a fraction of one */
+  gboolean per_piece;
+} FpAlternative;
+
+typedef struct {
+  guint id; /* stays the same through edits of the route; not saved */
+  int first_alternative, n_alternatives;
+  FpTime wait; /* after the step, on the clock and on no machine */
+} FpStep;
+
+typedef struct {
+  gatomicrefcount references;
+  GArray *steps;        /* FpStep */
+  GArray *alternatives; /* FpAlternative, step by step; every step has at least one */
+  guint next_step_id;
+} FpRoute;
+
+FpRoute *fp_route_new(void);
+FpRoute *fp_route_copy(const FpRoute *route);
+FpRoute *fp_route_ref(const FpRoute *route);
+void fp_route_unref(FpRoute *route);
+
+static inline int fp_route_n_steps(const FpRoute *route) {
+  return (int)route->steps->len;
+}
+
+static inline FpStep *fp_route_step(const FpRoute *route, int step) {
+  return &g_array_index(route->steps, FpStep, step);
+}
+
+/* The first of a step's alternatives; the others follow it. */
+static inline FpAlternative *fp_route_alternatives(const FpRoute *route, int step) {
+  return &g_array_index(route->alternatives, FpAlternative,
+                        fp_route_step(route, step)->first_alternative);
+}
+
+/* The setup and the time for @quantity, or a little more than FP_MAX_DURATION if that is more. */
+static inline FpTime fp_alternative_work(const FpAlternative *alternative, double quantity) {
+  double run = alternative->per_piece ? alternative->time * quantity : alternative->time;
+  return alternative->setup + (FpTime)(MIN(run, (double)(FP_MAX_DURATION + 1)) + 0.5);
+}
+
+/* Rounds the @milliseconds for a piece to what a file or a spreadsheet's cell gives back exactly.
+ */
+double fp_round_piece_time(double milliseconds);
+
+/* The id of the step at a place that a file names; 0, which none has, if there is no such place. */
+static inline guint fp_route_id_at(const FpRoute *route, gint64 step) {
+  return step >= 0 && step < fp_route_n_steps(route) ? fp_route_step(route, (int)step)->id : 0;
+}
+
+/* The step with @id, and the first step that can be done at @stage; -1 if there is none. */
+int fp_route_find_step(const FpRoute *route, guint id);
+int fp_route_find_stage(const FpRoute *route, int stage);
+
+/* The alternative by which a machine can do @step, or NULL. One that names the machine goes before
+ * one that names its stage. */
+const FpAlternative *fp_route_alternative_for(const FpRoute *route, int step, int stage,
+                                              int machine);
+
+/* Whether it goes forward through the stages, on any machine of each, and never waits. */
+gboolean fp_route_fits_a_line(const FpRoute *route);
+gboolean fp_route_counts_pieces(const FpRoute *route);
+/* Whether some step has a setup or a time for a piece. */
+gboolean fp_route_has_rates(const FpRoute *route);
+gboolean fp_route_equal(const FpRoute *a, const FpRoute *b);
+
+/* The edits are for a route that is not shared. They spoil pointers into it. */
+void fp_route_insert_step(FpRoute *route, int step, const FpAlternative *alternative);
+void fp_route_append_step(FpRoute *route, const FpAlternative *alternative);
+void fp_route_add_alternative(FpRoute *route, int step, const FpAlternative *alternative);
+/* A step goes with its last alternative. */
+void fp_route_remove_alternative(FpRoute *route, int step, int alternative);
+void fp_route_move_step(FpRoute *route, int from, int to);
+/* Puts the steps in the sequence of their stages. */
+void fp_route_sort_by_stage(FpRoute *route);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpRoute, fp_route_unref)

@@ -1,0 +1,320 @@
+#include "fp-moves.h"
+
+#include "fp-edit.h"
+
+#include <glib/gi18n-lib.h>
+
+static const char *name_of(const FpSchedule *schedule, int job) {
+  return fp_plan_job(schedule->plan, job)->name;
+}
+
+/* A copy of the plan with @turns, which are the planner's and no method's. */
+static FpPlan *plan_with(const FpSchedule *schedule, const int *order, const FpTurn *turns) {
+  FpPlan *plan = fp_plan_copy(schedule->plan);
+  FpSequence sequence = *schedule->sequence;
+  sequence.turns = (FpTurn *)turns;
+  fp_plan_set_order(plan, order, NULL);
+  fp_plan_store_sequence(plan, schedule->shop, &sequence);
+  return plan;
+}
+
+static FpPlan *plan_in_order(const FpSchedule *schedule, const int *order) {
+  FpPlan *plan = fp_plan_copy(schedule->plan);
+  fp_plan_set_order(plan, order, NULL);
+  return plan;
+}
+
+/* Moving a job. */
+
+/* Lists the turns of the jobs that are flagged in @jobs, and returns their number. */
+static int select_turns(const FpSchedule *schedule, const guint8 *jobs, FpTurn *turns) {
+  int count = 0;
+  for (int i = 0; i < schedule->sequence->count; i++) {
+    FpTurn turn = schedule->sequence->turns[i];
+    if (jobs[schedule->operations[turn.operation].job])
+      turns[count++] = turn;
+  }
+  return count;
+}
+
+/* Flags the jobs that come before @job in @order and do not have to wait for it. */
+static guint8 *jobs_ahead(const FpSchedule *schedule, const int *order, int job) {
+  const FpShop *shop = schedule->shop;
+  guint8 *ahead = g_new0(guint8, shop->n_jobs);
+  for (int position = 0; order[position] != job; position++)
+    ahead[order[position]] = TRUE;
+
+  /* The sequence has every job after those it waits for, so one pass finds them all. */
+  g_autofree guint8 *waits = g_new0(guint8, shop->n_jobs);
+  waits[job] = TRUE;
+  for (int i = 0; i < schedule->sequence->count; i++) {
+    int other = schedule->operations[schedule->sequence->turns[i].operation].job;
+    for (int k = 0; k < shop->jobs[other].n_after; k++)
+      waits[other] |= waits[shop->after[shop->jobs[other].first_after + k]];
+    ahead[other] &= !waits[other];
+  }
+  return ahead;
+}
+
+/* Where and when the open operations of @job would run if only the jobs @ahead were there. */
+static void plan_behind(const FpSchedule *schedule, const guint8 *ahead, int job, FpTurn *own,
+                        FpTime *starts) {
+  g_autoptr(FpBuilder) builder = fp_builder_new(schedule->shop, NULL);
+  g_autofree FpTurn *turns = g_new(FpTurn, schedule->sequence->count + 1);
+  fp_builder_reset(builder);
+  fp_builder_append(builder, turns, select_turns(schedule, ahead, turns),
+                    schedule->sequence->pinned);
+  fp_builder_insert_job(builder, job);
+
+  int count, n_own = 0;
+  const FpTurn *placed = fp_builder_turns(builder, &count);
+  for (int i = 0; i < count; i++) {
+    starts[placed[i].operation] = fp_builder_start(builder, placed[i].operation);
+    if (schedule->operations[placed[i].operation].job == job)
+      own[n_own++] = placed[i];
+  }
+}
+
+/* The start of each open operation once @job is out of the way. */
+static FpTime *starts_without(const FpSchedule *schedule, int job, FpTurn *others, int *count) {
+  const FpShop *shop = schedule->shop;
+  g_autofree guint8 *rest = g_new(guint8, shop->n_jobs);
+  memset(rest, TRUE, shop->n_jobs);
+  rest[job] = FALSE;
+  *count = select_turns(schedule, rest, others);
+
+  g_autoptr(FpTimer) timer = fp_timer_new(shop);
+  g_autofree FpOperation *operations = g_new0(FpOperation, shop->n_operations);
+  FpTime *starts = g_new0(FpTime, shop->n_operations);
+  fp_timer_run_turns(timer, others, *count, operations);
+  for (int i = 0; i < shop->n_operations; i++)
+    starts[i] = operations[i].start;
+  return starts;
+}
+
+static int compare_starts(gconstpointer first, gconstpointer second, gpointer starts) {
+  FpTime a = ((const FpTime *)starts)[((const FpTurn *)first)->operation],
+         b = ((const FpTime *)starts)[((const FpTurn *)second)->operation];
+  return (a > b) - (a < b);
+}
+
+/* Each operation of @job goes ahead of all that would start no sooner than it could. Where the
+ * list then has an operation before one that it waits for, fp_sequence_of() mends that. */
+static FpPlan *requeue_job(const FpSchedule *schedule, const int *order, int job) {
+  const FpShopJob *facts = &schedule->shop->jobs[job];
+  int n_own = facts->n_operations - facts->n_frozen, n_others;
+  g_autofree FpTurn *turns = g_new0(FpTurn, schedule->sequence->count + 1);
+  g_autofree FpTime *starts = starts_without(schedule, job, turns + n_own, &n_others);
+
+  g_autofree guint8 *ahead = jobs_ahead(schedule, order, job);
+  g_autofree FpTime *starts_behind = g_new0(FpTime, schedule->shop->n_operations);
+  plan_behind(schedule, ahead, job, turns, starts_behind);
+  for (int i = 0; i < n_own; i++)
+    starts[turns[i].operation] = starts_behind[turns[i].operation];
+
+  g_qsort_with_data(turns, n_own + n_others, sizeof(FpTurn), compare_starts, starts);
+  return plan_with(schedule, order, turns);
+}
+
+static gboolean check_job_can_move(const FpSchedule *schedule, int job, GError **error) {
+  const FpShopJob *facts = &schedule->shop->jobs[job];
+  gboolean can_be_passed = fp_shop_overtakes(schedule->shop);
+  if (facts->n_frozen > 0 && (!can_be_passed || facts->n_frozen == facts->n_operations))
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started and is frozen."));
+
+  for (int step = 0; step < facts->n_operations; step++) {
+    const FpOperation *operation = fp_schedule_operation(schedule, job, step);
+    if (operation->pinned)
+      return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                          _("“%s” is pinned on “%s”. Unpin it there to move the whole job."),
+                          name_of(schedule, job), schedule->lanes[operation->machine].name);
+  }
+  return TRUE;
+}
+
+FpPlan *fp_move_job(const FpSchedule *schedule, int job, int position, GError **error) {
+  if (!check_job_can_move(schedule, job, error))
+    return NULL;
+
+  g_autofree int *order = fp_plan_order_with_move(schedule->plan, job, position);
+  if (fp_shop_overtakes(schedule->shop) && schedule->plan->sequence)
+    return requeue_job(schedule, order, job);
+  return plan_in_order(schedule, order);
+}
+
+/* Moving all jobs. */
+
+static gboolean check_nobody_passes(const FpSchedule *schedule, const int *order, GError **error) {
+  const FpShop *line = schedule->shop;
+  g_autofree int *positions = g_new0(int, line->n_jobs + 1);
+  for (int position = 0; position < line->n_jobs; position++)
+    positions[fp_plan_order(schedule->plan)[position]] = position;
+
+  for (int position = 0, hindmost = -1; position < line->n_jobs; position++) {
+    int job = order[position];
+    if (line->jobs[job].n_frozen == 0)
+      hindmost = MAX(hindmost, positions[job]);
+    else if (hindmost > positions[job])
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” is frozen, so the order cannot put a job that has not started before it."),
+          name_of(schedule, job));
+  }
+  return TRUE;
+}
+
+FpPlan *fp_move_all_jobs(const FpSchedule *schedule, const int *order, GError **error) {
+  const FpShop *shop = schedule->shop;
+  if (!fp_shop_overtakes(shop))
+    return check_nobody_passes(schedule, order, error) ? plan_in_order(schedule, order) : NULL;
+
+  g_autoptr(FpPins) pins = fp_sequence_pins(schedule->sequence, shop, NULL);
+  if (!pins)
+    return plan_in_order(schedule, order);
+
+  g_autoptr(FpBuilder) builder = fp_builder_new(shop, pins);
+  int count;
+  fp_builder_run(builder, order, shop->n_jobs);
+  return plan_with(schedule, order, fp_builder_turns(builder, &count));
+}
+
+/* Moving an operation. */
+
+/* What an operation waits for, directly or through others, once the moved one has left its lane. */
+enum {
+  WAITS_FOR_MOVED = 1 << 0,
+  WAITS_FOR_BEHIND = 1 << 1, /* for the one that is to come right behind it */
+};
+
+static guint8 waits_through_job(const FpShop *shop, const guint8 *by_job, int job) {
+  guint8 waits = by_job[job];
+  for (int i = 0; i < shop->jobs[job].n_after; i++)
+    waits |= by_job[shop->after[shop->jobs[job].first_after + i]];
+  return waits;
+}
+
+/* A new array of those flags, by operation. The moved one gets them only through its job. */
+static guint8 *trace_waits(const FpSchedule *schedule, int moved, int behind) {
+  const FpShop *shop = schedule->shop;
+  guint8 *waits = g_new0(guint8, shop->n_operations);
+  g_autofree guint8 *by_job = g_new0(guint8, shop->n_jobs);
+  g_autofree guint8 *by_machine = g_new0(guint8, shop->n_machines);
+  for (int i = 0; i < schedule->sequence->count; i++) {
+    FpTurn turn = schedule->sequence->turns[i];
+    int job = shop->steps[turn.operation].job;
+    guint8 *own = &waits[turn.operation];
+    *own = waits_through_job(shop, by_job, job);
+    if (turn.operation == moved) {
+      by_job[job] = *own | WAITS_FOR_MOVED;
+      continue;
+    }
+    *own |= by_machine[turn.machine] | (turn.operation == behind ? WAITS_FOR_BEHIND : 0);
+    by_job[job] = by_machine[turn.machine] = *own;
+  }
+  return waits;
+}
+
+/* The operation with @turn on @machine if @moved were not there; -1 if none or if it is frozen. */
+static int open_neighbour(const FpSchedule *schedule, const FpOperation *moved, int machine,
+                          int turn) {
+  if (moved->machine == machine && turn >= moved->turn)
+    turn++;
+  if (turn < schedule->shop->initial[machine].turns || turn >= schedule->lanes[machine].count)
+    return -1;
+  return schedule->lanes[machine].operations[turn];
+}
+
+static gboolean check_operation_can_move(const FpSchedule *schedule, const FpOperation *operation,
+                                         GError **error) {
+  if (operation->frozen)
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started and is frozen."));
+  return fp_shop_overtakes(schedule->shop) ||
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("Without overtaking, a job moves only as a whole. Turn overtaking on under Machines."));
+}
+
+static gboolean fail_wrong_machine(const FpSchedule *schedule, const FpOperation *operation,
+                                   int machine, GError **error) {
+  return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                      _("“%s” cannot do step %d of “%s”. To allow it, add it to the job’s route."),
+                      schedule->lanes[machine].name, fp_schedule_step(schedule, operation) + 1,
+                      name_of(schedule, operation->job));
+}
+
+static gboolean check_no_circle(const FpSchedule *schedule, const guint8 *waits, int moved,
+                                int ahead, int behind, GError **error) {
+  const FpOperation *operations = schedule->operations;
+  const char *name = name_of(schedule, operations[moved].job);
+  if (waits[moved] & WAITS_FOR_BEHIND)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("“%s” cannot go ahead of “%s” here: the work before this step has to wait for that."),
+        name, name_of(schedule, operations[behind].job));
+  if (ahead >= 0 && waits[ahead])
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                        _("“%s” cannot go behind “%s” here: that has to wait for this step."), name,
+                        name_of(schedule, operations[ahead].job));
+  return TRUE;
+}
+
+/* All that waits for neither, then the @moved operation, then the rest. */
+static FpPlan *plan_with_moved(const FpSchedule *schedule, const guint8 *waits, FpTurn moved) {
+  const FpSequence *sequence = schedule->sequence;
+  g_autofree FpTurn *turns = g_new(FpTurn, sequence->count + 1);
+  int count = 0;
+  for (int later = FALSE; later <= TRUE; later++) {
+    if (later)
+      turns[count++] = moved;
+    for (int i = 0; i < sequence->count; i++) {
+      int operation = sequence->turns[i].operation;
+      if (operation != moved.operation && (waits[operation] != 0) == later)
+        turns[count++] = sequence->turns[i];
+    }
+  }
+  return plan_with(schedule, fp_plan_order(schedule->plan), turns);
+}
+
+FpPlan *fp_move_operation(const FpSchedule *schedule, const FpOperation *operation, int machine,
+                          int turn, GError **error) {
+  int moved = fp_schedule_index(schedule, operation);
+  if (!check_operation_can_move(schedule, operation, error))
+    return NULL;
+  if (fp_shop_time(schedule->shop, moved, machine) == FP_SKIP) {
+    fail_wrong_machine(schedule, operation, machine, error);
+    return NULL;
+  }
+
+  int n_others = schedule->lanes[machine].count - (operation->machine == machine);
+  turn = CLAMP(turn, schedule->shop->initial[machine].turns, n_others);
+  int ahead = open_neighbour(schedule, operation, machine, turn - 1),
+      behind = open_neighbour(schedule, operation, machine, turn);
+  g_autofree guint8 *waits = trace_waits(schedule, moved, behind);
+  if (!check_no_circle(schedule, waits, moved, ahead, behind, error))
+    return NULL;
+  return plan_with_moved(schedule, waits, (FpTurn){moved, machine});
+}
+
+int fp_move_turn_at(const FpSchedule *schedule, const FpOperation *operation, int machine,
+                    FpTime time) {
+  int n_ahead = 0;
+  for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
+    const FpOperation *other = fp_schedule_turn(schedule, machine, turn);
+    n_ahead += other != operation && (other->start + other->end) / 2 < time;
+  }
+  return n_ahead;
+}
+
+FpPlan *fp_pin_operation(const FpSchedule *schedule, const FpOperation *operation, gboolean pinned,
+                         GError **error) {
+  if (!check_operation_can_move(schedule, operation, error))
+    return NULL;
+
+  FpSequence sequence = *schedule->sequence;
+  g_autofree guint8 *flags = g_memdup2(sequence.pinned, schedule->shop->n_operations);
+  flags[fp_schedule_index(schedule, operation)] = pinned;
+  sequence.pinned = flags;
+  FpPlan *plan = fp_plan_copy(schedule->plan);
+  fp_plan_store_sequence(plan, schedule->shop, &sequence);
+  return plan;
+}

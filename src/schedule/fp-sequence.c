@@ -1,0 +1,139 @@
+#include "fp-sequence.h"
+
+void fp_sequence_free(FpSequence *sequence) {
+  g_free(sequence->turns);
+  g_free(sequence->pinned);
+  g_free(sequence);
+}
+
+/* FALSE if the operation is gone or frozen, or its machine is gone or cannot do it. */
+static gboolean find_turn(const FpPlan *plan, const FpShop *shop, const FpStoredTurn *stored,
+                          int job, FpTurn *turn) {
+  int step = job >= 0 ? fp_route_find_step(fp_plan_job(plan, job)->route, stored->step_id) : -1;
+  const FpShopStage *stage = &shop->stages[stored->stage];
+  if (step < 0 || step < shop->jobs[job].n_frozen || stored->machine >= stage->n_machines)
+    return FALSE;
+
+  *turn = (FpTurn){shop->jobs[job].first_operation + step, stage->first_machine + stored->machine};
+  return fp_shop_time(shop, turn->operation, turn->machine) != FP_SKIP;
+}
+
+static void read_stored_turns(FpSequence *sequence, const FpPlan *plan, const FpShop *shop) {
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  g_autofree guint8 *listed = g_new0(guint8, shop->n_operations + 1);
+  for (guint i = 0; i < plan->sequence->len; i++) {
+    const FpStoredTurn *stored = &g_array_index(plan->sequence, FpStoredTurn, i);
+    FpTurn turn;
+    if (!find_turn(plan, shop, stored, job_of_id[stored->job_id], &turn) || listed[turn.operation])
+      continue;
+    listed[turn.operation] = TRUE;
+    sequence->pinned[turn.operation] = stored->pinned;
+    sequence->turns[sequence->count++] = turn;
+  }
+}
+
+/* Whether it lists every open operation, each after those it waits for. */
+static gboolean is_whole(const FpSequence *sequence, const FpShop *shop) {
+  g_autofree int *next = g_new0(int, shop->n_jobs + 1);
+  int n_open = 0;
+  for (int job = 0; job < shop->n_jobs; job++) {
+    next[job] = fp_job_first_open(&shop->jobs[job]);
+    n_open += fp_job_end(&shop->jobs[job]) - next[job];
+  }
+
+  for (int i = 0; i < sequence->count; i++) {
+    int operation = sequence->turns[i].operation, job = shop->steps[operation].job;
+    const FpShopJob *facts = &shop->jobs[job];
+    if (operation != next[job])
+      return FALSE;
+    for (int k = 0; operation == facts->first_operation && k < facts->n_after; k++) {
+      int earlier = shop->after[facts->first_after + k];
+      if (next[earlier] < fp_job_end(&shop->jobs[earlier]))
+        return FALSE;
+    }
+    next[job]++;
+  }
+  return sequence->count == n_open;
+}
+
+static void make_whole(FpSequence *sequence, const FpPlan *plan, const FpShop *shop) {
+  g_autoptr(FpBuilder) builder = fp_builder_new(shop, NULL);
+  fp_builder_reset(builder);
+  fp_builder_append(builder, sequence->turns, sequence->count, sequence->pinned);
+  for (int position = 0; position < shop->n_jobs; position++)
+    fp_builder_insert_job(builder, fp_plan_order(plan)[position]);
+
+  const FpTurn *turns = fp_builder_turns(builder, &sequence->count);
+  memcpy(sequence->turns, turns, sequence->count * sizeof(FpTurn));
+}
+
+FpSequence *fp_sequence_of(const FpPlan *plan, const FpShop *shop) {
+  if (!fp_shop_overtakes(shop) && !(plan->sequence && shop->frozen))
+    return NULL;
+
+  g_autoptr(FpSequence) sequence = g_new(FpSequence, 1);
+  *sequence = (FpSequence){.turns = g_new0(FpTurn, shop->n_operations + 1),
+                           .pinned = g_new0(guint8, shop->n_operations + 1)};
+  if (plan->sequence)
+    read_stored_turns(sequence, plan, shop);
+  if (is_whole(sequence, shop))
+    return g_steal_pointer(&sequence);
+  if (!fp_shop_overtakes(shop))
+    return NULL;
+
+  make_whole(sequence, plan, shop);
+  return g_steal_pointer(&sequence);
+}
+
+FpOperation *fp_sequence_operations(const FpSequence *sequence, const FpShop *shop) {
+  FpOperation *operations = g_new(FpOperation, shop->n_operations + 1);
+  for (int i = 0; i < shop->n_operations; i++)
+    if (shop->frozen && shop->frozen[i].frozen)
+      operations[i] = shop->frozen[i];
+    else
+      operations[i].machine = -1;
+
+  for (int i = 0; sequence && i < sequence->count; i++)
+    operations[sequence->turns[i].operation].machine = sequence->turns[i].machine;
+  return operations;
+}
+
+FpTotals fp_sequence_time(const FpSequence *sequence, const int *order, const FpShop *shop,
+                          FpTimer *timer, FpOperation *operations) {
+  if (sequence && shop->flow == FP_FLOW_BUFFERED)
+    return fp_timer_run_turns(timer, sequence->turns, sequence->count, operations);
+  /* Blocking and no-wait go job by job, and take only the machines from a sequence. */
+  return fp_timer_run(timer, order, shop->n_jobs, shop->dispatch, operations);
+}
+
+FpPins *fp_sequence_pins(const FpSequence *sequence, const FpShop *shop, const FpPlan *plan) {
+  g_autofree guint8 *pinned = g_memdup2(sequence->pinned, shop->n_operations + 1);
+  for (int operation = 0; plan && operation < shop->n_operations; operation++)
+    pinned[operation] |= fp_plan_job(plan, shop->steps[operation].job)->pinned;
+  return fp_pins_new(shop, sequence->turns, sequence->count, pinned);
+}
+
+void fp_plan_store_sequence(FpPlan *plan, const FpShop *shop, const FpSequence *sequence) {
+  GArray *stored = g_array_sized_new(FALSE, FALSE, sizeof(FpStoredTurn), sequence->count);
+  g_array_set_size(stored, sequence->count);
+  for (int i = 0; i < sequence->count; i++) {
+    FpTurn turn = sequence->turns[i];
+    int job = shop->steps[turn.operation].job, stage = shop->machines[turn.machine].stage;
+    const FpJob *source = fp_plan_job(plan, job);
+    int step = turn.operation - shop->jobs[job].first_operation;
+    g_array_index(stored, FpStoredTurn, i) =
+        (FpStoredTurn){.job_id = source->id,
+                       .step_id = fp_route_step(source->route, step)->id,
+                       .stage = stage,
+                       .machine = turn.machine - shop->stages[stage].first_machine,
+                       .pinned = sequence->pinned[turn.operation]};
+  }
+
+  g_clear_pointer(&plan->sequence, g_array_unref);
+  plan->sequence = stored;
+  /* So that the sequence still counts if an edit makes a line of the shop. */
+  if (fp_shop_overtakes(shop)) {
+    plan->dispatch = FP_DISPATCH_FREE;
+    plan->dispatch_fixed = FALSE;
+  }
+}

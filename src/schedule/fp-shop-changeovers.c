@@ -1,0 +1,77 @@
+/* Numbers the families, and makes a matrix for each stage that lists changeovers between them. */
+#include "fp-shop-parts.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Keeps the changeover matrices within 128 MB. */
+#define MAX_CHANGEOVER_CELLS (16 << 20)
+
+static int family_number(GHashTable *numbers, const char *family) {
+  gpointer number;
+  if (!g_hash_table_lookup_extended(numbers, family, NULL, &number)) {
+    number = GINT_TO_POINTER(g_hash_table_size(numbers));
+    g_hash_table_insert(numbers, (gpointer)family, number);
+  }
+  return GPOINTER_TO_INT(number);
+}
+
+/* The changeover pairs of each stage whose families both have jobs. */
+static GPtrArray *pairs_in_use(const FpPlan *plan) {
+  g_autoptr(GHashTable) used = g_hash_table_new(g_str_hash, g_str_equal);
+  GPtrArray *by_stage = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    g_hash_table_add(used, fp_plan_job(plan, job)->family);
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
+    GPtrArray *pairs = fp_stage_list_changeovers(fp_plan_stage(plan, stage));
+    for (guint i = pairs->len; i-- > 0;) {
+      const FpChangeover *pair = pairs->pdata[i];
+      if (!g_hash_table_contains(used, pair->from) || !g_hash_table_contains(used, pair->to))
+        g_ptr_array_remove_index_fast(pairs, i);
+    }
+    g_ptr_array_add(by_stage, pairs);
+  }
+  return by_stage;
+}
+
+static void fill_matrix(FpShop *shop, FpShopStage *stage, const GPtrArray *pairs,
+                        GHashTable *numbers) {
+  int listed = shop->n_listed_families;
+  stage->changeovers = g_new(FpTime, (gsize)listed * listed);
+  for (int i = 0; i < listed * listed; i++)
+    stage->changeovers[i] = i % (listed + 1) == 0 ? 0 : stage->any_changeover;
+  for (guint i = 0; i < pairs->len; i++) {
+    const FpChangeover *pair = pairs->pdata[i];
+    stage->changeovers[family_number(numbers, pair->from) * listed +
+                       family_number(numbers, pair->to)] = pair->time;
+    shop->has_changeovers |= pair->time > 0;
+  }
+}
+
+gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **error) {
+  g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GPtrArray) by_stage = pairs_in_use(plan);
+  gint64 matrices = 0;
+  for (int stage = 0; stage < shop->n_stages; stage++) {
+    const GPtrArray *pairs = by_stage->pdata[stage];
+    matrices += pairs->len > 0;
+    for (guint i = 0; i < pairs->len; i++) {
+      family_number(numbers, ((const FpChangeover *)pairs->pdata[i])->from);
+      family_number(numbers, ((const FpChangeover *)pairs->pdata[i])->to);
+    }
+  }
+  shop->n_listed_families = (int)g_hash_table_size(numbers);
+  if (matrices * shop->n_listed_families * shop->n_listed_families > MAX_CHANGEOVER_CELLS)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_LIMIT,
+        _("The changeovers name too many families. Group similar jobs into one family."));
+  for (int job = 0; job < shop->n_jobs; job++)
+    shop->jobs[job].family = family_number(numbers, fp_plan_job(plan, job)->family);
+  for (int stage = 0; stage < shop->n_stages; stage++) {
+    const GPtrArray *pairs = by_stage->pdata[stage];
+    shop->has_changeovers |=
+        shop->stages[stage].any_changeover > 0 && g_hash_table_size(numbers) > 1;
+    if (pairs->len > 0)
+      fill_matrix(shop, &shop->stages[stage], pairs, numbers);
+  }
+  return TRUE;
+}

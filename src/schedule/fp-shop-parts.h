@@ -1,0 +1,17 @@
+/* The steps by which fp_shop_new() fills a shop, in the sequence in which it takes them. */
+#pragma once
+
+#include "fp-shop.h"
+
+/* fp-shop-routes.c: the line's view, the general one, or both. */
+gboolean fp_shop_add_routes(FpShop *shop, const FpPlan *plan, GError **error);
+
+/* fp-shop-changeovers.c: also numbers the jobs' families. */
+gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **error);
+
+/* fp-shop-frozen.c: the state that the frozen work leaves. Fails if a later edit of @plan
+ * contradicts that work. */
+gboolean fp_shop_add_frozen_work(FpShop *shop, const FpPlan *plan, GError **error);
+
+/* fp-shop-routes.c */
+gboolean fp_shop_add_after(FpShop *shop, const FpPlan *plan, GError **error);

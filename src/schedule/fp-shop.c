@@ -1,0 +1,285 @@
+#include "fp-shop-parts.h"
+
+#include "fp-edit.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+void fp_shop_free(FpShop *shop) {
+  for (int stage = 0; stage < shop->n_stages; stage++)
+    g_free(shop->stages[stage].changeovers);
+  for (int machine = 0; machine < shop->n_machines; machine++)
+    g_clear_pointer(&shop->machines[machine].time_off, fp_time_off_free);
+  g_clear_pointer(&shop->timeline, fp_timeline_free);
+  g_free(shop->times);
+  g_free(shop->steps);
+  g_free(shop->options);
+  g_free(shop->after);
+  g_free(shop->jobs);
+  g_free(shop->stages);
+  g_free(shop->machines);
+  g_free(shop->initial);
+  g_free(shop->frozen);
+  g_free(shop);
+}
+
+FpTime fp_shop_longest_changeover(const FpShop *shop, int stage) {
+  const FpShopStage *at = &shop->stages[stage];
+  FpTime longest = at->any_changeover;
+  for (int i = 0; at->changeovers && i < shop->n_listed_families * shop->n_listed_families; i++)
+    longest = MAX(longest, at->changeovers[i]);
+  return longest;
+}
+
+static void add_machines(FpShop *shop, const FpPlan *plan) {
+  shop->stages = g_new0(FpShopStage, shop->n_stages + 1);
+  for (int stage = 0; stage < shop->n_stages; stage++) {
+    const FpStage *source = fp_plan_stage(plan, stage);
+    shop->stages[stage] = (FpShopStage){shop->n_machines, source->machines, source->any_changeover};
+    shop->n_machines += source->machines;
+    shop->has_parallel |= source->machines > 1;
+  }
+  shop->machines = g_new0(FpShopMachine, shop->n_machines + 1);
+  shop->initial = g_new0(FpMachineState, shop->n_machines + 1);
+  for (int stage = 0, machine = 0; stage < shop->n_stages; stage++)
+    for (int i = 0; i < shop->stages[stage].n_machines; i++, machine++) {
+      shop->machines[machine].stage = stage;
+      shop->initial[machine] = (FpMachineState){0, FP_NO_FAMILY, FP_NO_FAMILY, 0};
+    }
+}
+
+static gboolean add_jobs(FpShop *shop, const FpPlan *plan, GError **error) {
+  FpTimeline *timeline = shop->timeline;
+  gint64 divisor = 0;
+  shop->jobs = g_new0(FpShopJob, shop->n_jobs + 1);
+  for (int index = 0; index < shop->n_jobs; index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    gboolean due_unplaced = !timeline && fp_moment_is_date(job->due);
+    if (!timeline && fp_moment_is_date(job->release))
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” has a release date, but the plan has no start. Set a start date."), job->name);
+    if (due_unplaced && plan->objective == FP_OBJECTIVE_TARDINESS)
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("The objective is tardiness and “%s” has a due date, but the plan has no start. Set a start date."),
+          job->name);
+
+    FpTime release = fp_timeline_moment_to_working(timeline, job->release, FALSE);
+    shop->jobs[index] = (FpShopJob){
+        .first_operation = shop->n_operations,
+        .n_operations = fp_route_n_steps(job->route),
+        .held_machine = -1,
+        .ready = MAX(release, 0),
+        .due = job->due.kind && !due_unplaced
+                   ? fp_timeline_moment_to_working(timeline, job->due, TRUE)
+                   : FP_NEVER,
+        .latest_end = FP_NEVER,
+        .weight = llround(job->priority * 1000),
+    };
+    shop->n_operations += fp_route_n_steps(job->route);
+    divisor = fp_gcd(divisor, shop->jobs[index].weight);
+  }
+
+  divisor = MAX(divisor, 1);
+  for (int job = 0; job < shop->n_jobs; job++)
+    shop->jobs[job].weight /= divisor;
+  shop->weight_unit = (double)divisor / 1000;
+  return TRUE;
+}
+
+static gboolean check_downtime(const FpShop *shop, const FpStage *stage, const FpDowntime *downtime,
+                               GError **error) {
+  if (!shop->timeline && (fp_moment_is_date(downtime->from) || fp_moment_is_date(downtime->to)))
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("“%s” has downtime on a date, but the plan has no start. Set a start date."),
+        stage->name);
+  if (downtime->machine >= stage->machines)
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("“%s” has downtime for machine %d, but fewer machines than that. Remove the downtime first."),
+        stage->name, downtime->machine + 1);
+  return TRUE;
+}
+
+static FpTimeOff *time_off_of(const FpShop *shop, const FpStage *stage, int machine) {
+  g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+  for (guint i = 0; i < stage->downtimes->len; i++) {
+    const FpDowntime *downtime = &g_array_index(stage->downtimes, FpDowntime, i);
+    if (downtime->machine != FP_ALL_MACHINES && downtime->machine != machine)
+      continue;
+    FpSpan span = {fp_timeline_moment_to_working(shop->timeline, downtime->from, FALSE),
+                   fp_timeline_moment_to_working(shop->timeline, downtime->to, TRUE)};
+    span.from = MAX(span.from, 0);
+    if (span.to > span.from)
+      g_array_append_val(spans, span);
+  }
+  return fp_time_off_new(spans);
+}
+
+static gboolean add_time_off(FpShop *shop, const FpPlan *plan, GError **error) {
+  for (int index = 0; index < shop->n_stages; index++) {
+    const FpStage *stage = fp_plan_stage(plan, index);
+    for (guint i = 0; i < stage->downtimes->len; i++)
+      if (!check_downtime(shop, stage, &g_array_index(stage->downtimes, FpDowntime, i), error))
+        return FALSE;
+
+    FpShopMachine *machines = shop->machines + shop->stages[index].first_machine;
+    for (int machine = 0; stage->downtimes->len > 0 && machine < stage->machines; machine++) {
+      machines[machine].time_off = time_off_of(shop, stage, machine);
+      shop->has_downtime |= machines[machine].time_off != NULL;
+    }
+  }
+  return TRUE;
+}
+
+/* All the work, changeovers and waits, one after the other and each at its longest. */
+static double serial_length(const FpShop *shop) {
+  double length = 0;
+  FpTime longest_changeover = 0;
+  for (int stage = 0; stage < shop->n_stages; stage++) {
+    FpTime changeover = fp_shop_longest_changeover(shop, stage);
+    longest_changeover = MAX(longest_changeover, changeover);
+    length += shop->times ? (double)changeover * shop->n_jobs : 0;
+  }
+  for (int job = 0; shop->times && job < shop->n_jobs; job++) {
+    FpTime work = 0;
+    for (int stage = 0; stage < shop->n_stages; stage++)
+      work += MAX(fp_line_times(shop, job)[stage], 0);
+    length += (double)work;
+  }
+
+  for (int operation = 0; !shop->times && operation < shop->n_operations; operation++) {
+    FpTime longest = 0;
+    for (int i = 0; i < shop->steps[operation].n_options; i++)
+      longest = MAX(longest, fp_shop_options(shop, operation)[i].time);
+    length += (double)(longest_changeover + longest + shop->steps[operation].wait);
+  }
+  return length;
+}
+
+/* No schedule may take the weighted sum of completion times out of 64 bits. */
+static gboolean find_horizon(FpShop *shop, GError **error) {
+  FpTime latest = 0, overdue = 0;
+  double weights = 1;
+  for (int machine = 0; machine < shop->n_machines; machine++) {
+    const FpTimeOff *off = shop->machines[machine].time_off;
+    if (off)
+      latest = MAX(latest, off->spans[off->count - 1].to);
+  }
+  for (int job = 0; job < shop->n_jobs; job++) {
+    latest = MAX(latest, shop->jobs[job].ready);
+    overdue = MAX(overdue, -shop->jobs[job].due);
+    weights += (double)MAX(shop->jobs[job].weight, 1);
+  }
+
+  double horizon = serial_length(shop) + (double)latest;
+  if ((horizon + (double)overdue) * weights >= (double)G_MAXINT64 / 4)
+    return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
+                        _("The times and priorities are too large to add up. Check their units."));
+  shop->horizon = (FpTime)horizon;
+  return TRUE;
+}
+
+/* On single machines that every job visits, jobs arrive everywhere in their order. */
+static gboolean rule_keeps_the_order(const FpPlan *plan) {
+  return plan->dispatch != FP_DISPATCH_MOST_WORK && !fp_plan_has_skips(plan) &&
+         !plan->freeze.operations;
+}
+
+static FpDispatch rule_in_force(const FpPlan *plan) {
+  if (fp_plan_overtakes(plan))
+    return FP_DISPATCH_FREE;
+  if (plan->flow != FP_FLOW_BUFFERED)
+    return FP_DISPATCH_ORDER;
+  if (fp_plan_has_parallel_stage(plan))
+    return plan->dispatch;
+  /* Single machines go by the order, unless the planner has chosen another rule. */
+  return plan->dispatch_fixed && !rule_keeps_the_order(plan) ? plan->dispatch : FP_DISPATCH_ORDER;
+}
+
+/* A new sentence on what keeps @job off a line. */
+static char *describe_detour(const FpPlan *plan, const FpJob *job) {
+  if (fp_job_n_after(job) > 0)
+    return g_strdup_printf(_("“%s” comes after another job."), job->name);
+
+  const char *before = NULL;
+  for (int step = 0, reached = -1; step < fp_route_n_steps(job->route); step++) {
+    const FpAlternative *first = fp_route_alternatives(job->route, step);
+    const char *stage = fp_plan_stage(plan, first->stage)->name;
+    if (first->stage <= reached)
+      return g_strdup_printf(_("“%s” goes from “%s” back to “%s”."), job->name, before, stage);
+    if (fp_route_step(job->route, step)->wait > 0)
+      return g_strdup_printf(_("“%s” has a wait after “%s”."), job->name, stage);
+    if (fp_route_step(job->route, step)->n_alternatives > 1 || first->machine != FP_ALL_MACHINES)
+      return g_strdup_printf(_("“%s” lists its own machines at “%s”."), job->name, stage);
+    reached = first->stage;
+    before = stage;
+  }
+  g_return_val_if_reached(NULL);
+}
+
+static gboolean check_overtaking(const FpPlan *plan, GError **error) {
+  if (plan->flow == FP_FLOW_BUFFERED)
+    return fp_plan_check_fits_a_shop(plan, error);
+
+  int job = fp_plan_find_job_off_line(plan);
+  if (job < 0)
+    return fp_plan_check_size(0, fp_plan_n_stages(plan), error) &&
+           fp_plan_fail(
+               error, FP_PLAN_ERROR_CONFLICT,
+               _("Jobs cannot overtake on a blocking or no-wait line. Turn overtaking off, or let jobs wait between stages."));
+  g_autofree char *detour = describe_detour(plan, fp_plan_job(plan, job));
+  /* Translators: %s is a whole sentence, such as "“A” has a wait after “Paint”." */
+  return fp_plan_fail(
+      error, FP_PLAN_ERROR_CONFLICT,
+      _("Blocking and no-wait are for lines only, and this plan is not one: %s Let jobs wait between stages instead."),
+      detour);
+}
+
+static void find_latest_ends(FpShop *shop, const FpPlan *plan) {
+  for (int index = 0; shop->waits_pass_off_shift && index < shop->n_jobs; index++) {
+    FpShopJob *job = &shop->jobs[index];
+    FpMoment due = fp_plan_job(plan, index)->due;
+    FpTime wait = job->n_operations > 0 ? shop->steps[fp_job_end(job) - 1].wait : 0;
+    if (wait == 0 || !fp_moment_is_date(due))
+      continue;
+
+    if (due.kind == FP_MOMENT_DAY)
+      due.value += FP_DAY;
+    FpTime instant = fp_moment_to_instant(fp_timeline_get_zone(shop->timeline), due);
+    job->latest_end = fp_timeline_to_working(shop->timeline, instant - wait);
+  }
+}
+
+FpShop *fp_shop_new(const FpPlan *plan, GError **error) {
+  const FpCalendar *calendar = &plan->calendar;
+  gboolean has_breaks = calendar->shifts->len > 0 || calendar->holidays->len > 0;
+  if (has_breaks && !calendar->start.kind) {
+    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
+                        _("The plan has shifts or holidays, but no start. Set a start date."));
+    return NULL;
+  }
+  FpDispatch dispatch = rule_in_force(plan);
+  if (dispatch == FP_DISPATCH_FREE && !check_overtaking(plan, error))
+    return NULL;
+
+  g_autoptr(FpShop) shop = g_new(FpShop, 1);
+  *shop = (FpShop){.n_jobs = fp_plan_n_jobs(plan),
+                   .n_stages = fp_plan_n_stages(plan),
+                   .flow = plan->flow,
+                   .dispatch = dispatch,
+                   .timeline = calendar->start.kind ? fp_timeline_new(calendar) : NULL};
+  add_machines(shop, plan);
+  if (!add_jobs(shop, plan, error) || !fp_shop_add_routes(shop, plan, error))
+    return NULL;
+  shop->waits_pass_off_shift = shop->has_waits && has_breaks;
+  find_latest_ends(shop, plan);
+
+  if (!fp_shop_add_changeovers(shop, plan, error) || !add_time_off(shop, plan, error) ||
+      !fp_shop_add_frozen_work(shop, plan, error) || !fp_shop_add_after(shop, plan, error) ||
+      !find_horizon(shop, error))
+    return NULL;
+  return g_steal_pointer(&shop);
+}

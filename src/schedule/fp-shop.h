@@ -1,0 +1,178 @@
+/* A plan flattened for timing: numbered jobs, operations, machines and families, and all in working
+ * time. Making one is where a plan's settings are checked against each other.
+ *
+ * Operations are numbered job by job, along the routes. Machines are numbered through all stages.
+ * Arrays have one spare element, so that none is NULL in a plan that is still empty. */
+#pragma once
+
+#include "fp-plan.h"
+#include "fp-time-off.h"
+
+#define FP_NO_FAMILY (-1)
+
+/* An operation with its machine and its times. */
+typedef struct {
+  int job, stage, machine;
+  int turn; /* 0 for the machine's first operation */
+  FpTime changeover_start, changeover;
+  FpTime start, end;
+  FpTime work;  /* from start to end, less the machine's time off */
+  FpTime leave; /* after the end if the job blocks the machine */
+  gboolean frozen, pinned;
+} FpOperation;
+
+/* What a machine's past means for its next job. */
+typedef struct {
+  FpTime free;
+  int family;
+  int prepared_family; /* a changeover to this family began before the freeze */
+  int turns;
+} FpMachineState;
+
+typedef struct {
+  int stage;
+  FpTimeOff *time_off; /* NULL if it has none */
+  FpTime prepared_from;
+} FpShopMachine;
+
+typedef struct {
+  int first_machine, n_machines;
+  FpTime any_changeover;
+  FpTime *changeovers; /* [from * n_listed_families + to], or NULL */
+} FpShopStage;
+
+/* Neighbouring machines that can do an operation, all in the same time. */
+typedef struct {
+  int first_machine, n_machines;
+  FpTime time;
+} FpOption;
+
+typedef struct {
+  int job;
+  int first_option, n_options; /* no machine is in two of them */
+  FpTime wait;
+} FpShopStep;
+
+typedef struct {
+  int family;
+  int first_operation, n_operations;
+  int n_frozen;             /* the first so many of its operations */
+  int first_after, n_after; /* in the shop's list of jobs that come before others */
+  int first_open;           /* on a line: the stages before this one are frozen or skipped */
+  int held_machine;         /* the machine that its last frozen operation still blocks, or -1 */
+  FpTime frozen_end;        /* when its last frozen operation and the wait after it end, or 0 */
+  FpTime frozen_work_end;   /* the same without the wait */
+  FpTime ready;             /* when its first open operation may start, other jobs aside */
+  FpTime due;               /* FP_NEVER for none */
+  FpTime latest_end; /* of its work, if its last wait is to end by the due date; or FP_NEVER */
+  gint64 weight;
+} FpShopJob;
+
+typedef struct {
+  int n_jobs, n_operations, n_stages, n_machines;
+  int n_listed_families; /* families named in a changeover pair have the lowest numbers */
+  FpFlow flow;
+  FpDispatch dispatch; /* the rule in force; FP_DISPATCH_FREE in all that is not a line */
+  FpShopJob *jobs;
+  FpShopStage *stages;
+  FpShopMachine *machines;
+  FpMachineState *initial;
+
+  /* The view of a line, [job * n_stages + stage] with FP_SKIP for a skipped stage. Else NULL. */
+  FpTime *times;
+
+  /* The general view. A line that only its order decides does without it. */
+  FpShopStep *steps; /* by operation */
+  FpOption *options;
+  int n_options;
+  int *after; /* only jobs that have operations, and only for jobs that have not started */
+
+  FpOperation *frozen; /* by operation, or NULL */
+  FpTime freeze_time;
+
+  /* NULL for a plan without a start; due dates on the calendar then do not count. */
+  FpTimeline *timeline;
+  gboolean waits_pass_off_shift; /* so timing reads the timeline */
+
+  FpTime horizon;     /* no schedule ends later */
+  double weight_unit; /* the priority that a weight of 1 stands for */
+  gboolean has_changeovers, has_downtime, has_parallel, has_waits, has_after;
+} FpShop;
+
+/* @plan must outlive the shop. */
+FpShop *fp_shop_new(const FpPlan *plan, GError **error);
+void fp_shop_free(FpShop *shop);
+
+static inline gboolean fp_shop_overtakes(const FpShop *shop) {
+  return shop->dispatch == FP_DISPATCH_FREE;
+}
+
+static inline const FpTime *fp_line_times(const FpShop *line, int job) {
+  return line->times + (gsize)job * line->n_stages;
+}
+
+static inline int fp_job_first_open(const FpShopJob *job) {
+  return job->first_operation + job->n_frozen;
+}
+
+/* One more than the number of the job's last operation. */
+static inline int fp_job_end(const FpShopJob *job) {
+  return job->first_operation + job->n_operations;
+}
+
+/* Negative for a job that is early. A last wait may pass the due date within one break, which
+ * working time does not show: that counts as a minute, so that the solver avoids it. */
+static inline FpTime fp_job_lateness(const FpShopJob *job, FpTime completion, FpTime work_end) {
+  FpTime lateness = completion - job->due;
+  return work_end > job->latest_end ? MAX(lateness, FP_MINUTE) : lateness;
+}
+
+static inline const FpOption *fp_shop_options(const FpShop *shop, int operation) {
+  return shop->options + shop->steps[operation].first_option;
+}
+
+/* How long @machine takes for @operation; FP_SKIP if it cannot do it. */
+static inline FpTime fp_shop_time(const FpShop *shop, int operation, int machine) {
+  const FpOption *option = fp_shop_options(shop, operation);
+  for (int i = 0; i < shop->steps[operation].n_options; i++, option++)
+    if (machine >= option->first_machine && machine < option->first_machine + option->n_machines)
+      return option->time;
+  return FP_SKIP;
+}
+
+static inline FpTime fp_shop_least_time(const FpShop *shop, int operation) {
+  FpTime least = FP_NEVER;
+  for (int i = 0; i < shop->steps[operation].n_options; i++)
+    least = MIN(least, fp_shop_options(shop, operation)[i].time);
+  return least;
+}
+
+static inline FpTime fp_shop_changeover(const FpShop *shop, int stage, int from, int to) {
+  const FpShopStage *at = &shop->stages[stage];
+  int listed = shop->n_listed_families;
+  if (from == FP_NO_FAMILY)
+    return 0;
+  if (at->changeovers && from < listed && to < listed)
+    return at->changeovers[from * listed + to];
+  return from == to ? 0 : at->any_changeover;
+}
+
+/* No changeover at @stage takes longer. */
+FpTime fp_shop_longest_changeover(const FpShop *shop, int stage);
+
+/* When a job can go on that has had @work until @end, and then waits. */
+static inline FpTime fp_shop_after_wait(const FpShop *shop, FpTime end, FpTime work, FpTime wait) {
+  if (wait == 0 || !shop->waits_pass_off_shift)
+    return end + wait;
+  FpTime instant = fp_timeline_instants(shop->timeline, end - work, end).to + wait;
+  FpTime over = fp_timeline_to_working(shop->timeline, instant);
+  /* Beyond the calendar's hundred years, working time stands still. */
+  return MAX(over, end);
+}
+
+/* On a calendar with breaks, a wait may pass without any working time. */
+static inline FpTime fp_shop_least_wait(const FpShop *shop, int operation) {
+  return shop->waits_pass_off_shift ? 0 : shop->steps[operation].wait;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpShop, fp_shop_free)

@@ -1,0 +1,104 @@
+#include "fp-time-off.h"
+
+static int compare_spans(gconstpointer first, gconstpointer second) {
+  const FpSpan *a = first, *b = second;
+  return (a->from > b->from) - (a->from < b->from);
+}
+
+FpTimeOff *fp_time_off_new(GArray *spans) {
+  if (spans->len == 0)
+    return NULL;
+
+  FpTimeOff *off = g_new(FpTimeOff, 1);
+  *off = (FpTimeOff){.spans = g_new0(FpSpan, spans->len), .before = g_new0(FpTime, spans->len + 1)};
+  g_array_sort(spans, compare_spans);
+  for (guint i = 0; i < spans->len; i++) {
+    FpSpan span = g_array_index(spans, FpSpan, i);
+    if (off->count > 0 && span.from <= off->spans[off->count - 1].to)
+      off->spans[off->count - 1].to = MAX(off->spans[off->count - 1].to, span.to);
+    else
+      off->spans[off->count++] = span;
+  }
+
+  for (int i = 0; i < off->count; i++)
+    off->before[i + 1] = off->before[i] + off->spans[i].to - off->spans[i].from;
+  return off;
+}
+
+void fp_time_off_free(FpTimeOff *off) {
+  g_free(off->spans);
+  g_free(off->before);
+  g_free(off);
+}
+
+/* How many spans are over by @time. */
+static int count_over(const FpTimeOff *off, FpTime time) {
+  int low = 0, high = off->count;
+  while (low < high) {
+    int middle = (low + high) / 2;
+    if (off->spans[middle].to <= time)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+/* How many spans begin before the machine has worked for @worked. */
+static int count_begun(const FpTimeOff *off, FpTime worked) {
+  int low = 0, high = off->count;
+  while (low < high) {
+    int middle = (low + high) / 2;
+    if (off->spans[middle].from - off->before[middle] < worked)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+/* How long the machine has worked by @time, when @n_over spans are over. */
+static FpTime worked_by(const FpTimeOff *off, FpTime time, int n_over) {
+  FpTime last_worked = n_over < off->count ? MIN(time, off->spans[n_over].from) : time;
+  return last_worked - off->before[n_over];
+}
+
+FpTime fp_time_off_advance(const FpTimeOff *off, FpTime from, FpTime work) {
+  if (!off)
+    return from + work;
+  int next = count_over(off, from);
+  if (next == off->count || off->spans[next].from >= from + work)
+    return from + work;
+
+  FpTime worked = worked_by(off, from, next) + work;
+  int n_passed = count_begun(off, worked);
+  return worked + off->before[MAX(n_passed, next + 1)];
+}
+
+FpTime fp_time_off_retreat(const FpTimeOff *off, FpTime end, FpTime work) {
+  if (!off || work == 0)
+    return end - work;
+  FpTime worked = worked_by(off, end, count_over(off, end)) - work;
+  return worked + off->before[count_begun(off, worked + 1)];
+}
+
+FpTime fp_time_off_clear(const FpTimeOff *off, FpTime start, FpTime length) {
+  if (!off)
+    return start;
+  for (int i = count_over(off, start);
+       i < off->count && off->spans[i].from < start + MAX(length, 1); i++)
+    start = off->spans[i].to;
+  return start;
+}
+
+FpTime fp_time_off_within(const FpTimeOff *off, FpTime from, FpTime to) {
+  if (!off)
+    return 0;
+  return to - from - worked_by(off, to, count_over(off, to)) +
+         worked_by(off, from, count_over(off, from));
+}
+
+gboolean fp_time_off_ends_at(const FpTimeOff *off, FpTime time) {
+  int n_over = off ? count_over(off, time) : 0;
+  return n_over > 0 && off->spans[n_over - 1].to == time;
+}

@@ -1,0 +1,32 @@
+/* Which format a plan needs. Format 1 is a matrix of times, and one order that decides the rest. */
+#include "fp-plan-file.h"
+
+#include "fp-edit.h"
+
+gboolean fp_plan_keeps_rates(const FpPlan *plan) {
+  if (fp_plan_n_operations(plan) > FP_MAX_SHOP_OPERATIONS)
+    return FALSE;
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_route_has_rates(fp_plan_job(plan, job)->route))
+      return TRUE;
+  return FALSE;
+}
+
+/* Format 1 could name such a rule, but its plans were timed by their order all the same. */
+static gboolean has_rule_for_single_machines(const FpPlan *plan) {
+  return plan->dispatch_fixed && plan->dispatch != FP_DISPATCH_ORDER &&
+         plan->flow == FP_FLOW_BUFFERED && !fp_plan_has_parallel_stage(plan);
+}
+
+int fp_plan_format_version(const FpPlan *plan) {
+  gboolean is_matrix = fp_plan_is_a_grid(plan) && !fp_plan_keeps_rates(plan) &&
+                       !fp_plan_names_parts(plan) && !fp_plan_names_machines(plan);
+  gboolean order_decides = plan->dispatch != FP_DISPATCH_FREE && !plan->sequence &&
+                           !has_rule_for_single_machines(plan) && fp_plan_started_jobs_lead(plan);
+  return is_matrix && order_decides ? 1 : FP_PLAN_FORMAT_VERSION;
+}
+
+void fp_plan_migrate(FpPlan *plan, int version) {
+  if (version == 1 && has_rule_for_single_machines(plan))
+    plan->dispatch_fixed = FALSE;
+}

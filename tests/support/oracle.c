@@ -1,0 +1,222 @@
+/* Every schedule in which nothing waits needlessly can be written down in the sequence of its
+ * starts. So it is enough to try each job's next step on each of its machines, again and again,
+ * and to drop a step that would start before the one tried last. */
+#include "oracle.h"
+
+#include <math.h>
+
+typedef struct {
+  const FpStage *stage;
+  int stage_index, number;
+  gint64 free;
+  const char *family;   /* NULL before its first job */
+  const char *prepared; /* the family whose changeover began before the freeze, or NULL */
+  gint64 prepared_from;
+} Machine;
+
+typedef struct {
+  const FpPlan *plan;
+  int n_jobs, n_machines;
+  Machine machines[ORACLE_MAX_MACHINES];
+  guint next_step[ORACLE_MAX_JOBS];
+  gint64 reached[ORACLE_MAX_JOBS];
+  gint64 last_start;
+} State;
+
+static const FpJob *job_at(const State *state, int job) {
+  return state->plan->jobs->pdata[job];
+}
+
+static int job_with_id(const State *state, guint id) {
+  int job = 0;
+  while (job_at(state, job)->id != id)
+    job++;
+  return job;
+}
+
+/* -1 if the machine cannot do the step. */
+static gint64 time_on(const FpJob *job, guint step, const Machine *machine) {
+  FpStep facts = g_array_index(job->route->steps, FpStep, step);
+  gint64 time = -1;
+  for (int i = 0; i < facts.n_alternatives; i++) {
+    FpAlternative way =
+        g_array_index(job->route->alternatives, FpAlternative, facts.first_alternative + i);
+    gboolean names_it = way.machine == machine->number;
+    if (way.stage == machine->stage_index && (names_it || (way.machine < 0 && time < 0)))
+      time = way.setup + llround(way.time * (way.per_piece ? job->quantity : 1));
+  }
+  return time;
+}
+
+static gint64 changeover_to(const Machine *machine, const char *family) {
+  if (!machine->family)
+    return 0;
+  FpChangeover pair = {.from = (char *)machine->family, .to = (char *)family};
+  const FpChangeover *listed = g_tree_lookup(machine->stage->changeovers, &pair);
+  if (listed)
+    return listed->time;
+  return g_str_equal(machine->family, family) ? 0 : machine->stage->any_changeover;
+}
+
+/* The next time after @time at which the machine stops or starts; it is @down until then or not. */
+static gint64 next_edge(const Machine *machine, gint64 time, gboolean *down) {
+  gint64 edge = G_MAXINT64 / 2;
+  *down = FALSE;
+  for (guint i = 0; i < machine->stage->downtimes->len; i++) {
+    FpDowntime stop = g_array_index(machine->stage->downtimes, FpDowntime, i);
+    if ((stop.machine >= 0 && stop.machine != machine->number) || stop.to.value <= time)
+      continue;
+    *down |= stop.from.value <= time;
+    edge = MIN(edge, stop.from.value <= time ? stop.to.value : stop.from.value);
+  }
+  return edge;
+}
+
+static gint64 first_up(const Machine *machine, gint64 time) {
+  for (;;) {
+    gboolean down;
+    gint64 edge = next_edge(machine, time, &down);
+    if (!down)
+      return time;
+    time = edge;
+  }
+}
+
+static gint64 end_of(const Machine *machine, gint64 time, gint64 work) {
+  while (work > 0) {
+    gboolean down;
+    time = first_up(machine, time);
+    gint64 stint = next_edge(machine, time, &down) - time;
+    stint = MIN(stint, work);
+    time += stint;
+    work -= stint;
+  }
+  return time;
+}
+
+/* When the jobs that @job comes after are finished; -1 if they are not yet. */
+static gint64 end_of_earlier_jobs(const State *state, int job) {
+  const GArray *after = job_at(state, job)->after;
+  gint64 latest = 0;
+  for (guint i = 0; after && i < after->len; i++) {
+    int other = job_with_id(state, g_array_index(after, guint, i));
+    guint n_steps = job_at(state, other)->route->steps->len;
+    gint64 end = n_steps > 0 ? state->reached[other] : end_of_earlier_jobs(state, other);
+    if (end < 0 || state->next_step[other] < n_steps)
+      return -1;
+    latest = MAX(latest, end);
+  }
+  return latest;
+}
+
+/* -1 if the job's next step cannot be tried yet. */
+static gint64 ready_time(const State *state, int job) {
+  gint64 now = state->plan->freeze.at;
+  if (state->next_step[job] > 0)
+    return MAX(now, state->reached[job]);
+  gint64 earlier = end_of_earlier_jobs(state, job);
+  return earlier < 0 ? -1 : MAX(MAX(now, earlier), job_at(state, job)->release.value);
+}
+
+static void finish_step(State *state, int job, Machine *machine, gint64 end) {
+  const FpJob *facts = job_at(state, job);
+  machine->free = end;
+  machine->family = facts->family;
+  machine->prepared = NULL;
+  state->reached[job] =
+      end + g_array_index(facts->route->steps, FpStep, state->next_step[job]).wait;
+  state->next_step[job]++;
+}
+
+static void record(const State *state, Optimum *best) {
+  double values[3] = {0};
+  for (int job = 0; job < state->n_jobs; job++) {
+    const FpJob *facts = job_at(state, job);
+    double end = (double)state->reached[job], lateness = end - (double)facts->due.value;
+    values[FP_OBJECTIVE_MAKESPAN] = MAX(values[FP_OBJECTIVE_MAKESPAN], end);
+    values[FP_OBJECTIVE_FLOWTIME] += end;
+    if (facts->due.kind != FP_MOMENT_NONE && lateness > 0)
+      values[FP_OBJECTIVE_TARDINESS] += lateness * facts->priority;
+  }
+  for (int i = 0; i < 3; i++)
+    best->values[i] = MIN(best->values[i], values[i]);
+}
+
+static void explore(const State *state, Optimum *best);
+
+static void try_step(const State *state, int job, int index, gint64 ready, Optimum *best) {
+  const FpJob *facts = job_at(state, job);
+  const Machine *machine = &state->machines[index];
+  gint64 time = time_on(facts, state->next_step[job], machine);
+  if (time < 0)
+    return;
+
+  gint64 free = MAX(machine->free, state->plan->freeze.at);
+  gint64 from = g_strcmp0(machine->prepared, facts->family) == 0 ? machine->prepared_from : free;
+  gint64 changed = end_of(machine, from, changeover_to(machine, facts->family));
+  gint64 start = first_up(machine, MAX(MAX(ready, free), changed));
+  if (start < state->last_start)
+    return;
+
+  State next = *state;
+  next.last_start = start;
+  finish_step(&next, job, &next.machines[index], end_of(machine, start, time));
+  explore(&next, best);
+}
+
+static void explore(const State *state, Optimum *best) {
+  gboolean finished = TRUE;
+  for (int job = 0; job < state->n_jobs; job++) {
+    if (state->next_step[job] == job_at(state, job)->route->steps->len)
+      continue;
+    finished = FALSE;
+    gint64 ready = ready_time(state, job);
+    for (int machine = 0; ready >= 0 && machine < state->n_machines; machine++)
+      try_step(state, job, machine, ready, best);
+  }
+  if (finished)
+    record(state, best);
+}
+
+static void replay_frozen_work(State *state) {
+  const GArray *records = state->plan->freeze.operations;
+  for (guint i = 0; records && i < records->len; i++) {
+    FpFrozenOperation done = g_array_index(records, FpFrozenOperation, i);
+    int job = job_with_id(state, done.job_id);
+    const FpJob *facts = job_at(state, job);
+    Machine *machine = state->machines;
+    while (machine->stage_index != done.stage || machine->number != done.machine)
+      machine++;
+    if (!done.started) {
+      machine->prepared = facts->family;
+      machine->prepared_from = done.changeover_start;
+      continue;
+    }
+
+    machine->free = done.end;
+    machine->family = facts->family;
+    for (guint step = state->next_step[job]; step < facts->route->steps->len; step++)
+      if (g_array_index(facts->route->steps, FpStep, step).id == done.step_id) {
+        state->next_step[job] = step;
+        finish_step(state, job, machine, done.end);
+      }
+  }
+}
+
+Optimum oracle_optimum(const FpPlan *plan) {
+  State state = {.plan = plan, .n_jobs = (int)plan->jobs->len};
+  g_assert_cmpint(state.n_jobs, <=, ORACLE_MAX_JOBS);
+  for (int index = 0; index < (int)plan->stages->len; index++) {
+    const FpStage *stage = plan->stages->pdata[index];
+    for (int number = 0; number < stage->machines; number++) {
+      g_assert_cmpint(state.n_machines, <, ORACLE_MAX_MACHINES);
+      state.machines[state.n_machines++] =
+          (Machine){.stage = stage, .stage_index = index, .number = number};
+    }
+  }
+  replay_frozen_work(&state);
+
+  Optimum best = {{G_MAXDOUBLE, G_MAXDOUBLE, G_MAXDOUBLE}};
+  explore(&state, &best);
+  return best;
+}
