@@ -44,6 +44,21 @@ static void test_routes(void) {
       /* Alternatives, each with its own time. */
       {"Job,Step,Machine,Time\nA,1,L1,4\nA,1,L2,9\nB,1,L1,4\nB,1,L2,6\n", "L1: A 0-4 | L2: B 0-6"},
       {"Job,Step,Stage,Machine,Time\nA,1,Lathe,L1,4\nA,1,Lathe,L2,3\n", "L1 | L2: A 0-3"},
+      {"Job,Step,Work Center,Machine,Time\nA,1,CNC,,5\nB,1,CNC,Haas,2\nB,1,CNC,DMG,9\n",
+       "DMG | Haas: A 0-5, B 5-7"},
+      {"Job,Machine,Time\nA,L1,4\nB,L2,1\nC,L1 / L2,2\nD,L1 or L3,1\n",
+       "L1: A 0-4 | L2: B 0-1, C 1-3 | L3: D 0-1"},
+      {"Job,Machine,Time\nA,Wash,4\nB,Wash/Dry,1\n", "Wash/Dry: B 0-1 | Wash: A 0-4"},
+      {"Job,Machine,Alt Machine,Time\nA,L1,,4\nB,L1,L2,3\n", "L1: A 0-4 | L2: B 0-3"},
+      /* Assemblies, as they are written. */
+      {"Job,Machine,Time,After\nA,Saw,1,\nB,Mill,2,\nC,Saw,1,\"A, B\"\n",
+       "Mill: B 0-2 | Saw: A 0-1, C 2-3"},
+      {"Job,Machine,Time,Parent Order\nC,Saw,1,SO-7\nB,Mill,2,C\n", "Mill: B 0-2 | Saw: C 2-3"},
+      /* Rates. */
+      {"Job,Qty,Oper Seq,Work Ctr,Pcs/hr\nA,100,20,Saw,200\nA,100,10,Mill,600\n",
+       "Mill: A 0-10 | Saw: A 10-40"},
+      {"Job,Qty,Machine,Min per 100 pcs\nA,200,Saw,5\nA,200,Mill,1\n",
+       "Mill: A 10-12 | Saw: A 0-10"},
       /* On a line, and only there, rows in a row at one stage are one operation. */
       {"Job,Step,Machine,Time\nA,1,Saw,1\nA,2,Saw,2\nA,3,Mill,1\n", "Mill: A 3-4 | Saw: A 0-3"},
       {"Job,Step,Machine,Time\nA,1,Saw,1\nA,2,Saw,2\nA,3,Mill,1\nA,4,Saw,1\n",
@@ -201,6 +216,26 @@ static void test_too_large(void) {
   assert_refused(NULL, FP_IMPORT_JOBS, operations->str, "the limit is 200,000");
 }
 
+static void test_repeated_steps(void) {
+  g_autoptr(FpImport) import = import_into(
+      NULL, FP_IMPORT_JOBS, "Job,Op,Machine,Time\nA,10,Saw,5\nA,10,Saw,7\nA,20,Mill,1\n");
+  assert_noted(import, "Rows 2 and 3 have the same step of “A”");
+  assert_refused(
+      NULL, FP_IMPORT_ROUTES,
+      "Part,Rev,Op,Machine,Time\nP,A,10,Saw,2\nP,A,20,Mill,3\nP,B,10,Laser,1\nP,B,20,Mill,2\n",
+      "“P” has this step on this machine in row 3");
+}
+
+static void test_orders_that_lack_a_route(void) {
+  g_autoptr(FpPlan) base =
+      plan_with(NULL, FP_IMPORT_ROUTES, "Part,Machine,Time\n00123,Saw,5\n00123,Mill,1\n");
+  g_autoptr(FpImport) import = import_into(
+      base, FP_IMPORT_JOBS, "Job,Part,Quantity,After,Customer\nO1,999,1,,X\nO2,123,1,O1,X\n");
+  g_assert_true(fp_job_follows_part(fp_plan_job(import->plan, 1), import->plan));
+  assert_contains(import->notes->pdata[0], "“O1” is not planned");
+  assert_noted(import, "“O2” comes after “O1”, but cannot wait");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/import-shops/routes", test_routes);
@@ -213,5 +248,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/import-shops/numbered-machines", test_numbered_machines);
   g_test_add_func("/import-shops/unknown-machine", test_unknown_machine);
   g_test_add_func("/import-shops/too-large", test_too_large);
+  g_test_add_func("/import-shops/repeated-steps", test_repeated_steps);
+  g_test_add_func("/import-shops/orders-that-lack-a-route", test_orders_that_lack_a_route);
   return g_test_run();
 }

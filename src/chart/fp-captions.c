@@ -104,6 +104,18 @@ static char *describe_gain(const FpSchedule *schedule) {
                          amount);
 }
 
+static void append_without_route(GString *text, const FpSchedule *schedule, int count) {
+  int first = 0;
+  while (fp_schedule_n_steps(schedule, first) > 0)
+    first++;
+
+  const char *name = fp_plan_job(schedule->plan, first)->name;
+  if (count == 1)
+    g_string_append_printf(text, _("“%s” has no route"), name);
+  else
+    g_string_append_printf(text, _("“%s” and %d more have no route"), name, count - 1);
+}
+
 char *fp_describe_schedule(const FpSchedule *schedule) {
   g_autofree char *finish = describe_finish(schedule);
   g_autofree char *gain = describe_gain(schedule);
@@ -124,10 +136,7 @@ char *fp_describe_schedule(const FpSchedule *schedule) {
   int unplanned = fp_analysis_count_without_route(schedule);
   if (unplanned > 0 && !fp_plan_is_a_grid(schedule->plan)) {
     g_string_append(text, " · ");
-    g_string_append_printf(
-        text,
-        g_dngettext(GETTEXT_PACKAGE, "%d job has no route", "%d jobs have no route", unplanned),
-        unplanned);
+    append_without_route(text, schedule, unplanned);
   }
   return g_string_free(text, FALSE);
 }

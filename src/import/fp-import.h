@@ -48,12 +48,15 @@ typedef enum {
   FP_ROLE_WAIT,  /* after the row's operation, or after the last stage to its left */
   FP_ROLE_AFTER, /* the jobs that must be finished first */
   FP_ROLE_PART,
+  FP_ROLE_ALTERNATIVE, /* one row an operation: another machine that takes the same time */
+  FP_ROLE_PARENT,      /* the job that comes after this one */
+
   FP_N_ROLES,
 } FpRole;
 
 static inline gboolean fp_role_may_repeat(FpRole role) {
   return role == FP_ROLE_IGNORE || role == FP_ROLE_STAGE || role == FP_ROLE_EXTRA ||
-         role == FP_ROLE_SETUP || role == FP_ROLE_WAIT;
+         role == FP_ROLE_SETUP || role == FP_ROLE_WAIT || role == FP_ROLE_ALTERNATIVE;
 }
 
 /* The names used in flags, in the order of each enumeration, then NULL. */
@@ -85,6 +88,8 @@ typedef struct {
   int word;        /* FpWord */
   FpTime unit;     /* from the heading, or 0 */
   gboolean per_piece, other_unit, minutes_seconds;
+  gboolean is_rate; /* it has the pieces in one unit of time */
+  double pieces;    /* its times are for so many; 0 if the heading does not say */
   int n_filled, n_numbers, n_dates;
   char decimal;
   FpDateOrder dates;

@@ -7,7 +7,8 @@ import_sources = files(
   'layout/fp-layout.c', 'layout/fp-reading.c', 'layout/fp-sheets.c', 'layout/fp-words.c',
   'tables/fp-job-reader.c', 'tables/fp-jobs.c', 'tables/fp-line-tables.c', 'tables/fp-merge.c',
   'tables/fp-named-machines.c', 'tables/fp-operations.c', 'tables/fp-own-routes.c',
-  'tables/fp-own-workbook.c', 'tables/fp-stage-order.c', 'tables/fp-step-rows.c',
+  'tables/fp-own-workbook.c', 'tables/fp-row-machines.c', 'tables/fp-stage-order.c',
+  'tables/fp-step-rows.c',
 )
 import_include = include_directories('.', 'formats', 'layout', 'tables')
 import_lib = static_library('fp-import', import_sources, words_resource,

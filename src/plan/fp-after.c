@@ -140,16 +140,29 @@ static const FpJob *find_job(GHashTable *known, const char *name) {
   return job ? job : g_hash_table_find(known, has_name, (gpointer)name);
 }
 
+/* A name may have a comma in it, so this is tried only for one that no job has. */
+static gboolean read_with_commas(FpJob *job, const char *text, GHashTable *known) {
+  g_auto(GStrv) names = g_strsplit(text, ",", -1);
+  for (char **name = names; *name; name++) {
+    const FpJob *earlier = find_job(known, g_strstrip(*name));
+    if (!earlier)
+      return FALSE;
+    fp_job_add_after(job, earlier->id);
+  }
+  return *names != NULL;
+}
+
 gboolean fp_job_read_after(FpJob *job, const char *text, GHashTable *known, GError **error) {
   g_auto(GStrv) names = fp_name_list_split(text);
   for (char **name = names; *name; name++) {
     const FpJob *earlier = find_job(known, *name);
-    if (!earlier)
+    if (earlier)
+      fp_job_add_after(job, earlier->id);
+    else if (!read_with_commas(job, *name, known))
       return fp_plan_fail(
           error, FP_PLAN_ERROR_INVALID,
           _("“%s” comes after “%s”, but there is no such job. Write the jobs’ names with ; between them."),
           job->name, *name);
-    fp_job_add_after(job, earlier->id);
   }
   return TRUE;
 }

@@ -135,6 +135,19 @@ int fp_analysis_bottleneck(const FpSchedule *schedule) {
   return bottleneck;
 }
 
+int fp_analysis_busiest_machine(const FpSchedule *schedule) {
+  int busiest = -1;
+  FpTime most = -1;
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
+    FpLoad load = fp_analysis_load(schedule, machine);
+    if (load.busy + load.changeover > most) {
+      most = load.busy + load.changeover;
+      busiest = machine;
+    }
+  }
+  return busiest;
+}
+
 int fp_analysis_count_without_route(const FpSchedule *schedule) {
   int count = 0;
   for (int job = 0; job < schedule->shop->n_jobs; job++)

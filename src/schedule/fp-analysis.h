@@ -37,6 +37,7 @@ FpTime fp_analysis_total_changeover(const FpSchedule *schedule);
 
 /* The stage whose machines have the most work and changeovers each; -1 without stages. */
 int fp_analysis_bottleneck(const FpSchedule *schedule);
+int fp_analysis_busiest_machine(const FpSchedule *schedule);
 
 /* How many jobs have no step, and so are not planned at all. */
 int fp_analysis_count_without_route(const FpSchedule *schedule);

@@ -244,18 +244,25 @@ static gboolean fail_wrong_machine(const FpSchedule *schedule, const FpOperation
 
 static gboolean check_no_circle(const FpSchedule *schedule, const guint8 *waits, int moved,
                                 int ahead, int behind, GError **error) {
-  const FpOperation *operations = schedule->operations;
-  const char *name = name_of(schedule, operations[moved].job);
-  if (waits[moved] & WAITS_FOR_BEHIND)
+  gboolean is_too_early = waits[moved] & WAITS_FOR_BEHIND;
+  if (!is_too_early && (ahead < 0 || !waits[ahead]))
+    return TRUE;
+
+  const FpOperation *own = &schedule->operations[moved],
+                    *passed = &schedule->operations[is_too_early ? behind : ahead];
+  const char *name = name_of(schedule, own->job), *other = name_of(schedule, passed->job),
+             *machine = schedule->lanes[passed->machine].name;
+  if (own->job == passed->job)
     return fp_plan_fail(
         error, FP_PLAN_ERROR_CONFLICT,
-        _("“%s” cannot go ahead of “%s” here: the work before this step has to wait for that."),
-        name, name_of(schedule, operations[behind].job));
-  if (ahead >= 0 && waits[ahead])
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
-                        _("“%s” cannot go behind “%s” here: that has to wait for this step."), name,
-                        name_of(schedule, operations[ahead].job));
-  return TRUE;
+        _("Step %d of “%s” cannot pass its step %d. To change that, edit its route."),
+        fp_schedule_step(schedule, own) + 1, name, fp_schedule_step(schedule, passed) + 1);
+  return fp_plan_fail(
+      error, FP_PLAN_ERROR_CONFLICT,
+      is_too_early
+          ? _("“%s” cannot go ahead of “%s” on “%s”: its earlier work is planned after that. Move that work first.")
+          : _("“%s” cannot go behind “%s” on “%s”: its later work is planned before that. Move that work first."),
+      name, other, machine);
 }
 
 /* All that waits for neither, then the @moved operation, then the rest. */

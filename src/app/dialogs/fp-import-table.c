@@ -22,6 +22,9 @@ static const char *role_label(const FpImportDialog *self, FpRole role) {
       N_("Wait after"),
       N_("Comes after jobs"),
       N_("Part"),
+      N_("Other machine"),
+      N_("Goes into job"),
+
   };
   if (self->options->kind == FP_IMPORT_ROUTES && role == FP_ROLE_NAME)
     return _("Part");
@@ -100,6 +103,7 @@ static gboolean is_offered(const FpImportDialog *self, FpRole role) {
     return TRUE;
   case FP_ROLE_MACHINE:
   case FP_ROLE_STEP:
+  case FP_ROLE_ALTERNATIVE:
     return by_operation;
   case FP_ROLE_POSITION:
   case FP_ROLE_PINNED:

@@ -8,8 +8,8 @@ struct _FpExplainPane {
   FpPane parent_instance;
   FpCellView *table;
   GtkLabel *bottleneck, *operation;
-  GArray *loads; /* FpLoad, by machine */
-  int bottleneck_stage;
+  GArray *loads;                 /* FpLoad, by machine */
+  int bottleneck_stage, busiest; /* the one on a line, the other in a shop; else -1 */
 };
 
 G_DEFINE_FINAL_TYPE(FpExplainPane, fp_explain_pane, FP_TYPE_PANE)
@@ -27,7 +27,8 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   look->right = column > 0;
   if (row < 0)
     return g_strdup(_(headings[column]));
-  look->bold = schedule->shop->machines[row].stage == self->bottleneck_stage;
+  look->bold =
+      row == self->busiest || schedule->shop->machines[row].stage == self->bottleneck_stage;
   if (column == 0)
     return g_strdup(schedule->lanes[row].name);
   const FpLoad *load = &g_array_index(self->loads, FpLoad, row);
@@ -38,18 +39,28 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   return g_strdup_printf("%.0f %%", 100 * look->share);
 }
 
+static char *describe_bottleneck(const FpExplainPane *self, const FpSchedule *schedule) {
+  if (self->busiest >= 0)
+    return g_strdup_printf(_("“%s” is the bottleneck: no machine is busier."),
+                           schedule->lanes[self->busiest].name);
+  if (self->bottleneck_stage >= 0)
+    return g_strdup_printf(_("“%s” is the bottleneck: it has the most work for each machine."),
+                           fp_plan_stage(schedule->plan, self->bottleneck_stage)->name);
+  return NULL;
+}
+
 static void refresh(FpPane *pane) {
   FpExplainPane *self = FP_EXPLAIN_PANE(pane);
   const FpSchedule *schedule = fp_pane_document(self)->schedule;
   g_array_set_size(self->loads, schedule->shop->n_machines);
   for (int machine = 0; machine < schedule->shop->n_machines; machine++)
     g_array_index(self->loads, FpLoad, machine) = fp_analysis_load(schedule, machine);
-  self->bottleneck_stage = schedule->totals.makespan > 0 ? fp_analysis_bottleneck(schedule) : -1;
-  g_autofree char *sentence =
-      self->bottleneck_stage < 0
-          ? NULL
-          : g_strdup_printf(_("“%s” is the bottleneck: it has the most work for each machine."),
-                            fp_plan_stage(schedule->plan, self->bottleneck_stage)->name);
+
+  /* In a shop, the machines of a stage need not share their work. */
+  gboolean has_work = schedule->totals.makespan > 0, is_line = schedule->shop->times != NULL;
+  self->bottleneck_stage = has_work && is_line ? fp_analysis_bottleneck(schedule) : -1;
+  self->busiest = has_work && !is_line ? fp_analysis_busiest_machine(schedule) : -1;
+  g_autofree char *sentence = describe_bottleneck(self, schedule);
   gtk_label_set_text(self->bottleneck, sentence ? sentence : "");
   fp_cell_view_refresh(self->table);
 }

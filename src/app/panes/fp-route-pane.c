@@ -84,9 +84,18 @@ static void show_state(FpRoutePane *self) {
   gtk_widget_action_set_enabled(widget, "route.step", job != NULL);
 }
 
+/* With none selected, the job table's cursor stays where it was, and so does this. */
+static int job_to_show(FpRoutePane *self) {
+  const FpPlan *plan = fp_pane_plan(self);
+  int job = fp_pane_document(self)->selected_job;
+  if (job < 0)
+    job = fp_plan_find_job_by_id(plan, self->job_id);
+  return job < 0 && fp_plan_n_jobs(plan) > 0 ? 0 : job;
+}
+
 static void refresh(FpPane *pane) {
   FpRoutePane *self = FP_ROUTE_PANE(pane);
-  self->job = fp_pane_document(self)->selected_job;
+  self->job = job_to_show(self);
   fp_cell_view_refresh(self->table);
   show_state(self);
 }
@@ -94,7 +103,7 @@ static void refresh(FpPane *pane) {
 static void show_selection(FpPane *pane) {
   FpRoutePane *self = FP_ROUTE_PANE(pane);
   const FpDocument *document = fp_pane_document(self);
-  int job = document->selected_job, step = document->selected_step;
+  int job = job_to_show(self), step = document->selected_step;
   guint id = job >= 0 ? fp_plan_job(fp_pane_plan(self), job)->id : 0;
   if (id != self->job_id) {
     /* What was typed or refused belongs to the job before. */

@@ -40,6 +40,15 @@ static void move_operation(FpDocument *document, gboolean along_lane, int direct
     return;
   }
 
+  int n_turns = fp_document_shown(document)->lanes[machine].count;
+  if (along_lane && (turn + direction < 0 || turn + direction == n_turns)) {
+    fp_document_say(document,
+                    direction < 0 ? _("It is the first on its machine already.")
+                                  : _("It is the last on its machine already."),
+                    NULL, NULL);
+    return;
+  }
+
   const FpOperation *before = fp_schedule_operation(document->schedule, job, step);
   int target_turn = along_lane ? turn + direction
                                : fp_move_turn_at(document->schedule, before, target, before->start);

@@ -70,7 +70,8 @@ static gboolean is_read_as_value(const FpColumn *column) {
   return column->role != FP_ROLE_IGNORE && column->role != FP_ROLE_NAME &&
          column->role != FP_ROLE_FAMILY && column->role != FP_ROLE_EXTRA &&
          column->role != FP_ROLE_MACHINE && column->role != FP_ROLE_AFTER &&
-         column->role != FP_ROLE_PART;
+         column->role != FP_ROLE_PART && column->role != FP_ROLE_ALTERNATIVE &&
+         column->role != FP_ROLE_PARENT;
 }
 
 /* 0 or 1 for the reading that the column, or else the whole table, speaks for; -1 for neither. */
@@ -233,6 +234,13 @@ static gboolean read_span(const char *cell, const FpColumn *column, FpUnit unit,
   if (column->minutes_seconds && fp_cell_kind(cell) == FP_CELL_TEXT && strchr(cell, ':') &&
       strchr(cell, ':') == strrchr(cell, ':'))
     *span /= 60;
+  if (column->pieces > 0)
+    *span /= column->pieces;
+  /* It was read as so many units. No time goes with a rate of none. */
+  if (column->is_rate && *span == 0)
+    return FALSE;
+  if (column->is_rate)
+    *span = (double)column->unit * (double)column->unit / *span;
   return TRUE;
 }
 

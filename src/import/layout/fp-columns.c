@@ -145,14 +145,36 @@ static gboolean has_priorities(const FpGrid *grid, const FpColumn *column) {
   return TRUE;
 }
 
+/* Whether some cell of @column is the name of a job, rather than that of a sales order or the like.
+ */
+static gboolean names_other_rows(const FpGrid *grid, const FpColumn *column) {
+  const FpColumn *names = fp_grid_find_word(grid, FP_WORD_NAME);
+  if (!names || names == column || fp_grid_find_role(grid, FP_ROLE_PARENT))
+    return FALSE;
+
+  g_autoptr(GHashTable) named = g_hash_table_new(g_str_hash, g_str_equal);
+  for (int row = 0; row < judged_rows(grid); row++)
+    g_hash_table_add(named, (gpointer)fp_grid_cell(grid, row, column));
+  g_hash_table_remove(named, "");
+  for (int row = 0; row < fp_grid_n_rows(grid); row++)
+    if (g_hash_table_contains(named, fp_grid_cell(grid, row, names)))
+      return TRUE;
+  return FALSE;
+}
+
 /* "Wait" may well be a stage where each stage has a column. */
-static void assign_waits_and_after(const FpImport *import, FpGrid *grid) {
+static void assign_links_and_waits(const FpImport *import, FpGrid *grid) {
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
     if (!is_open(column))
       continue;
     if (import->layout == FP_LAYOUT_OPERATIONS && fp_words_is(column->title, FP_WORD_WAIT))
       column->role = FP_ROLE_WAIT;
+    else if (import->layout == FP_LAYOUT_OPERATIONS &&
+             fp_words_contain(column->title, FP_WORD_ALTERNATIVE))
+      column->role = FP_ROLE_ALTERNATIVE;
+    else if (fp_words_is(column->title, FP_WORD_PARENT) && names_other_rows(grid, column))
+      column->role = FP_ROLE_PARENT;
     else if (fp_words_is(column->title, FP_WORD_AFTER) && !fp_grid_find_role(grid, FP_ROLE_AFTER))
       column->role = FP_ROLE_AFTER;
   }
@@ -204,7 +226,8 @@ static FpColumn *likeliest_parts(const FpGrid *grid, const FpPlan *base) {
 
 /* In a list of orders the parts have the times, so no column of numbers is a stage. */
 static void choose_part(FpGrid *grid, const FpPlan *base) {
-  if (fp_plan_n_parts(base) == 0 || has_own_times(grid, base))
+  gboolean awaits_routes = !fp_grid_find_role(grid, FP_ROLE_STAGE);
+  if ((fp_plan_n_parts(base) == 0 && !awaits_routes) || has_own_times(grid, base))
     return;
   FpColumn *parts = fp_grid_find_role(grid, FP_ROLE_PART);
   if (!parts)
@@ -383,8 +406,14 @@ static void note_extras(FpImport *import, FpGrid *grid) {
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     g_autofree char *key = fp_grid_column_key(grid, column);
-    if (column->role == FP_ROLE_EXTRA && !column->chosen && column->n_filled > 0)
-      fp_note(import, _("“%s” is not a stage. It is kept for the exports."), key);
+    if (column->role != FP_ROLE_EXTRA || column->chosen || column->n_filled == 0)
+      continue;
+    gboolean has_stage_columns =
+        import->layout != FP_LAYOUT_OPERATIONS && fp_grid_find_role(grid, FP_ROLE_STAGE);
+    fp_note(import,
+            has_stage_columns ? _("“%s” is not a stage. It is kept for the exports.")
+                              : _("“%s” does not affect the plan. It is kept for the exports."),
+            key);
   }
 }
 
@@ -433,7 +462,7 @@ gboolean fp_columns_assign_roles(FpImport *import, const FpPlan *base, GError **
       !apply_options(grid, error))
     return FALSE;
 
-  assign_waits_and_after(import, grid);
+  assign_links_and_waits(import, grid);
   assign_by_words(import, grid);
   if (import->kind == FP_IMPORT_ROUTES)
     choose_part_as_name(grid);

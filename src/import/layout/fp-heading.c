@@ -57,6 +57,33 @@ static void cut_trailing_unit(FpColumn *column, char *title) {
   }
 }
 
+/* "Pcs/hr", and "Min per 100 pcs". */
+static void read_rate(FpColumn *column) {
+  g_autofree char *lower = g_utf8_strdown(column->heading, -1);
+  g_auto(GStrv) words = g_regex_split_simple("\\s*/\\s*|\\s+(?:per|pro|je)\\s+", lower, 0, 0);
+  if (g_strv_length(words) != 2 || column->other_unit)
+    return;
+
+  const char *before = strrchr(words[0], ' ') ? strrchr(words[0], ' ') + 1 : words[0];
+  char *rest;
+  double pieces = g_ascii_strtod(words[1], &rest);
+  FpTime unit_after = fp_parse_unit_word(words[1], -1);
+  gboolean counts = fp_words_is(before, FP_WORD_PIECE) || fp_words_is(before, FP_WORD_QUANTITY);
+  if (counts && unit_after) {
+    column->is_rate = TRUE;
+    column->unit = unit_after;
+  } else if (pieces >= 1 && fp_words_is(g_strdelimit(rest, ")]", ' '), FP_WORD_PIECE)) {
+    column->pieces = pieces;
+    column->unit = column->unit ? column->unit : fp_parse_unit_word(before, -1);
+  } else {
+    return;
+  }
+
+  column->per_piece = TRUE;
+  if (column->word != FP_WORD_PROCESS && column->word != FP_WORD_CHANGEOVER)
+    column->word = FP_WORD_TIME;
+}
+
 void fp_column_set_heading(FpColumn *column, const char *heading) {
   column->heading = g_strdelimit(g_strdup(heading), "\n", ' ');
   column->title = g_strdup(column->heading);
@@ -70,4 +97,6 @@ void fp_column_set_heading(FpColumn *column, const char *heading) {
   /* A column headed "Hours" is in hours. */
   if (!column->unit && column->word == FP_WORD_TIME)
     column->unit = fp_parse_unit_word(column->title, -1);
+  if (strlen(heading) < 200)
+    read_rate(column);
 }

@@ -64,6 +64,13 @@ static FpColumn *stage_name_column(const FpGrid *grid) {
   if (!column ||
       (machine && (fp_column_is_numeric(column) || offers_machines(grid, column, machine))))
     column = machine;
+  /* A work centre, and then its machine. */
+  for (int i = 0; column && i < fp_grid_n_columns(grid); i++) {
+    FpColumn *other = fp_grid_column(grid, i);
+    if (other > column && other->word == FP_WORD_MACHINE && offers_machines(grid, column, other))
+      column = other;
+  }
+
   for (int i = 0; !column && i < fp_grid_n_columns(grid); i++)
     if (fp_grid_column(grid, i)->word == FP_WORD_STEP &&
         !fp_column_is_numeric(fp_grid_column(grid, i)))

@@ -7,10 +7,10 @@
 #define LONGEST_HEADING 200
 
 static const char *const groups[FP_N_WORDS] = {
-    NULL,      "total",      "due",     "release", "count", "quantity", "priority",   "family",
-    "process", "changeover", "machine", "other",   "time",  "name",     "product",    "serial",
-    "stage",   "step",       "from",    "to",      "any",   "piece",    "other-unit", "nothing",
-    "urgent",  "normal",     "low",     "wait",    "after",
+    NULL,      "total",      "due",     "release", "count", "quantity",    "priority",   "family",
+    "process", "changeover", "machine", "other",   "time",  "name",        "product",    "serial",
+    "stage",   "step",       "from",    "to",      "any",   "piece",       "other-unit", "nothing",
+    "urgent",  "normal",     "low",     "wait",    "after", "alternative", "parent",
 };
 
 typedef struct {

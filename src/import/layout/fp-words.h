@@ -35,6 +35,8 @@ typedef enum {
   FP_WORD_LOW,
   FP_WORD_WAIT,
   FP_WORD_AFTER,
+  FP_WORD_ALTERNATIVE,
+  FP_WORD_PARENT,
   FP_N_WORDS,
 } FpWord;
 

@@ -60,6 +60,22 @@ static gboolean check_length(FpJobReader *reader, int row) {
   return TRUE;
 }
 
+/* A spreadsheet drops the zeros before a part's number, in the one list and not in the other. */
+static void read_part(const FpJobReader *reader, const char *cell, FpJob *job) {
+  static const char zeros[] = "000000000000000000";
+  fp_set_text(&job->part, cell);
+  if (cell[strspn(cell, "0123456789")] || fp_plan_part_route(reader->base, cell))
+    return;
+
+  for (int n_zeros = 0; n_zeros < (int)sizeof zeros; n_zeros++) {
+    g_autofree char *padded = g_strdup_printf("%.*s%s", n_zeros, zeros, cell + strspn(cell, "0"));
+    if (fp_plan_part_route(reader->base, padded)) {
+      fp_set_text(&job->part, padded);
+      return;
+    }
+  }
+}
+
 /* Everything about a job but its name and times. FALSE if a cell is bad. */
 static gboolean read_facts(FpJobReader *reader, int row, int index) {
   FpImport *import = reader->import;
@@ -77,9 +93,10 @@ static gboolean read_facts(FpJobReader *reader, int row, int index) {
     else if (column->role == FP_ROLE_FAMILY)
       fp_set_text(&job->family, cell);
     else if (column->role == FP_ROLE_PART)
-      fp_set_text(&job->part, cell);
-    else if (column->role == FP_ROLE_AFTER && fp_value_kind(cell) != FP_VALUE_EMPTY)
-      g_array_append_vals(reader->after_cells, &(FpAfterCell){index, row}, 1);
+      read_part(reader, cell, job);
+    else if ((column->role == FP_ROLE_AFTER || column->role == FP_ROLE_PARENT) &&
+             fp_value_kind(cell) != FP_VALUE_EMPTY)
+      g_array_append_vals(reader->after_cells, &(FpAfterCell){index, row, column->role}, 1);
     else if (column->role == FP_ROLE_QUANTITY)
       good &= fp_cell_number(import, grid, row, column, 1e12, &job->quantity);
     else if (column->role == FP_ROLE_PRIORITY)

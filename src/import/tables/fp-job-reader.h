@@ -3,17 +3,19 @@
 
 #include "fp-steps.h"
 
-/* The text of an "after" cell, kept until all jobs are known. */
+/* The text of an "after" or "parent" cell, kept until all jobs are known. */
 typedef struct {
   int job, row;
+  FpRole role;
 } FpAfterCell;
 
 typedef struct {
   FpImport *import;
   const FpGrid *grid;
-  const FpPlan *base; /* the plan that the jobs will go into */
-  FpPlan *plan;       /* only the grid's jobs and stages */
-  gboolean of_parts;  /* the "jobs" are parts, whose quantities come with their orders */
+  const FpPlan *base;    /* the plan that the jobs will go into */
+  FpPlan *plan;          /* only the grid's jobs and stages */
+  gboolean of_parts;     /* the "jobs" are parts, whose quantities come with their orders */
+  gboolean lists_a_shop; /* its rows are operations that make no line */
   const FpColumn *by_role[FP_N_ROLES];
   GArray *positions;   /* double, by job */
   GArray *after_cells; /* FpAfterCell */

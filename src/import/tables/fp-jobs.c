@@ -3,6 +3,7 @@
 
 #include "fp-after.h"
 #include "fp-edit.h"
+#include "fp-stage-order.h"
 
 #define MAX_NAMED_ORDERS 200
 
@@ -115,9 +116,18 @@ static void number_repeated_names(FpJobReader *reader) {
             n_renamed);
 }
 
+/* A parent that is not in the list is not planned here. The reader's jobs are its own to change. */
+static void link_to_parent(FpJobReader *reader, FpAfterCell cell, GHashTable *jobs) {
+  FpJob *parent = g_hash_table_lookup(jobs, fp_reader_cell(reader, cell.row, FP_ROLE_PARENT));
+  const FpJob *job = fp_plan_job(reader->plan, cell.job);
+  if (parent && parent != job)
+    fp_job_add_after(parent, job->id);
+}
+
 static void read_after_cells(FpJobReader *reader) {
   if (reader->after_cells->len == 0)
     return;
+  g_autoptr(GHashTable) own = fp_plan_jobs_by_name(reader->plan);
   g_autoptr(GHashTable) known = fp_plan_jobs_by_name(reader->plan);
   for (int job = 0; reader->import->options->append && job < fp_plan_n_jobs(reader->base); job++) {
     const FpJob *earlier = fp_plan_job(reader->base, job);
@@ -128,8 +138,10 @@ static void read_after_cells(FpJobReader *reader) {
   for (guint i = 0; i < reader->after_cells->len; i++) {
     FpAfterCell cell = g_array_index(reader->after_cells, FpAfterCell, i);
     g_autoptr(GError) error = NULL;
-    if (!fp_job_read_after(fp_plan_edit_job(reader->plan, cell.job),
-                           fp_reader_cell(reader, cell.row, FP_ROLE_AFTER), known, &error))
+    if (cell.role == FP_ROLE_PARENT)
+      link_to_parent(reader, cell, own);
+    else if (!fp_job_read_after(fp_plan_edit_job(reader->plan, cell.job),
+                                fp_reader_cell(reader, cell.row, FP_ROLE_AFTER), known, &error))
       fp_reader_refuse(reader, cell.row, reader->by_role[FP_ROLE_AFTER], cell.job, error->message);
   }
 }
@@ -155,7 +167,7 @@ static void keep_good_jobs(FpJobReader *reader) {
 
 static void note_empty_times(const FpJobReader *reader) {
   const FpPlan *plan = reader->plan;
-  gboolean is_matrix = reader->import->layout != FP_LAYOUT_OPERATIONS || fp_plan_is_a_line(plan);
+  gboolean is_matrix = reader->import->layout != FP_LAYOUT_OPERATIONS;
   int count = is_matrix
                   ? fp_plan_n_jobs(plan) * fp_plan_n_stages(plan) - (int)fp_plan_n_operations(plan)
                   : reader->n_empty;
@@ -219,6 +231,27 @@ static void note_orders_without_route(const FpJobReader *reader) {
             count);
 }
 
+static void note_waiting_in_vain(const FpJobReader *reader) {
+  const FpPlan *plan = reader->plan;
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    for (int i = 0; i < fp_job_n_after(job); i++) {
+      int earlier = job_of_id[g_array_index(job->after, guint, i)];
+      if (earlier >= 0 && !fp_plan_part_route(reader->base, fp_plan_job(plan, earlier)->part))
+        fp_note(reader->import,
+                _("“%s” comes after “%s”, but cannot wait for it until that has a route."),
+                job->name, fp_plan_job(plan, earlier)->name);
+    }
+  }
+}
+
+/* Moves the notes from @first on to the top. */
+static void put_first(GPtrArray *notes, guint first) {
+  for (guint i = first; i < notes->len; i++)
+    g_ptr_array_insert(notes, (int)(i - first), g_ptr_array_steal_index(notes, i));
+}
+
 static void write_notes(const FpJobReader *reader) {
   if (reader->n_rounded)
     fp_note(reader->import,
@@ -231,8 +264,13 @@ static void write_notes(const FpJobReader *reader) {
   note_columns(reader);
   note_empty_times(reader);
   note_quantities(reader);
-  if (!reader->by_role[FP_ROLE_STAGE])
+
+  guint n_lesser = reader->import->notes->len;
+  if (!reader->by_role[FP_ROLE_STAGE]) {
     note_orders_without_route(reader);
+    note_waiting_in_vain(reader);
+  }
+  put_first(reader->import->notes, n_lesser);
 }
 
 static void find_columns(FpJobReader *reader) {
@@ -273,6 +311,8 @@ FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError *
     return NULL;
   number_repeated_names(&reader);
   read_after_cells(&reader);
+  if (reader.lists_a_shop)
+    fp_sort_stages_by_flow(plan);
   keep_good_jobs(&reader);
   write_notes(&reader);
   return g_steal_pointer(&plan);

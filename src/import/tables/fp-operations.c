@@ -2,12 +2,14 @@
 #include "fp-job-reader.h"
 
 #include "fp-edit.h"
+#include "fp-row-machines.h"
 #include "fp-stage-order.h"
 #include "fp-stages.h"
 #include "fp-step-rows.h"
 
 typedef struct {
   FpJobReader *reader;
+  FpRowMachines *machines;
   GHashTable *jobs;   /* a name → the job + 1 */
   GHashTable *places; /* a cell's text → FpPlace */
   GArray *rows;       /* FpStepRow */
@@ -70,28 +72,34 @@ static gboolean follows_a_step(const Listing *listing, int job) {
   return rows->len > 0 && g_array_index(rows, FpStepRow, rows->len - 1).owner == job;
 }
 
+static void add_row(Listing *listing, FpStepRow step, FpPlace place) {
+  step.alternative.stage = place.stage;
+  step.alternative.machine = place.machine;
+  g_array_append_val(listing->rows, step);
+  g_array_append_val(listing->quantities, fp_plan_job(listing->reader->plan, step.owner)->quantity);
+}
+
 static void read_row(Listing *listing, int row, int job) {
   FpJobReader *reader = listing->reader;
-  const char *machine = fp_reader_cell(reader, row, FP_ROLE_MACHINE);
   FpStepRow step = {.owner = job, .row = row};
   fp_reader_read_facts(reader, row, job);
   gboolean takes_time = read_step(reader, &step);
+  reader->n_empty += !takes_time;
 
   /* A wait needs no machine, and the subcontractor that it may name is none. */
-  gboolean needs_machine = !(takes_time && step.only_waits && follows_a_step(listing, job));
-  if (needs_machine && !*machine) {
-    fp_reader_refuse(reader, row, reader->by_role[FP_ROLE_MACHINE], job,
-                     _("The stage is missing."));
+  if (takes_time && step.only_waits && follows_a_step(listing, job)) {
+    add_row(listing, step, (FpPlace){0, FP_ALL_MACHINES});
     return;
   }
-  FpPlace place = needs_machine ? place_named(listing, machine) : (FpPlace){0, FP_ALL_MACHINES};
-  step.alternative.stage = place.stage;
-  step.alternative.machine = place.machine;
 
-  reader->n_empty += !takes_time;
-  if (takes_time) {
-    g_array_append_val(listing->rows, step);
-    g_array_append_val(listing->quantities, fp_plan_job(reader->plan, job)->quantity);
+  const GPtrArray *machines = fp_row_machines_list(listing->machines, row);
+  if (machines->len == 0)
+    fp_reader_refuse(reader, row, reader->by_role[FP_ROLE_MACHINE], job,
+                     _("The stage is missing."));
+  for (guint i = 0; i < machines->len; i++) {
+    FpPlace place = place_named(listing, machines->pdata[i]);
+    if (takes_time)
+      add_row(listing, step, place);
   }
 }
 
@@ -144,6 +152,40 @@ static void drop_numbers_of_jobs(GArray *list) {
     rows[i].numbered = FALSE;
 }
 
+static gboolean repeats(const FpStepRow *row, const FpStepRow *earlier) {
+  return row->row != earlier->row && !row->only_waits && !earlier->only_waits &&
+         row->alternative.stage == earlier->alternative.stage &&
+         row->alternative.machine == earlier->alternative.machine;
+}
+
+/* In an order such rows are bookings that add up. In a part's route they are most likely two
+ * revisions of it, which must not be mixed. */
+static void report_repeats(FpJobReader *reader, const FpStepRow *rows, int count) {
+  for (int i = 1, first_of_step = 0; i < count; i++) {
+    if (!rows[i].numbered || rows[i].number != rows[first_of_step].number)
+      first_of_step = i;
+    int earlier = first_of_step;
+    while (earlier < i && !repeats(&rows[i], &rows[earlier]))
+      earlier++;
+    if (earlier == i)
+      continue;
+
+    const int *lines = (const int *)reader->grid->rows->data;
+    const char *name = fp_plan_job(reader->plan, rows[i].owner)->name;
+    if (reader->of_parts) {
+      g_autofree char *cause = g_strdup_printf(
+          _("“%s” has this step on this machine in row %d already. Keep one version of each route."),
+          name, lines[rows[earlier].row] + 1);
+      fp_reader_refuse(reader, rows[i].row, reader->by_role[FP_ROLE_STEP], rows[i].owner, cause);
+    } else {
+      fp_note(
+          reader->import,
+          _("Rows %d and %d have the same step of “%s” on the same machine; their times were added."),
+          lines[rows[earlier].row] + 1, lines[rows[i].row] + 1, name);
+    }
+  }
+}
+
 /* Returns how many steps have alternatives. */
 static int build_routes(FpJobReader *reader, GArray *rows) {
   int n_with_choice = 0;
@@ -153,6 +195,7 @@ static int build_routes(FpJobReader *reader, GArray *rows) {
     const FpStepRow *own = &g_array_index(rows, FpStepRow, first);
     int count = fp_step_rows_of_owner(rows, first);
     FpRoute *route = fp_job_edit_route(fp_plan_edit_job(reader->plan, own->owner));
+    report_repeats(reader, own, count);
     n_with_choice += fp_step_rows_build(own, count, route);
     first += count;
   }
@@ -196,26 +239,29 @@ gboolean fp_reader_read_operations(FpJobReader *reader, GError **error) {
   g_autoptr(GHashTable) places = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(FpStepRow));
   g_autoptr(GArray) quantities = g_array_new(FALSE, FALSE, sizeof(double));
-  Listing listing = {
-      .reader = reader, .jobs = jobs, .places = places, .rows = rows, .quantities = quantities};
+  g_autoptr(FpRowMachines) machines = fp_row_machines_new(reader);
+  Listing listing = {.reader = reader,
+                     .machines = machines,
+                     .jobs = jobs,
+                     .places = places,
+                     .rows = rows,
+                     .quantities = quantities};
   if (!read_rows(&listing, error))
     return FALSE;
   settle_own_quantities(&listing);
 
   int n_with_choice = build_routes(reader, rows);
   if (n_with_choice > 0)
-    fp_note(reader->import,
-            g_dngettext(GETTEXT_PACKAGE,
-                        "%d step has rows for several machines; any one of them can do it.",
-                        "%d steps have rows for several machines; any one of them can do it.",
-                        n_with_choice),
-            n_with_choice);
+    fp_note(
+        reader->import,
+        g_dngettext(GETTEXT_PACKAGE, "%d step lists several machines; any one of them can do it.",
+                    "%d steps list several machines; any one of them can do it.", n_with_choice),
+        n_with_choice);
 
   gboolean is_line =
       n_with_choice == 0 && has_plain_steps(reader, rows) && fp_line_up_stages(reader->plan);
   for (int job = 0; is_line && job < fp_plan_n_jobs(reader->plan); job++)
     join_steps_at_one_stage(reader, job);
-  if (!is_line)
-    fp_sort_stages_by_flow(reader->plan);
+  reader->lists_a_shop = !is_line;
   return TRUE;
 }

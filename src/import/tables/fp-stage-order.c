@@ -93,6 +93,18 @@ static void join_siblings(const FpPlan *plan, double *keys) {
   }
 }
 
+/* So do machines that can stand in for each other. */
+static void join_alternatives(const FpPlan *plan, double *keys) {
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
+    const FpRoute *route = fp_plan_job(plan, job)->route;
+    for (int step = 0; step < fp_route_n_steps(route); step++) {
+      const FpAlternative *alternatives = fp_route_alternatives(route, step);
+      for (int i = 1; i < fp_route_step(route, step)->n_alternatives; i++)
+        keys[alternatives[i].stage] = keys[alternatives->stage];
+    }
+  }
+}
+
 typedef struct {
   const FpPlan *plan;
   const double *keys;
@@ -114,6 +126,7 @@ void fp_sort_stages_by_flow(FpPlan *plan) {
   if (!key_by_number(plan, keys)) {
     key_by_progress(plan, keys);
     join_siblings(plan, keys);
+    join_alternatives(plan, keys);
   }
 
   g_autofree int *order = g_new(int, n);

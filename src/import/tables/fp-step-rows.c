@@ -60,6 +60,10 @@ static void join_step(FpRoute *route, int step, const FpStepRow *row) {
   fp_route_step(route, step)->wait = MAX(fp_route_step(route, step)->wait, row->wait);
 }
 
+static gboolean is_same_step(const FpStepRow *a, const FpStepRow *b) {
+  return a->row == b->row || (a->numbered && b->numbered && a->number == b->number);
+}
+
 int fp_step_rows_build(const FpStepRow *rows, int count, FpRoute *route) {
   const FpStepRow *opening = NULL; /* the row that began the last step */
   for (const FpStepRow *row = rows; row < rows + count; row++) {
@@ -67,7 +71,7 @@ int fp_step_rows_build(const FpStepRow *rows, int count, FpRoute *route) {
     if (opening && row->only_waits) {
       FpStep *step = fp_route_step(route, last);
       step->wait = MIN(step->wait + row->wait, FP_MAX_DURATION);
-    } else if (opening && opening->numbered && row->numbered && opening->number == row->number) {
+    } else if (opening && is_same_step(opening, row)) {
       join_step(route, last, row);
     } else {
       fp_route_append_step(route, &row->alternative);

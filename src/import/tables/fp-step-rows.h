@@ -4,8 +4,8 @@
 #include "fp-plan.h"
 
 typedef struct {
-  int owner; /* the job or part */
-  int row;
+  int owner;         /* the job or part */
+  int row;           /* of the table; one that lists several machines gives one of these for each */
   double number;     /* of the step */
   gboolean numbered; /* rows with one number and different machines are alternatives */
   FpAlternative alternative;
