@@ -29,12 +29,13 @@ test_env.set('FLOWPLAN_TEST_LOCALES', locales.full_path())
 foreach name, deps : {
   'calendar': [], 'edit': [], 'parse': [], 'plan-file': [], 'timing': chart_dep, 'shop': chart_dep,
   'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep, 'shop-solver': solver_dep,
+  'shop-engines': solver_dep, 'ties': solver_dep,
   'import': [], 'import-shops': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep,
   'cli': [], 'cli-shop': [], 'released': [],
 }
   test(name, executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, deps]),
     env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations],
-    suite: name == 'best' ? ['core', 'threads'] : 'core')
+    suite: name in ['best', 'shop-engines'] ? ['core', 'threads'] : 'core')
 endforeach
 
 with_display = find_program('with-display')
@@ -46,6 +47,7 @@ foreach name : ['window-day', 'window-shop', 'window-files', 'window-access']
 endforeach
 
 bench_solve = executable('bench-solve', 'bench/solve.c', dependencies: [solver_dep, support_dep])
+bench_plants = executable('bench-plants', 'bench/plants.c', dependencies: [solver_dep, support_dep])
 bench_speed = executable('bench-speed', 'bench/speed.c', dependencies: [solver_dep, export_dep, support_dep], override_options: ['optimization=3'])
 bench_window = executable('bench-window', 'bench/window.c', dependencies: driver_dep)
 benchmark('solve', bench_solve, args: ['--ms', '1', 'ta001-111/10'], timeout: 120, verbose: true)

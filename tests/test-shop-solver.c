@@ -10,12 +10,16 @@
 static void check_against_oracle(FpPlan *plan, gboolean must_reach) {
   Optimum optimum = oracle_optimum(plan);
   for (plan->objective = 0; plan->objective <= FP_OBJECTIVE_TARDINESS; plan->objective++) {
-    double best = optimum.values[plan->objective];
-    g_autoptr(FpResult) result = solve(plan, "best", 12, 1);
-    g_assert_cmpfloat(result->value, >=, best - 0.01);
-    g_assert_cmpfloat(result->lower_bound, <=, best + 0.01);
-    if (must_reach)
-      g_assert_cmpfloat_with_epsilon(result->value, best, 0.01);
+    const Standing *best = &optimum.by_objective[plan->objective];
+    g_autoptr(FpResult) assessed = fp_assess(plan, NULL);
+    g_autoptr(FpResult) result = solve(plan, "best", must_reach ? 1000 : 2, 1);
+    g_assert_cmpfloat(assessed->lower_bound, <=, best->parts[0] + 0.01);
+    g_assert_cmpfloat(result->lower_bound, <=, best->parts[0] + 0.01);
+    g_assert_cmpfloat(result->value, >=, best->parts[0] - 0.01);
+    if (must_reach) {
+      assert_standing(result->plan, best);
+      g_assert_true(result->optimal);
+    }
   }
 }
 

@@ -9,9 +9,7 @@ typedef struct {
 
 typedef struct {
   GArray *gaps;
-  FpTime shortest;   /* no smaller gap is of any use */
-  int section;       /* with pins: the one being filled */
-  int first_section; /* where its sections are in n_missing */
+  FpTime shortest; /* no smaller gap is of any use */
 } Lane;
 
 typedef struct {
@@ -28,7 +26,7 @@ typedef struct {
 
 struct FpBuilder {
   const FpShop *shop;
-  const FpPins *pins;
+  FpPinProgress *progress; /* NULL without pins */
   FpTimer *timer;
   gboolean times_are_final;
   Lane *lanes;
@@ -39,7 +37,6 @@ struct FpBuilder {
   int *ranked, n_ranked;
   int *given_machines; /* by operation: where it is to be appended, or -1 */
   const guint8 *pinned;
-  int *n_missing, n_sections; /* with pins: by section, its operations that are not yet placed */
 
   FpTime *starts; /* by operation */
   Placed *placed;
@@ -70,7 +67,7 @@ FpBuilder *fp_builder_new(const FpShop *shop, const FpPins *pins) {
   int jobs = shop->n_jobs + 1, operations = shop->n_operations + 1;
   FpBuilder *builder = g_new(FpBuilder, 1);
   *builder = (FpBuilder){.shop = shop,
-                         .pins = pins,
+                         .progress = pins ? fp_pin_progress_new(pins, shop->n_machines) : NULL,
                          .timer = fp_timer_new(shop),
                          .lanes = g_new0(Lane, shop->n_machines + 1),
                          .next_operations = g_new(int, jobs),
@@ -82,12 +79,8 @@ FpBuilder *fp_builder_new(const FpShop *shop, const FpPins *pins) {
                          .placed = g_new(Placed, operations),
                          .turns = g_new(FpTurn, operations)};
 
-  for (int machine = 0; machine < shop->n_machines; machine++) {
+  for (int machine = 0; machine < shop->n_machines; machine++)
     builder->lanes[machine].gaps = g_array_new(FALSE, FALSE, sizeof(Gap));
-    builder->lanes[machine].first_section = builder->n_sections;
-    builder->n_sections += pins ? pins->last_sections[machine] : 0;
-  }
-  builder->n_missing = g_new(int, builder->n_sections + 1);
   find_shortest_times(builder);
   return builder;
 }
@@ -102,7 +95,7 @@ void fp_builder_free(FpBuilder *builder) {
   g_free(builder->is_wanted);
   g_free(builder->ranked);
   g_free(builder->given_machines);
-  g_free(builder->n_missing);
+  g_clear_pointer(&builder->progress, fp_pin_progress_free);
   g_free(builder->starts);
   g_free(builder->placed);
   g_free(builder->turns);
@@ -120,7 +113,6 @@ static void clear_lanes_and_jobs(FpBuilder *builder) {
     g_array_set_size(lane->gaps, 1);
     *gap_at(lane, 0) =
         (Gap){.before = shop->initial[machine], .until = FP_NEVER, .next_family = FP_NO_FAMILY};
-    lane->section = 0;
   }
 
   for (int job = 0; job < shop->n_jobs; job++) {
@@ -215,11 +207,6 @@ static void take_offer(FpBuilder *builder, int operation, const Offer *offer) {
       (Placed){.start = slot.start, .end = slot.end, .turn = {operation, slot.machine}};
 }
 
-static gboolean is_open_to(const FpBuilder *builder, int operation, int machine) {
-  return !builder->pins ||
-         fp_pins_section(builder->pins, operation, machine) == builder->lanes[machine].section;
-}
-
 /* The machine that takes @operation, or -1 if pins keep it from all of them for now. */
 static int insert(FpBuilder *builder, int operation) {
   const FpShop *shop = builder->shop;
@@ -231,7 +218,8 @@ static int insert(FpBuilder *builder, int operation) {
     FpOption option = fp_shop_options(shop, operation)[i];
     for (int machine = option.first_machine; machine < option.first_machine + option.n_machines;
          machine++) {
-      if (ready + option.time > best.slot.end || !is_open_to(builder, operation, machine))
+      if (ready + option.time > best.slot.end ||
+          !fp_pin_progress_allows(builder->progress, operation, machine))
         continue;
       guint first = first_gap_until(&builder->lanes[machine], ready + option.time);
       Offer offer = offer_of(builder, machine, first, family, ready, option.time);
@@ -343,37 +331,6 @@ static void rank_jobs(FpBuilder *builder, const int *order, int count) {
     rank_job(builder, order[i]);
 }
 
-/* Moves on past the sections of @machine that are full, and says whether there were any. */
-static gboolean open_next_section(FpBuilder *builder, int machine) {
-  Lane *lane = &builder->lanes[machine];
-  int before = lane->section;
-  while (lane->section < builder->pins->last_sections[machine] &&
-         builder->n_missing[lane->first_section + lane->section] == 0)
-    lane->section++;
-  if (lane->section > before)
-    close_gaps(lane);
-  return lane->section > before;
-}
-
-static int *n_missing_beside(const FpBuilder *builder, int bound_operation) {
-  const Lane *lane = &builder->lanes[builder->pins->machines[bound_operation]];
-  return &builder->n_missing[lane->first_section + builder->pins->sections[bound_operation]];
-}
-
-static void count_sections(FpBuilder *builder) {
-  const FpShop *shop = builder->shop;
-  memset(builder->n_missing, 0, builder->n_sections * sizeof(int));
-  for (int rank = 0; rank < builder->n_ranked; rank++) {
-    const FpShopJob *job = &shop->jobs[builder->ranked[rank]];
-    for (int operation = fp_job_first_open(job); operation < fp_job_end(job); operation++)
-      if (builder->pins->machines[operation] != FP_UNBOUND)
-        *n_missing_beside(builder, operation) += 1;
-  }
-
-  for (int machine = 0; machine < shop->n_machines; machine++)
-    open_next_section(builder, machine);
-}
-
 static gboolean waits_for_a_job(const FpBuilder *builder, int job) {
   const FpShopJob *facts = &builder->shop->jobs[job];
   for (int i = 0; i < facts->n_after; i++)
@@ -389,17 +346,17 @@ static gboolean advance_between_pins(FpBuilder *builder, int job) {
     int operation = builder->next_operations[job], machine = insert(builder, operation);
     if (machine < 0)
       break;
-    if (builder->pins->machines[operation] == FP_UNBOUND)
-      continue;
-    *n_missing_beside(builder, operation) -= 1;
-    opened |= open_next_section(builder, machine);
+    if (fp_pin_progress_place(builder->progress, operation)) {
+      close_gaps(&builder->lanes[machine]);
+      opened = TRUE;
+    }
   }
   return opened;
 }
 
 /* This ends, because the list that the pins came from shows a way to place everything. */
 static void build_between_pins(FpBuilder *builder) {
-  count_sections(builder);
+  fp_pin_progress_start(builder->progress, builder->shop, builder->ranked, builder->n_ranked);
   for (int first = 0; first < builder->n_ranked;) {
     if (is_finished(builder, builder->ranked[first])) {
       first++;
@@ -415,7 +372,7 @@ static void build_between_pins(FpBuilder *builder) {
 FpTotals fp_builder_run(FpBuilder *builder, const int *order, int count) {
   clear_lanes_and_jobs(builder);
   rank_jobs(builder, order, count);
-  if (builder->pins)
+  if (builder->progress)
     build_between_pins(builder);
   for (int rank = 0; rank < builder->n_ranked; rank++)
     while (!is_finished(builder, builder->ranked[rank]))

@@ -26,4 +26,29 @@ static inline int fp_pins_section(const FpPins *pins, int operation, int machine
   return pins->machines[operation] == machine ? pins->sections[operation] : -1;
 }
 
+/* Which section of each machine is being filled, while operations are placed one by one. */
+typedef struct {
+  const FpPins *pins;
+  int *sections;       /* by machine */
+  int *first_sections; /* by machine: where its sections are in n_missing */
+  int *n_missing;      /* by section: its operations that are not yet placed */
+  int n_machines, n_sections;
+} FpPinProgress;
+
+FpPinProgress *fp_pin_progress_new(const FpPins *pins, int n_machines);
+void fp_pin_progress_free(FpPinProgress *progress);
+
+/* Starts anew, with the open operations of the @count @jobs still to be placed. */
+void fp_pin_progress_start(FpPinProgress *progress, const FpShop *shop, const int *jobs, int count);
+
+/* Says whether placing @operation has opened another section of its machine. */
+gboolean fp_pin_progress_place(FpPinProgress *progress, int operation);
+
+/* @progress may be NULL for no pins. */
+static inline gboolean fp_pin_progress_allows(const FpPinProgress *progress, int operation,
+                                              int machine) {
+  return !progress ||
+         fp_pins_section(progress->pins, operation, machine) == progress->sections[machine];
+}
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpPins, fp_pins_free)

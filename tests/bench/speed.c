@@ -1,6 +1,7 @@
 /* Times the kernels, the timing, the solver's manners, import and export. Each part runs in a
  * process of its own, so that its peak memory is its own. An argument picks the parts by name. */
 #include "files.h"
+#include "fp-edit.h"
 #include "fp-evaluator.h"
 #include "fp-export.h"
 #include "instances.h"
@@ -94,17 +95,23 @@ static void time_timing(void) {
 }
 
 static void time_shop_timing(void) {
-  g_autoptr(FpPlan) plan = plant_plan(1750, 60, 1);
+  g_autoptr(FpPlan) plan = plant_plan(1820, 60, 1);
   g_autoptr(FpSchedule) built = fp_schedule_new(plan, NULL);
-  g_autoptr(FpPlan) stored = fp_plan_copy(plan);
-  fp_plan_store_sequence(stored, built->shop, built->sequence);
-
+  g_autoptr(FpTimer) timer = fp_timer_new(built->shop);
+  g_autofree FpOperation *operations = fp_sequence_operations(NULL, built->shop);
   double start = now_ms();
   for (int i = 0; i < 50; i++)
-    fp_schedule_unref(fp_schedule_new(stored, NULL));
+    fp_timer_run_turns(timer, built->sequence->turns, built->sequence->count, operations);
   g_autofree char *what =
-      g_strdup_printf("timing %d operations of a shop, from its plan", built->shop->n_operations);
+      g_strdup_printf("timing %d operations of a shop", built->shop->n_operations);
   report(what, (now_ms() - start) / 50, "ms");
+
+  g_autoptr(FpPlan) stored = fp_plan_copy(plan);
+  fp_plan_store_sequence(stored, built->shop, built->sequence);
+  start = now_ms();
+  for (int i = 0; i < 50; i++)
+    fp_schedule_unref(fp_schedule_new(stored, NULL));
+  report("  the whole schedule from its plan", (now_ms() - start) / 50, "ms");
 }
 
 static void time_limit_of(const char *name, const FpPlan *plan, double limit) {
@@ -145,12 +152,62 @@ static void time_manners(void) {
   time_limit_of("2,000x20 with all rules", shop, 0.2);
 }
 
-static void time_memory(void) {
-  g_autoptr(FpPlan) plan = plain_plan(800, 60, TIMES_UNIFORM, 1);
+static FpResult *solve_for(const FpPlan *plan, double seconds) {
   FpSolveOptions options;
   fp_solve_options_init(&options, NULL);
-  options.time_limit = 300;
-  fp_result_free(fp_solve(plan, &options, NULL, NULL, NULL, NULL));
+  options.time_limit = seconds;
+  return fp_solve(plan, &options, NULL, NULL, NULL, NULL);
+}
+
+static void report_first_second(const char *name, const FpPlan *plan) {
+  g_autoptr(FpResult) own = fp_assess(plan, NULL);
+  g_autoptr(FpResult) result = solve_for(plan, 1);
+  const FpTracePoint *point = (const FpTracePoint *)result->trace->data;
+  while (point->value >= own->value && point->value > result->value)
+    point++;
+
+  printf("%s, %s\n", name, fp_objective_ids[plan->objective]);
+  report("  first plan better than its own",
+         result->value < own->value ? 1000 * point->seconds : INFINITY, "ms");
+  report("  gain in one second", 100 * (own->value - result->value) / own->value, "%");
+  report("  overrun of that limit", 1000 * MAX(result->seconds - 1, 0), "ms");
+}
+
+static void time_large_shops(void) {
+  g_autoptr(FpPlan) shop = plant_plan(1820, 60, 1);
+  g_autofree char *name =
+      g_strdup_printf("a plant of %d operations", (int)fp_plan_n_operations(shop));
+  report_first_second(name, shop);
+
+  g_autoptr(FpPlan) line = plain_plan(FP_MAX_JOBS, 20, TIMES_UNIFORM, 1);
+  add_shop_rules(line, 1);
+  for (int stage = 0; stage < 20; stage++)
+    fp_plan_edit_stage(line, stage)->machines = 3;
+  for (int overtakes = FALSE; overtakes <= TRUE; overtakes++)
+    for (line->objective = 0; line->objective <= FP_OBJECTIVE_TARDINESS; line->objective++) {
+      fp_plan_set_dispatch(line, overtakes ? FP_DISPATCH_FREE : FP_DISPATCH_ARRIVAL, FALSE);
+      report_first_second(
+          overtakes ? "10,000x20, parallel, with overtaking" : "10,000x20, parallel", line);
+    }
+}
+
+/* As many operations and machines as a shop may have. */
+static void time_shop_memory(void) {
+  g_autoptr(FpPlan) plan = plain_plan(FP_MAX_JOBS, 20, TIMES_UNIFORM, 1);
+  for (int stage = 0; stage < 20; stage++)
+    fp_plan_edit_stage(plan, stage)->machines = 50;
+  fp_plan_set_dispatch(plan, FP_DISPATCH_FREE, FALSE);
+  fp_result_free(solve_for(plan, 5));
+
+  add_shop_rules(plan, 1);
+  plan->objective = FP_OBJECTIVE_FLOWTIME;
+  fp_result_free(solve_for(plan, 10));
+  report("peak memory of Best, 200,000 operations on 1,000 machines", peak_megabytes(), "MB");
+}
+
+static void time_memory(void) {
+  g_autoptr(FpPlan) plan = plain_plan(800, 60, TIMES_UNIFORM, 1);
+  fp_result_free(solve_for(plan, 300));
   report("peak memory after 5 minutes at 800x60", peak_megabytes(), "MB");
 }
 
@@ -206,9 +263,10 @@ int main(int argc, char **argv) {
   static const struct {
     const char *name;
     void (*run)(void);
-  } parts[] = {{"kernels", time_kernels}, {"timing", time_timing}, {"timing", time_shop_timing},
-               {"manners", time_manners}, {"import", time_import}, {"refusal", time_refusal},
-               {"export", time_export},   {"memory", time_memory}};
+  } parts[] = {{"kernels", time_kernels}, {"timing", time_timing},     {"timing", time_shop_timing},
+               {"manners", time_manners}, {"shops", time_large_shops}, {"shops", time_shop_memory},
+               {"import", time_import},   {"refusal", time_refusal},   {"export", time_export},
+               {"memory", time_memory}};
 
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
     /* The long part runs only when it is asked for. */

@@ -20,7 +20,7 @@ typedef struct {
   Machine machines[ORACLE_MAX_MACHINES];
   guint next_step[ORACLE_MAX_JOBS];
   gint64 reached[ORACLE_MAX_JOBS];
-  gint64 last_start;
+  gint64 last_start, changeovers;
 } State;
 
 static const FpJob *job_at(const State *state, int job) {
@@ -129,17 +129,25 @@ static void finish_step(State *state, int job, Machine *machine, gint64 end) {
 }
 
 static void record(const State *state, Optimum *best) {
-  double values[3] = {0};
+  double values[3] = {0}, n_late = 0;
   for (int job = 0; job < state->n_jobs; job++) {
     const FpJob *facts = job_at(state, job);
     double end = (double)state->reached[job], lateness = end - (double)facts->due.value;
     values[FP_OBJECTIVE_MAKESPAN] = MAX(values[FP_OBJECTIVE_MAKESPAN], end);
     values[FP_OBJECTIVE_FLOWTIME] += end;
-    if (facts->due.kind != FP_MOMENT_NONE && lateness > 0)
+    if (facts->due.kind != FP_MOMENT_NONE && lateness > 0) {
       values[FP_OBJECTIVE_TARDINESS] += lateness * facts->priority;
+      n_late++;
+    }
   }
-  for (int i = 0; i < 3; i++)
-    best->values[i] = MIN(best->values[i], values[i]);
+
+  for (int i = 0; i < 3; i++) {
+    Standing standing = {{values[i], values[FP_OBJECTIVE_MAKESPAN], n_late,
+                          values[FP_OBJECTIVE_TARDINESS], (double)state->changeovers,
+                          values[FP_OBJECTIVE_FLOWTIME]}};
+    if (compare_standings(&standing, &best->by_objective[i]) < 0)
+      best->by_objective[i] = standing;
+  }
 }
 
 static void explore(const State *state, Optimum *best);
@@ -160,6 +168,7 @@ static void try_step(const State *state, int job, int index, gint64 ready, Optim
 
   State next = *state;
   next.last_start = start;
+  next.changeovers += changeover_to(machine, facts->family);
   finish_step(&next, job, &next.machines[index], end_of(machine, start, time));
   explore(&next, best);
 }
@@ -216,7 +225,7 @@ Optimum oracle_optimum(const FpPlan *plan) {
   }
   replay_frozen_work(&state);
 
-  Optimum best = {{G_MAXDOUBLE, G_MAXDOUBLE, G_MAXDOUBLE}};
+  Optimum best = {{{{G_MAXDOUBLE}}, {{G_MAXDOUBLE}}, {{G_MAXDOUBLE}}}};
   explore(&state, &best);
   return best;
 }

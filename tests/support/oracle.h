@@ -7,9 +7,24 @@
 #define ORACLE_MAX_JOBS 8
 #define ORACLE_MAX_MACHINES 16
 
-/* Each is the least on its own, in milliseconds; tardiness is weighted by the priorities. */
+/* The objective's value, and then what breaks ties: the makespan, the late jobs, their lateness,
+ * the changeovers that are not frozen, and the flowtime. Times are in milliseconds, and lateness is
+ * weighted by the priorities. */
+#define STANDING_PARTS 6
+
 typedef struct {
-  double values[3]; /* by FpObjective */
+  double parts[STANDING_PARTS];
+} Standing;
+
+static inline int compare_standings(const Standing *a, const Standing *b) {
+  for (int i = 0; i < STANDING_PARTS; i++)
+    if (ABS(a->parts[i] - b->parts[i]) > 0.01)
+      return a->parts[i] < b->parts[i] ? -1 : 1;
+  return 0;
+}
+
+typedef struct {
+  Standing by_objective[3];
 } Optimum;
 
 /* For a buffered plan without a calendar. Frozen work stays; pins are not looked at. */

@@ -5,6 +5,7 @@
 #include "fp-edit.h"
 #include "fp-moves.h"
 #include "fp-solver.h"
+#include "oracle.h"
 
 /* A pinned job keeps its place. With overtaking, a pinned operation keeps its machine and the work
  * ahead of it; without, no job passes one that has started. */
@@ -70,6 +71,23 @@ static inline double solve_value(const FpPlan *plan, const char *method, gint64 
                                  guint32 seed) {
   g_autoptr(FpResult) result = solve(plan, method, iterations, seed);
   return result->value;
+}
+
+static inline Standing standing_of(const FpPlan *plan) {
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+  const FpTotals *totals = &schedule->totals;
+  FpTime changeovers = 0;
+  for (int i = 0; i < schedule->shop->n_operations; i++)
+    changeovers += schedule->operations[i].frozen ? 0 : schedule->operations[i].changeover;
+  return (Standing){{fp_schedule_value(schedule, totals, plan->objective), (double)totals->makespan,
+                     totals->late_jobs, fp_schedule_value(schedule, totals, FP_OBJECTIVE_TARDINESS),
+                     (double)changeovers, (double)totals->flowtime}};
+}
+
+static inline void assert_standing(const FpPlan *plan, const Standing *expected) {
+  Standing standing = standing_of(plan);
+  for (int i = 0; i < STANDING_PARTS; i++)
+    g_assert_cmpfloat_with_epsilon(standing.parts[i], expected->parts[i], 0.01);
 }
 
 typedef struct {

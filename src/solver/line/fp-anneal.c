@@ -57,16 +57,6 @@ static void reheat(Anneal *self) {
   fp_engine_offer(engine, self->current, cost);
 }
 
-static void change(int *sequence, gboolean swap, int from, int to) {
-  if (swap) {
-    int job = sequence[from];
-    sequence[from] = sequence[to];
-    sequence[to] = job;
-  } else {
-    fp_sequence_move(sequence, from, to);
-  }
-}
-
 static void step(FpEngine *engine) {
   Anneal *self = (Anneal *)engine;
   FpRandom *random = &engine->random;
@@ -82,7 +72,7 @@ static void step(FpEngine *engine) {
     to = other;
   }
   FpCost cost, *best = &self->best_by_rule[engine->evaluator->dispatch];
-  change(self->current, swap, from, to);
+  fp_sequence_change(self->current, swap, from, to);
   double energy = energy_of(self, &cost);
   fp_engine_offer(engine, self->current, cost);
   if (fp_cost_less(cost, *best))
@@ -90,7 +80,7 @@ static void step(FpEngine *engine) {
   if (fp_random_accept(random, (energy - self->energy) / self->temperature))
     self->energy = energy;
   else
-    change(self->current, swap, to, from);
+    fp_sequence_change(self->current, swap, to, from);
   self->temperature *= self->cooling;
 }
 

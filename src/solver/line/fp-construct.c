@@ -27,6 +27,7 @@ FpEngine *fp_construct_new(FpSearch *search) {
   Construct *self = fp_engine_new(search, sizeof(Construct), step, clear);
   self->sequence = fp_neh_priorities(search->problem);
   self->count = 1;
+  self->engine.must_finish = TRUE;
   self->engine.share = G_MAXDOUBLE;
   return &self->engine;
 }

@@ -10,7 +10,8 @@ typedef struct FpEngine FpEngine;
 /* The first member of each engine's own struct. */
 struct FpEngine {
   void (*step)(FpEngine *engine);
-  void (*clear)(FpEngine *engine); /* frees what the engine's own struct holds */
+  void (*clear)(FpEngine *engine);   /* frees what the engine's own struct holds */
+  void (*prepare)(FpEngine *engine); /* or NULL: before its round, while no engine runs */
   const FpSearch *search;
   const FpProblem *problem;
   FpEvaluator *evaluator; /* its work counter is the engine's */
@@ -19,6 +20,7 @@ struct FpEngine {
   FpSolution found;
   FpCost bound;
   gboolean finished;
+  gboolean must_finish;      /* before any round counts as an iteration */
   gboolean has_settled_ties; /* it has shown that nothing ranks better */
   double share;              /* its claim on the processor, against the other engines' */
   double spent;              /* rounds it has had, each divided by its share at the time */
@@ -54,6 +56,10 @@ void fp_engine_prove(FpEngine *engine);
 FpEngine *fp_construct_new(FpSearch *search);
 FpEngine *fp_greedy_new(FpSearch *search);
 FpEngine *fp_anneal_new(FpSearch *search);
+/* Any line: they look among the orders that cost no more than the best for one that ranks better.
+ */
+FpEngine *fp_tie_walk_new(FpSearch *search);
+FpEngine *fp_tie_permutations_new(FpSearch *search);
 /* One machine a stage. */
 FpEngine *fp_enumerate_new(FpSearch *search);
 /* The makespan of a plain buffered line. A beam may take @memory bytes. */

@@ -101,6 +101,22 @@ static gboolean sequences_are_all(const FpProblem *problem, const FpPlan *plan) 
   return count_jobs_under_way(shop) <= 1 && fp_plan_started_jobs_lead(plan);
 }
 
+static void list_followers(FpProblem *problem) {
+  const FpShop *shop = problem->shop;
+  int *firsts = problem->first_followers = g_new0(int, problem->n_jobs + 1);
+  for (const FpShopJob *job = shop->jobs; job < shop->jobs + shop->n_jobs; job++)
+    for (int i = 0; job->n_operations > 0 && i < job->n_after; i++)
+      firsts[shop->after[job->first_after + i]]++;
+  for (int job = 0; job < problem->n_jobs; job++)
+    firsts[job + 1] += firsts[job];
+
+  /* Each entry now marks the end of its stretch, and filling it from the back leaves the start. */
+  problem->followers = g_new0(int, firsts[problem->n_jobs] + 1);
+  for (int job = 0; job < problem->n_jobs; job++)
+    for (int i = 0; shop->jobs[job].n_operations > 0 && i < shop->jobs[job].n_after; i++)
+      problem->followers[--firsts[shop->after[shop->jobs[job].first_after + i]]] = job;
+}
+
 static void measure_jobs(FpProblem *problem) {
   const FpShop *shop = problem->shop;
   problem->work = g_new0(FpTime, problem->n_jobs + 1);
@@ -111,6 +127,7 @@ static void measure_jobs(FpProblem *problem) {
     for (int stage = 0; stage < n_times; stage++)
       problem->work[job] += fp_problem_time(problem, job, stage);
     total += problem->work[job];
+    problem->mean_weight += (double)MAX(shop->jobs[job].weight, 1) / problem->n_jobs;
     problem->longest_job = MAX(problem->longest_job, problem->work[job]);
     problem->n_stages = MAX(problem->n_stages, n_times);
   }
@@ -178,6 +195,7 @@ FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
 
   scale_down(problem);
   find_free_jobs(problem, plan);
+  list_followers(problem);
   measure_jobs(problem);
   if (problem->in_series)
     measure_series(problem);
@@ -189,6 +207,8 @@ void fp_problem_free(FpProblem *problem) {
   g_free(problem->unscaled_jobs);
   g_clear_pointer(&problem->own, fp_sequence_free);
   g_clear_pointer(&problem->pins, fp_pins_free);
+  g_free(problem->first_followers);
+  g_free(problem->followers);
   g_free(problem->sequence);
   g_free(problem->entered);
   g_free(problem->pinned_at);

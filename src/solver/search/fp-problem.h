@@ -31,6 +31,10 @@ typedef struct {
   /* Every schedule that the plan allows comes from a sequence, so a proof about these holds. */
   gboolean sequences_are_all;
 
+  /* The jobs with steps that come after each job: followers[first_followers[job]] up to those of
+   * the next. */
+  int *first_followers, *followers;
+
   int n_free;
   int *sequence;  /* the free jobs as the plan has them */
   int *entered;   /* the free jobs as entered */
@@ -40,7 +44,7 @@ typedef struct {
   FpTime *mirrored; /* on a line in series: the times with the stages reversed */
   FpTime longest_job;
   FpTime ceiling; /* on a line in series, no order takes longer */
-  double mean_time;
+  double mean_time, mean_weight;
 
   gboolean in_series; /* one machine a stage, in the order, no downtime, nothing frozen */
   gboolean regular;   /* in series, and no job has a release or skips a stage */
@@ -103,6 +107,17 @@ static inline void fp_sequence_move(int *sequence, int from, int to) {
   else
     fp_sequence_copy(sequence + to + 1, sequence + to, from - to);
   sequence[to] = job;
+}
+
+/* A swap or a move. The same with @from and @to exchanged undoes it. */
+static inline void fp_sequence_change(int *sequence, gboolean swap, int from, int to) {
+  if (swap) {
+    int job = sequence[from];
+    sequence[from] = sequence[to];
+    sequence[to] = job;
+  } else {
+    fp_sequence_move(sequence, from, to);
+  }
 }
 
 /* A new sequence: the free jobs in the order in which NEH inserts them. */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 typedef struct {
   guint64 state;
@@ -25,15 +26,32 @@ static inline float fp_random_unit(FpRandom *random) {
   return (float)(int)(fp_random_next(random) >> 40) / (float)(1 << 24);
 }
 
-/* TRUE with a probability close to exp(-@x). The C library's exp() may differ between
- * processors, so this takes (1 - x/256)^256. */
+/* Close to exp(-@x), for @x from 0 to 20. The C library's exp() may differ between processors, so
+ * this takes (1 - x/256)^256. */
+static inline double fp_rough_decay(double x) {
+  double power = 1 - x / 256;
+  for (int i = 0; i < 8; i++)
+    power *= power;
+  return power;
+}
+
+/* TRUE with a probability close to exp(-@x). */
 static inline gboolean fp_random_accept(FpRandom *random, double x) {
   if (x <= 0 || x >= 20)
     return x <= 0;
-  double chance = 1 - x / 256;
-  for (int i = 0; i < 8; i++)
-    chance *= chance;
-  return fp_random_unit(random) < chance;
+  return fp_random_unit(random) < fp_rough_decay(x);
+}
+
+/* Within a hundredth of the natural logarithm. The C library's may differ between processors. */
+static inline double fp_rough_log(double x) {
+  int exponent;
+  double above_one = 2 * frexp(MAX(x, 1e-9), &exponent) - 1;
+  return G_LN2 * (exponent - 1 + above_one * (1.346 - 0.346 * above_one));
+}
+
+/* Exponentially distributed, with a mean of about 1. */
+static inline double fp_random_exponential(FpRandom *random) {
+  return -fp_rough_log(fp_random_unit(random));
 }
 
 static inline void fp_random_shuffle(FpRandom *random, int *values, int count) {

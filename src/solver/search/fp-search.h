@@ -32,7 +32,7 @@ typedef enum {
 typedef struct {
   int number;
   FpGoal goal;
-  double done; /* from 0 to 1 */
+  double seconds, done; /* its length by fp_crew_clock(), and the share of it that is over */
 } FpPhase;
 
 struct FpSearch {

@@ -1,132 +1,183 @@
-/* Simulated annealing on the list of turns. A move takes one operation a few places along some
- * machine that can do it, together with those steps of its job that would otherwise be passed, so
- * the list stays one that can be timed. Each cooling is longer than the last. */
+/* Coolings one after the other. Where there is time for many, their results form a population, and
+ * each later one starts between two of its members: one long cooling often ends in a poor valley.
+ * The first ones start from plans that come from prices for machine time. */
 #include "fp-shop-engines.h"
+
+#include "fp-cooling.h"
+#include "fp-dispatch.h"
+#include "fp-prices.h"
+
+#define PRICES_SHARE 0.4
+#define FEWEST_PRICE_ROUNDS 30
+#define MOST_PRICE_ROUNDS 300
+/* Of so many schedules between members, the best is cooled. */
+#define BROOD 10
+#define SCATTER 1.5
 
 typedef struct {
   FpEngine engine;
-  FpTurn *current, *trial;
-  int count;
-  guint8 *carried; /* by job */
-  int *sections;   /* by machine */
-  double energy, temperature, cooling;
-  gint64 steps_left, length;
+  FpPopulation *population;
+  FpCooling *cooling;
+  FpTurn *start, *trial;
+  FpCost start_cost;
+
+  int phase_number;
+  gboolean has_cooled;
+  double began, ends; /* the present cooling, in shares of the phase */
+  FpPrices *prices;   /* while they are being negotiated */
+  int n_rounds, most_rounds;
 } Anneal;
 
-static gboolean keeps_pins(Anneal *self) {
-  const FpProblem *problem = self->engine.problem;
-  memset(self->sections, 0, problem->shop->n_machines * sizeof(int));
-  for (int i = 0; problem->pins && i < self->count; i++) {
-    FpTurn turn = self->trial[i];
-    int section = fp_pins_section(problem->pins, turn.operation, turn.machine);
-    if (section < self->sections[turn.machine])
-      return FALSE;
-    self->sections[turn.machine] = section;
+/* Keeps the rule's plan as the start of the next cooling, if it is the best for that so far. */
+static void try_rule(Anneal *self, FpRule rule) {
+  FpEngine *engine = &self->engine;
+  int count = engine->problem->own->count;
+  engine->evaluator->work += 200 * (gint64)count;
+  if (!fp_dispatch(engine->search, rule, self->trial))
+    return;
+
+  FpTotals totals = fp_timer_run_turns(engine->evaluator->timer, self->trial, count, NULL);
+  FpCost cost = fp_problem_cost(engine->problem, &totals);
+  fp_engine_offer_turns(engine, self->trial, (FpRank){cost, FP_TIES_UNKNOWN});
+  if (fp_cost_less(cost, self->start_cost)) {
+    memcpy(self->start, self->trial, count * sizeof(FpTurn));
+    self->start_cost = cost;
   }
+}
+
+/* The first cooling goes on from the search's best plan unless it has a better one: that may be
+ * the planner's own, which an earlier run has worked on. */
+static void start_from_best_tried(Anneal *self) {
+  const FpSolution *best = &self->engine.search->best;
+  FpCost to_beat = self->has_cooled ? FP_COST_WORST : best->cost;
+  self->began = self->engine.search->phase.done;
+  self->has_cooled = TRUE;
+  fp_cooling_start(self->cooling,
+                   fp_cost_less(self->start_cost, to_beat) ? self->start : best->turns,
+                   self->ends < 1 ? 0.5 : 1);
+}
+
+static int count_periods(const FpProblem *problem) {
+  return CLAMP(problem->own->count / 4, 100, 300);
+}
+
+static gint64 work_of_a_round(const FpProblem *problem) {
+  return 4 * (gint64)problem->shop->n_options * count_periods(problem);
+}
+
+static void negotiate(Anneal *self) {
+  FpRandom *random = &self->engine.random;
+  double done = (double)self->n_rounds++ / self->most_rounds;
+  fp_prices_negotiate(self->prices, done);
+  self->engine.evaluator->work += work_of_a_round(self->engine.problem);
+
+  /* By then the prices have settled, and each round gives a slightly different plan. */
+  if (done >= 0.5) {
+    FpRule rule = {.planned_starts = fp_prices_starts(self->prices)};
+    rule.batching = 10 * fp_random_unit(random);
+    rule.earliness = 2 * fp_random_unit(random);
+    try_rule(self, rule);
+  }
+
+  if (self->n_rounds == self->most_rounds) {
+    g_clear_pointer(&self->prices, fp_prices_free);
+    start_from_best_tried(self);
+  }
+}
+
+/* They may take a part of the cooling's time, and are of no use with too few rounds. */
+static gboolean start_prices(Anneal *self, double seconds) {
+  const FpProblem *problem = self->engine.problem;
+  double affordable = PRICES_SHARE * seconds * 1e9 / (double)work_of_a_round(problem);
+  if (problem->objective == FP_OBJECTIVE_MAKESPAN || affordable < FEWEST_PRICE_ROUNDS)
+    return FALSE;
+
+  FpTime makespan = self->engine.search->best.cost.makespan;
+  self->prices =
+      fp_prices_new(problem, makespan + makespan / 8, count_periods(problem), &self->engine.random);
+  self->n_rounds = 0;
+  self->most_rounds = (int)MIN(affordable, MOST_PRICE_ROUNDS);
   return TRUE;
 }
 
-static double energy_of_trial(Anneal *self) {
-  FpEngine *engine = &self->engine;
-  const FpProblem *problem = engine->problem;
-  FpTotals totals = fp_timer_run_turns(engine->evaluator->timer, self->trial, self->count, NULL);
-  FpCost cost = fp_problem_cost(problem, &totals);
-  engine->evaluator->work += 50 + 6 * (gint64)self->count;
-  fp_engine_offer_turns(engine, self->trial, (FpRank){cost, FP_TIES_UNKNOWN});
-
-  double mean_completion = (double)totals.flowtime / problem->n_jobs;
-  return (double)cost.value + 0.2 * mean_completion;
-}
-
-static void reheat(Anneal *self) {
-  const FpEngine *engine = &self->engine;
-  memcpy(self->trial, engine->search->best.turns, self->count * sizeof(FpTurn));
-  memcpy(self->current, self->trial, self->count * sizeof(FpTurn));
-  self->energy = energy_of_trial(self);
-  self->length += self->length / 2;
-  self->steps_left = self->length;
-  self->temperature = 0.3 * engine->problem->mean_time;
-  self->cooling = 1 - 3 / (double)self->length;
-}
-
-static gboolean is_carried(Anneal *self, int job, int direction) {
-  const FpShop *shop = self->engine.problem->shop;
-  const int *after = shop->after;
-  for (int i = 0, first = shop->jobs[job].first_after; i < shop->jobs[job].n_after; i++)
-    if (direction > 0)
-      self->carried[job] |= self->carried[after[first + i]];
-    else
-      self->carried[after[first + i]] |= self->carried[job];
-  return self->carried[job];
-}
-
-/* Writes the current list to the trial, with the turn at @from and what it carries moved to @to. */
-static void shift(Anneal *self, int from, int to, int machine) {
-  const FpShop *shop = self->engine.problem->shop;
-  int direction = to >= from ? 1 : -1, place = from;
-  memcpy(self->trial, self->current, self->count * sizeof(FpTurn));
-  memset(self->carried, FALSE, shop->n_jobs);
-  self->carried[shop->steps[self->current[from].operation].job] = TRUE;
-
-  for (int wanted = FALSE; wanted <= TRUE; wanted++)
-    for (int i = from; i != to + direction; i += direction) {
-      FpTurn turn = self->current[i];
-      if (is_carried(self, shop->steps[turn.operation].job, direction) != wanted)
-        continue;
-      self->trial[place] = (FpTurn){turn.operation, i == from ? machine : turn.machine};
-      place += direction;
-    }
-}
-
-static void make_trial(Anneal *self) {
+static void breed(Anneal *self) {
   const FpShop *shop = self->engine.problem->shop;
   FpRandom *random = &self->engine.random;
-  int from = fp_random_below(random, self->count), operation = self->current[from].operation;
-  FpOption option =
-      fp_shop_options(shop, operation)[fp_random_below(random, shop->steps[operation].n_options)];
-  int machine = option.first_machine + fp_random_below(random, option.n_machines);
-  int direction = fp_random_below(random, 2) ? 1 : -1, to = from;
-
-  int n_passed = (machine == self->current[from].machine) + fp_random_below(random, 3) / 2;
-  while (n_passed > 0 && to + direction >= 0 && to + direction < self->count) {
-    to += direction;
-    n_passed -= self->current[to].machine == machine;
+  g_autofree double *starts = g_new0(double, shop->n_operations);
+  g_autofree int *machines = g_new0(int, shop->n_operations);
+  for (int i = 0; i < BROOD; i++) {
+    fp_population_breed(self->population, random, SCATTER, starts, machines);
+    try_rule(self, (FpRule){.planned_starts = starts,
+                            .planned_machines = machines,
+                            .batching = 2,
+                            .earliness = 1});
   }
-  shift(self, from, to, machine);
+}
+
+/* A population gains only while each of its coolings is nearly long enough, and that grows steeply.
+ */
+static double seconds_of_a_cooling(const Anneal *self) {
+  double phase = self->engine.search->phase.seconds,
+         size = self->engine.problem->own->count / 165.0;
+  double wanted = MAX(0.05 * size * size * size, 0.03);
+  gboolean is_a_sum = self->engine.problem->objective != FP_OBJECTIVE_MAKESPAN;
+  return self->population && is_a_sum && phase >= 20 * wanted ? wanted : phase;
+}
+
+static void start_afresh(Anneal *self) {
+  const FpPhase *phase = &self->engine.search->phase;
+  double seconds = seconds_of_a_cooling(self);
+  self->ends = MIN(phase->done + seconds / phase->seconds, 1);
+  self->start_cost = FP_COST_WORST;
+  if (self->population)
+    fp_population_grow_for(self->population, phase->seconds / seconds);
+
+  if (self->population && fp_population_is_full(self->population))
+    breed(self);
+  else if (self->population && start_prices(self, seconds))
+    return;
+  start_from_best_tried(self);
 }
 
 static void step(FpEngine *engine) {
   Anneal *self = (Anneal *)engine;
-  if (self->steps_left-- == 0)
-    reheat(self);
-  self->temperature *= self->cooling;
-  make_trial(self);
-  if (!keeps_pins(self))
-    return;
+  if (self->prices)
+    negotiate(self);
+  else
+    fp_cooling_step(self->cooling);
+}
 
-  double energy = energy_of_trial(self);
-  if (fp_random_accept(&engine->random, (energy - self->energy) / self->temperature)) {
-    memcpy(self->current, self->trial, self->count * sizeof(FpTurn));
-    self->energy = energy;
+static void prepare(FpEngine *engine) {
+  Anneal *self = (Anneal *)engine;
+  const FpPhase *phase = &engine->search->phase;
+  gboolean is_new_phase = phase->number != self->phase_number;
+  if (self->prices)
+    return;
+  if (!is_new_phase && phase->done < self->ends) {
+    fp_cooling_advance(self->cooling, (phase->done - self->began) / (self->ends - self->began));
+    return;
   }
+
+  if (self->population && self->has_cooled)
+    fp_population_add(self->population, fp_cooling_record(self->cooling), phase->done);
+  self->phase_number = phase->number;
+  start_afresh(self);
 }
 
 static void clear(FpEngine *engine) {
   Anneal *self = (Anneal *)engine;
-  g_free(self->current);
+  g_clear_pointer(&self->prices, fp_prices_free);
+  fp_cooling_free(self->cooling);
+  g_free(self->start);
   g_free(self->trial);
-  g_free(self->carried);
-  g_free(self->sections);
 }
 
-FpEngine *fp_shop_anneal_new(FpSearch *search) {
-  const FpProblem *problem = search->problem;
+FpEngine *fp_shop_anneal_new(FpSearch *search, FpPopulation *population) {
   Anneal *self = fp_engine_new(search, sizeof(Anneal), step, clear);
-  self->count = problem->own->count;
-  self->current = g_new(FpTurn, self->count);
-  self->trial = g_new(FpTurn, self->count);
-  self->carried = g_new(guint8, problem->n_jobs);
-  self->sections = g_new(int, problem->shop->n_machines);
-  self->length = 100 * (gint64)self->count;
+  self->engine.prepare = prepare;
+  self->population = population;
+  self->cooling = fp_cooling_new(&self->engine);
+  self->start = g_new(FpTurn, search->problem->own->count);
+  self->trial = g_new(FpTurn, search->problem->own->count);
   return &self->engine;
 }

@@ -3,8 +3,18 @@
 #pragma once
 
 #include "fp-engine.h"
+#include "fp-graph.h"
+#include "fp-population.h"
 
-FpEngine *fp_shop_anneal_new(FpSearch *search);
+/* Any shop and any goal. Without a @population it cools once in each phase. */
+FpEngine *fp_shop_anneal_new(FpSearch *search, FpPopulation *population);
+
+/* The makespan, where fp_graph_fits(). @population must outlive the engine. */
+FpEngine *fp_relinking_new(FpSearch *search, FpPopulation *population);
+
+/* The makespan of a line with parallel machines and few other rules. */
+gboolean fp_offsets_fit(const FpProblem *problem);
+FpEngine *fp_offsets_new(FpSearch *search);
 
 /* Its time grows steeply with the open operations. */
 FpEngine *fp_shop_enumerate_new(FpSearch *search);

@@ -1,0 +1,114 @@
+/* Best on a line without overtaking: engines for job orders, which share one order and one bound.
+ */
+#include "fp-best.h"
+
+#include "fp-first-orders.h"
+
+#define BEAM_MEMORY ((gsize)200 << 20)
+#define MAX_BRANCH_JOBS 1000
+#define MAX_ENUMERATED_JOBS 25
+#define MAX_PERMUTED_JOBS 8
+
+static FpCrew *crew_for(FpSearch *search) {
+  const FpProblem *problem = search->problem;
+  return fp_crew_new(search, 2 * sizeof(FpTime) * problem->n_jobs * problem->n_stages);
+}
+
+/* Whether an order leaves machines or turns to a rule, so that only whole orders can be timed. */
+static gboolean queues_by_rule(const FpProblem *problem) {
+  return problem->shop->has_parallel || problem->dispatch != FP_DISPATCH_ORDER;
+}
+
+/* The engines that need a line of a certain kind. */
+static void add_specialists(FpCrew *crew) {
+  FpSearch *search = crew->search;
+  const FpProblem *problem = search->problem;
+  FpFlow flow = problem->shop->flow;
+  gboolean makespan = problem->objective == FP_OBJECTIVE_MAKESPAN;
+  if (problem->plain && makespan && flow == FP_FLOW_BUFFERED) {
+    fp_crew_add(crew, fp_beam_new(search, FP_GUIDE_WEIGHTED, BEAM_MEMORY / 2));
+    fp_crew_add(crew, fp_beam_new(search, FP_GUIDE_GAP, BEAM_MEMORY / 2));
+    if (problem->n_jobs <= MAX_BRANCH_JOBS)
+      fp_crew_add(crew, fp_branch_new(search));
+    return;
+  }
+  if (problem->plain && flow != FP_FLOW_NO_WAIT && problem->objective != FP_OBJECTIVE_TARDINESS)
+    for (int variant = 0; variant < FP_FORWARD_BEAM_VARIANTS; variant++)
+      fp_crew_add(crew,
+                  fp_forward_beam_new(search, variant, BEAM_MEMORY / FP_FORWARD_BEAM_VARIANTS));
+  if (problem->regular && makespan && flow == FP_FLOW_NO_WAIT &&
+      problem->n_free == problem->n_jobs && problem->n_jobs > 3 &&
+      problem->n_jobs <= FP_TOUR_MAX_JOBS)
+    for (int i = 0; i < MIN(crew->threads, 4); i++)
+      fp_crew_add(crew, fp_tour_new(search));
+  if (!queues_by_rule(problem) && problem->n_free <= MAX_ENUMERATED_JOBS)
+    fp_crew_add(crew, fp_enumerate_new(search));
+}
+
+static void add_engines(FpCrew *crew) {
+  FpSearch *search = crew->search;
+  add_specialists(crew);
+  for (int i = 0; i < crew->threads && !fp_search_stopping(search); i++)
+    fp_crew_add(crew,
+                queues_by_rule(search->problem) ? fp_anneal_new(search) : fp_greedy_new(search));
+}
+
+static gboolean is_constructing(const FpCrew *crew) {
+  for (guint i = 0; i < crew->engines->len; i++)
+    if (((const FpEngine *)crew->engines->pdata[i])->must_finish)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean goes_on(const FpCrew *crew) {
+  return crew->engines->len > 0 && !fp_search_solved(crew->search) &&
+         !fp_search_stopping(crew->search);
+}
+
+/* Without a limit, a run ends once it has gone without a gain for as long as it took to find the
+ * last one, and for a while at least. */
+static double end_after_gain(const FpSearch *search) {
+  double now = fp_crew_clock(search);
+  return now + MAX(now, fp_best_patience(search));
+}
+
+/* These engines work on the makespan as well, which gets a short time once the value is proved. */
+static void run_engines(FpCrew *crew, double until) {
+  FpSearch *search = crew->search;
+  double end = until > 0 ? until : end_after_gain(search), end_after_proof = G_MAXDOUBLE;
+  while (goes_on(crew) && fp_crew_clock(search) < MIN(end, end_after_proof)) {
+    FpCost before = search->best.cost;
+    search->iteration++;
+    fp_crew_run_round(crew);
+    if (until == 0 && fp_cost_less(search->best.cost, before))
+      end = end_after_gain(search);
+    if (fp_crew_has_reached(crew, FP_GOAL_VALUE))
+      end_after_proof = MIN(end_after_proof, fp_crew_clock(search) + fp_best_patience(search));
+  }
+}
+
+void fp_best_search_orders(FpSearch *search, double until) {
+  g_autoptr(FpCrew) crew = crew_for(search);
+  fp_offer_first_orders(search);
+  if (fp_search_solved(search) || fp_search_stopping(search))
+    return;
+
+  fp_crew_add(crew, fp_construct_new(search));
+  fp_crew_run_round(crew);
+  if (!fp_search_stopping(search))
+    add_engines(crew);
+  /* Until NEH is done, no round counts: the result must not be worse than NEH's. */
+  while (is_constructing(crew) && goes_on(crew))
+    fp_crew_run_round(crew);
+  run_engines(crew, until);
+}
+
+void fp_best_break_ties_of_orders(FpSearch *search, double until) {
+  g_autoptr(FpCrew) crew = crew_for(search);
+  gboolean is_short = search->problem->n_free <= MAX_PERMUTED_JOBS;
+  if (is_short)
+    fp_crew_add(crew, fp_tie_permutations_new(search));
+  for (int i = is_short; i < MAX(crew->threads, 1 + is_short) && !fp_search_stopping(search); i++)
+    fp_crew_add(crew, fp_tie_walk_new(search));
+  fp_crew_run_phase(crew, FP_GOAL_FLOWTIME, until);
+}

@@ -1,0 +1,154 @@
+/* Best with overtaking: engines for the machines' sequences, from the best of many quick plans. */
+#include "fp-best.h"
+
+#include "fp-bounds.h"
+#include "fp-dispatch.h"
+#include "fp-edit.h"
+#include "fp-first-orders.h"
+#include "fp-methods.h"
+#include "fp-shop-engines.h"
+
+/* The tabu search then has the rest, to polish what was found. */
+#define OFFSETS_SHARE 0.96
+
+#define MAX_ENUMERATED_OPERATIONS 30
+#define MAX_NEH_BUILDING 10000000
+#define ENGINE_BYTES_AN_OPERATION 200
+
+static FpCrew *crew_for(FpSearch *search) {
+  const FpProblem *problem = search->problem;
+  FpCrew *crew =
+      fp_crew_new(search, (gsize)ENGINE_BYTES_AN_OPERATION * problem->shop->n_operations);
+  if (problem->own->count <= MAX_ENUMERATED_OPERATIONS)
+    fp_crew_add(crew, fp_shop_enumerate_new(search));
+  return crew;
+}
+
+static void offer_neh(FpSearch *search) {
+  const FpProblem *problem = search->problem;
+  if ((gint64)problem->n_free * problem->n_free * problem->own->count > MAX_NEH_BUILDING)
+    return;
+  g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
+  g_autofree int *sequence = fp_neh_priorities(problem);
+  fp_search_offer(search, sequence, fp_neh_build(evaluator, sequence));
+}
+
+static void offer_first_plans(FpSearch *search) {
+  fp_search_offer_turns(search, search->problem->own->turns, search->own_cost);
+  fp_offer_dispatched_plans(search);
+  if (fp_search_stopping(search))
+    return;
+
+  fp_offer_first_orders(search);
+  if (!fp_search_stopping(search))
+    offer_neh(search);
+  fp_search_build_best(search);
+}
+
+/* With no end given, each phase is twice as long as the last, until one gains next to nothing. */
+static void run_phases(FpCrew *crew, double until) {
+  FpSearch *search = crew->search;
+  if (until > 0) {
+    fp_crew_run_phase(crew, FP_GOAL_VALUE, until);
+    return;
+  }
+
+  double length = fp_best_patience(search) / 2;
+  for (gint64 before = G_MAXINT64; search->best.cost.value < before - before / 500; length *= 2) {
+    before = length < fp_best_patience(search) ? G_MAXINT64 : search->best.cost.value;
+    double time_left = (double)(search->deadline - g_get_monotonic_time()) / G_USEC_PER_SEC;
+    fp_crew_run_phase(crew, FP_GOAL_VALUE, fp_crew_clock(search) + MIN(length, time_left * 0.9));
+  }
+}
+
+/* When a part of the search ends that is to have @share of what is left until @until. */
+static double end_of_part(const FpSearch *search, double until, double share) {
+  double now = fp_crew_clock(search);
+  return now + share * (until > 0 ? until - now : 2 * fp_best_patience(search));
+}
+
+static void search_by_offsets(FpSearch *search, double until) {
+  g_autoptr(FpCrew) crew = crew_for(search);
+  for (int i = 0; i < crew->threads; i++)
+    fp_crew_add(crew, fp_offsets_new(search));
+  fp_crew_run_phase(crew, FP_GOAL_VALUE, end_of_part(search, until, OFFSETS_SHARE));
+}
+
+static void offer_order(FpSearch *search, const int *order) {
+  g_autoptr(FpEvaluator) evaluator = fp_evaluator_new(search);
+  fp_search_offer(search, order, fp_evaluator_cost(evaluator, order, search->problem->n_jobs));
+}
+
+static void pass_on_progress(FpResult *result, gpointer search) {
+  offer_order(search, fp_plan_order(result->plan));
+  fp_result_free(result);
+}
+
+/* On single machines the best plan seldom has much overtaking, and the engines for orders are by
+ * far the faster. Their bounds say nothing about plans with overtaking. */
+static void search_without_overtaking(FpSearch *search, double until) {
+  g_autoptr(FpPlan) plan = fp_plan_copy(search->plan);
+  fp_plan_set_dispatch(plan, FP_DISPATCH_ORDER, TRUE);
+  g_autoptr(FpSearch) line = fp_search_new(plan, &search->options, search->cancellable, NULL);
+  line->started = search->started;
+  line->deadline = search->deadline;
+  line->iteration = search->iteration;
+  line->bound = fp_bounds_at_root(line);
+  /* Under --iterations, nothing may depend on when a report comes. */
+  line->progress = search->progress && !search->options.iterations ? pass_on_progress : NULL;
+  line->progress_data = search;
+
+  double share = line->problem->regular ? 0.7 : 0.2;
+  fp_best_run_until(line, fp_best_search_orders, end_of_part(search, until, share));
+  search->iteration = line->iteration;
+
+  offer_order(search, line->best.sequence);
+  fp_search_build_best(search);
+}
+
+static void search_operations(FpSearch *search, double until) {
+  const FpProblem *problem = search->problem;
+  gboolean by_graph = problem->objective == FP_OBJECTIVE_MAKESPAN && fp_graph_fits(problem);
+  g_autoptr(FpPopulation) population = fp_population_new(problem);
+  g_autoptr(FpCrew) crew = crew_for(search);
+  for (int i = 0; i < crew->threads; i++)
+    fp_crew_add(crew, by_graph ? fp_relinking_new(search, population)
+                               : fp_shop_anneal_new(search, population));
+  run_phases(crew, until);
+}
+
+static gboolean goes_on(const FpSearch *search) {
+  return !fp_search_stopping(search) && search->best.cost.value > search->bound.value;
+}
+
+static gboolean is_a_line_in_series(const FpProblem *problem) {
+  const FpShop *shop = problem->shop;
+  return shop->times && !shop->has_parallel && !shop->frozen && !problem->pins &&
+         problem->n_free == problem->n_jobs && problem->n_jobs > 1;
+}
+
+void fp_best_search_sequences(FpSearch *search, double until) {
+  const FpProblem *problem = search->problem;
+  offer_first_plans(search);
+  if (goes_on(search) && is_a_line_in_series(problem))
+    search_without_overtaking(search, until);
+  if (goes_on(search) && problem->objective == FP_OBJECTIVE_MAKESPAN && fp_offsets_fit(problem))
+    search_by_offsets(search, until);
+  if (goes_on(search))
+    search_operations(search, until);
+
+  /* What these engines prove holds for every schedule. */
+  search->root_bound.value = search->bound.value;
+}
+
+void fp_best_break_ties_of_sequences(FpSearch *search, double until) {
+  fp_search_build_best(search);
+  g_autoptr(FpCrew) crew = crew_for(search);
+  for (int i = 0; i < crew->threads && !fp_search_stopping(search); i++)
+    fp_crew_add(crew, fp_shop_anneal_new(search, NULL));
+
+  /* Each goal that is still open gets half of the time that is left. */
+  for (FpGoal goal = FP_GOAL_MAKESPAN; goal < FP_GOAL_FLOWTIME; goal++)
+    fp_crew_run_phase(crew, goal, (fp_crew_clock(search) + until) / 2);
+  fp_crew_run_phase(crew, FP_GOAL_FLOWTIME, until);
+}

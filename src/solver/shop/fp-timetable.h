@@ -1,0 +1,77 @@
+/* A timed schedule under all rules that can be changed a little, judged, and changed back. Only
+ * what a change reaches is timed again.
+ *
+ * Every operation has a rank, which is higher than that of all it waits for. Ranks follow the
+ * starts and have gaps, so a move seldom touches those of other operations. */
+#pragma once
+
+#include "fp-ties.h"
+
+#define FP_NOBODY (-1)
+
+typedef struct {
+  FpTime start, end;
+  FpTime out; /* when the job can go on, after its wait */
+  FpTime time, changeover;
+  int machine, before, behind; /* its neighbours there, or FP_NOBODY */
+  int rank;
+  int job, family;
+  gboolean is_first, is_last; /* of its job's open operations */
+} FpEntry;
+
+/* What a search can weigh. */
+typedef struct {
+  FpTies ties;
+  FpTime work;
+  FpTime overrun; /* the sum of how far jobs end after the timetable's target */
+  int n_too_late; /* the jobs that end after its limit */
+} FpTally;
+
+typedef struct {
+  double late_job, lateness, changeover, flowtime, work, overrun, too_late;
+} FpWeights;
+
+static inline double fp_tally_weigh(const FpTally *tally, const FpWeights *weights) {
+  return weights->late_job * (double)tally->ties.late_jobs +
+         weights->lateness * (double)tally->ties.lateness +
+         weights->changeover * (double)tally->ties.changeover +
+         weights->flowtime * (double)tally->ties.flowtime + weights->work * (double)tally->work +
+         weights->overrun * (double)tally->overrun + weights->too_late * tally->n_too_late;
+}
+
+typedef struct {
+  const FpProblem *problem;
+  const FpShop *shop;
+  FpEntry *entries;                /* by operation */
+  int *firsts;                     /* by machine: its first open operation, or FP_NOBODY */
+  FpTime *completions, *work_ends; /* by job */
+  FpTime target, limit;
+  FpTally tally;
+  gint64 work; /* rough nanoseconds, for the engine to collect */
+  struct FpRanks *ranks;
+  struct FpJournal *journal;
+} FpTimetable;
+
+FpTimetable *fp_timetable_new(const FpProblem *problem);
+void fp_timetable_free(FpTimetable *table);
+
+void fp_timetable_load(FpTimetable *table, const FpTurn *turns);
+void fp_timetable_save(const FpTimetable *table, FpTurn *turns);
+void fp_timetable_set_marks(FpTimetable *table, FpTime target, FpTime limit);
+FpTime fp_timetable_makespan(const FpTimetable *table);
+
+/* Some operation of @machine that runs near @time; FP_NOBODY if it has none. */
+int fp_timetable_near(FpTimetable *table, int machine, FpTime time);
+
+/* A change is some moves, then fp_timetable_retime(), and then keep or undo. */
+
+/* Puts @operation behind @before on @machine, where it is expected to @start. FALSE if pins forbid
+ * that, or the change has too many moves. */
+gboolean fp_timetable_move(FpTimetable *table, int operation, int machine, int before,
+                           FpTime start);
+
+/* FALSE if the moves close a circle, or the tally weighs more than @most or seems bound to. */
+gboolean fp_timetable_retime(FpTimetable *table, const FpWeights *weights, double most);
+
+void fp_timetable_keep(FpTimetable *table);
+void fp_timetable_undo(FpTimetable *table);
