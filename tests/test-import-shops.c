@@ -50,6 +50,9 @@ static void test_routes(void) {
        "L1: A 0-4 | L2: B 0-1, C 1-3 | L3: D 0-1"},
       {"Job,Machine,Time\nA,Wash,4\nB,Wash/Dry,1\n", "Wash/Dry: B 0-1 | Wash: A 0-4"},
       {"Job,Machine,Alt Machine,Time\nA,L1,,4\nB,L1,L2,3\n", "L1: A 0-4 | L2: B 0-3"},
+      {"Job,Machine,Time\nA,Saw,1\nB,Saw.,2\nC,Ｓａｗ,3\n", "Saw: A 0-1, B 1-3, C 3-6"},
+      {"Order no type,Work order / planned,Machine,Time\nSTD,701,Saw,1\nSTD,702,Saw,2\n",
+       "Saw: 701 0-1, 702 1-3"},
       /* Assemblies, as they are written. */
       {"Job,Machine,Time,After\nA,Saw,1,\nB,Mill,2,\nC,Saw,1,\"A, B\"\n",
        "Mill: B 0-2 | Saw: A 0-1, C 2-3"},
@@ -226,6 +229,11 @@ static void test_repeated_steps(void) {
       "“P” has this step on this machine in row 3");
 }
 
+static void test_routes_without_times(void) {
+  assert_refused(NULL, FP_IMPORT_JOBS, "Job,Step,Level,Machine\nA,1,0,Saw\nA,2,0,Mill\nA,3,0,Saw\n",
+                 "No column holds processing times");
+}
+
 static void test_orders_that_lack_a_route(void) {
   g_autoptr(FpPlan) base =
       plan_with(NULL, FP_IMPORT_ROUTES, "Part,Machine,Time\n00123,Saw,5\n00123,Mill,1\n");
@@ -250,5 +258,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/import-shops/too-large", test_too_large);
   g_test_add_func("/import-shops/repeated-steps", test_repeated_steps);
   g_test_add_func("/import-shops/orders-that-lack-a-route", test_orders_that_lack_a_route);
+  g_test_add_func("/import-shops/routes-without-times", test_routes_without_times);
   return g_test_run();
 }

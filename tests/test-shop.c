@@ -150,7 +150,7 @@ static void test_freezing_changes_nothing(void) {
   for (guint32 seed = 0; seed < 1500; seed++) {
     g_autoptr(FpPlan) line = random_plan(seed, 9, RULES_ALL & ~RULE_FREEZE);
     g_autoptr(FpPlan) shop = random_shop(seed, 7, 4, RULES_ALL & ~RULE_FREEZE);
-    line->dispatch_fixed = seed % 2;
+    line->dispatch_fixed = seed % 2 == 1;
     assert_freezing_changes_nothing(line, seed);
     assert_freezing_changes_nothing(shop, seed);
   }
@@ -240,7 +240,7 @@ static void assert_rest_in_sequence(const FpSchedule *a, const FpSchedule *b, in
 /* Whether the lanes, with @moved as @turn on @machine, could be worked off at all. */
 static gboolean can_be_worked(const FpSchedule *schedule, int moved, int machine, int turn) {
   const FpShop *shop = schedule->shop;
-  g_autofree int *ahead = g_new(int, shop->n_operations);
+  g_autofree int *ahead = g_new0(int, shop->n_operations);
   g_autofree gboolean *done = g_new0(gboolean, shop->n_operations);
   for (int lane = 0; lane < shop->n_machines; lane++) {
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(int));

@@ -216,7 +216,7 @@ static void renumber_sequence(FpPlan *plan, const FpPlace *targets) {
 }
 
 static FpPlace *targets_of(const FpPlan *plan, const int *kept, int count) {
-  FpPlace *targets = g_new(FpPlace, fp_plan_n_stages(plan));
+  FpPlace *targets = g_new0(FpPlace, fp_plan_n_stages(plan));
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
     targets[stage] = nowhere;
   for (int i = 0; i < count; i++)

@@ -35,7 +35,7 @@ static void find_root_bound(FpSearch *search) {
 
 static gboolean has_a_choice(const FpSearch *search) {
   const FpProblem *problem = search->problem;
-  gboolean moves_operations = search->options.method->flags & FP_METHOD_MOVES_OPERATIONS;
+  gboolean moves_operations = (search->options.method->flags & FP_METHOD_MOVES_OPERATIONS) != 0;
   if (moves_operations && fp_shop_overtakes(problem->shop))
     return problem->own->count > 0;
   return problem->n_free > 1;

@@ -6,7 +6,9 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
   g_autoptr(FpPlan) plan = fp_plan_new();
   fp_plan_add_stage(plan, NULL);
   FpJob *job = fp_plan_add_job(plan, NULL);
-  fp_parse_optional_duration(text, FP_UNIT_HOURS, &g_array_index(job->times, FpTime, 0), NULL);
+  FpTime time = FP_SKIP;
+  fp_parse_optional_duration(text, FP_UNIT_HOURS, &time, NULL);
+  fp_job_set_time(job, 0, time);
   fp_parse_moment(text, FP_UNIT_MINUTES, &job->due, NULL);
   fp_calendar_set_start(&plan->calendar, text, NULL);
   fp_calendar_add_shifts(&plan->calendar, text, NULL);

@@ -24,7 +24,8 @@ static void show_move(FpDocument *self, FpPlan *moved, const GError *refusal) {
   g_autoptr(GError) error = NULL;
   g_clear_pointer(&self->preview, fp_schedule_unref);
   self->preview = plan ? fp_schedule_new(plan, &error) : NULL;
-  fp_set_text(&self->move.refusal, self->preview ? NULL : (refusal ? refusal : error)->message);
+  const GError *cause = plan ? error : refusal;
+  fp_set_text(&self->move.refusal, cause ? cause->message : NULL);
   g_signal_emit_by_name(self, "shown");
 }
 

@@ -91,7 +91,7 @@ static void choose_columns(FpJobsPane *self) {
   gboolean is_line = fp_plan_is_a_line(plan),
            as_routes = gtk_toggle_button_get_active(self->show_routes);
   gboolean is_edited =
-      gtk_widget_get_state_flags(GTK_WIDGET(self->route)) & GTK_STATE_FLAG_FOCUS_WITHIN;
+      (gtk_widget_get_state_flags(GTK_WIDGET(self->route)) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
   if (!is_line || (!self->was_a_line && !is_edited))
     as_routes = !is_line;
   self->was_a_line = is_line;

@@ -97,6 +97,12 @@ static gboolean looks_like_numbers_of_orders(const FpGrid *grid, const FpColumn 
          fp_grid_count_distinct(grid, column) == judged_rows(grid);
 }
 
+/* "Production order type". */
+static gboolean names_a_kind(const FpColumn *column) {
+  const char *last_word = strrchr(column->title, ' ');
+  return last_word && fp_words_is(last_word + 1, FP_WORD_FAMILY);
+}
+
 static int name_score(const FpGrid *grid, int index, gboolean operations) {
   const FpColumn *column = fp_grid_column(grid, index);
   gboolean numeric = fp_column_is_numeric(column), serial = counts_up(grid, column);
@@ -106,7 +112,11 @@ static int name_score(const FpGrid *grid, int index, gboolean operations) {
   int distinct =
       operations ? 0 : 10 * fp_grid_count_distinct(grid, column) / MAX(judged_rows(grid), 1);
   gboolean by_word = column->word == FP_WORD_NAME || column->word == FP_WORD_PRODUCT;
-  if (by_word && (!numeric || index == 0 || fp_words_is(column->title, column->word)))
+  if (operations && by_word && names_a_kind(column))
+    return 10;
+  gboolean numbers_orders = operations && column->word == FP_WORD_NAME && !column->unit;
+  if (by_word &&
+      (!numeric || index == 0 || numbers_orders || fp_words_is(column->title, column->word)))
     return (serial ? 15 : column->word == FP_WORD_NAME ? 50 : 45) + distinct;
   if (!numeric && (column->word == FP_WORD_NONE || column->word == FP_WORD_SERIAL || index == 0))
     return (index > 2 && distinct < 8 ? 0 : 20 + distinct) + (index == 0 ? 4 : 0);
@@ -361,6 +371,13 @@ static void drop_row_sum(FpImport *import, FpGrid *grid) {
     }
 }
 
+static gboolean has_only_zeros(const FpGrid *grid, const FpColumn *column) {
+  for (int row = 0; row < fp_grid_n_rows(grid); row++)
+    if (span_at(grid, row, column) != 0)
+      return FALSE;
+  return TRUE;
+}
+
 /* With one row an operation, one column has the times, and another may have the setups. */
 static void keep_one_time_column(FpGrid *grid) {
   FpColumn *best = NULL;
@@ -372,6 +389,8 @@ static void keep_one_time_column(FpGrid *grid) {
                 : column->word == FP_WORD_TIME                ? 3
                 : column->word == FP_WORD_CHANGEOVER || total ? 0
                                                               : 1 + (column->unit != 0);
+    if (column->role == FP_ROLE_STAGE && score == 1 && has_only_zeros(grid, column))
+      column->role = FP_ROLE_EXTRA;
     if ((column->role == FP_ROLE_STAGE || total) && score > most) {
       most = score;
       best = column;

@@ -10,10 +10,11 @@
 typedef struct {
   FpJobReader *reader;
   FpRowMachines *machines;
-  GHashTable *jobs;   /* a name → the job + 1 */
-  GHashTable *places; /* a cell's text → FpPlace */
-  GArray *rows;       /* FpStepRow */
-  GArray *quantities; /* double: the job's quantity when each of those was read */
+  GHashTable *jobs;      /* a name → the job + 1 */
+  GHashTable *places;    /* a cell's text → FpPlace */
+  GHashTable *spellings; /* machine_key() → the first such text */
+  GArray *rows;          /* FpStepRow */
+  GArray *quantities;    /* double: the job's quantity when each of those was read */
 } Listing;
 
 static int job_named(Listing *listing, const char *name, GError **error) {
@@ -22,6 +23,29 @@ static int job_named(Listing *listing, const char *name, GError **error) {
     job = fp_reader_add_job(listing->reader, name, error);
   g_hash_table_insert(listing->jobs, (gpointer)name, GINT_TO_POINTER(job + 1));
   return job;
+}
+
+/* A new string that is the same for spellings which nobody would give to two machines. */
+static char *machine_key(const char *name) {
+  g_autofree char *folded = g_utf8_casefold(name, -1);
+  char *key = g_utf8_normalize(folded, -1, G_NORMALIZE_ALL);
+  if (g_str_has_suffix(key, "."))
+    key[strlen(key) - 1] = '\0';
+  return key;
+}
+
+/* The spelling that the list first had for this machine. */
+static const char *first_spelling(Listing *listing, const char *name) {
+  g_autofree char *key = machine_key(name);
+  const char *first = g_hash_table_lookup(listing->spellings, key);
+  if (!first) {
+    g_hash_table_insert(listing->spellings, g_steal_pointer(&key), (gpointer)name);
+    return name;
+  }
+
+  if (!fp_names_match(name, first))
+    fp_note(listing->reader->import, _("“%s” was read as “%s”."), name, first);
+  return first;
 }
 
 /* A name that the planner's plan knows as a machine means that; any other is a stage. */
@@ -33,9 +57,10 @@ static FpPlace place_named(Listing *listing, const char *name) {
   const FpPlan *base = listing->reader->base;
   FpPlan *plan = listing->reader->plan;
   FpPlace place = fp_plan_find_place(base, name);
+  const char *spelling = place.stage >= 0 ? name : first_spelling(listing, name);
   const FpStage *of_base = place.stage >= 0 ? fp_plan_stage(base, place.stage) : NULL;
   gboolean is_machine = of_base && (of_base->machines > 1 || of_base->machine_names->len > 0);
-  const char *stage = is_machine ? of_base->name : name;
+  const char *stage = is_machine ? of_base->name : spelling;
 
   place.stage = fp_plan_find_stage(plan, stage);
   if (place.stage < 0) {
@@ -239,9 +264,11 @@ gboolean fp_reader_read_operations(FpJobReader *reader, GError **error) {
   g_autoptr(GHashTable) places = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(FpStepRow));
   g_autoptr(GArray) quantities = g_array_new(FALSE, FALSE, sizeof(double));
+  g_autoptr(GHashTable) spellings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr(FpRowMachines) machines = fp_row_machines_new(reader);
   Listing listing = {.reader = reader,
                      .machines = machines,
+                     .spellings = spellings,
                      .jobs = jobs,
                      .places = places,
                      .rows = rows,

@@ -91,7 +91,7 @@ void fp_crew_run_round(FpCrew *crew) {
   for (int i = 0; i < count; i++)
     collect(crew, turns[i].engine);
   for (int i = count - 1; i >= 0; i--)
-    if (turns[i].engine->finished)
+    if (((const FpEngine *)engines->pdata[i])->finished)
       g_ptr_array_remove_index(engines, i);
 }
 

@@ -32,6 +32,7 @@ struct FpPrices {
 
   double period;
   Resource *resources; /* by stage, and then by machine */
+  float *by_period;    /* holds their arrays */
   float *changeovers;  /* by stage: the periods that an operation is expected to lose there */
   Booking *bookings;
   double *starts;
@@ -83,6 +84,7 @@ static void list_jobs(FpPrices *self) {
 FpPrices *fp_prices_new(const FpProblem *problem, FpTime horizon, int n_periods, FpRandom *random) {
   const FpShop *shop = problem->shop;
   gsize table_size = (gsize)(problem->n_stages + 1) * (n_periods + 1);
+  gsize n_resources = (gsize)shop->n_stages + shop->n_machines;
   FpPrices *self = g_new(FpPrices, 1);
   *self = (FpPrices){.problem = problem,
                      .shop = shop,
@@ -90,7 +92,8 @@ FpPrices *fp_prices_new(const FpProblem *problem, FpTime horizon, int n_periods,
                      .n_periods = n_periods,
                      .safety = 2 * fp_random_unit(random) * problem->mean_time,
                      .period = (double)(horizon + 1) / n_periods,
-                     .resources = g_new0(Resource, shop->n_stages + shop->n_machines),
+                     .resources = g_new(Resource, n_resources),
+                     .by_period = g_new0(float, 3 * n_resources * n_periods),
                      .changeovers = g_new0(float, shop->n_stages),
                      .bookings = g_new0(Booking, shop->n_operations),
                      .starts = g_new0(double, shop->n_operations),
@@ -100,9 +103,11 @@ FpPrices *fp_prices_new(const FpProblem *problem, FpTime horizon, int n_periods,
                      .choices = g_new0(int, table_size),
                      .sums = g_new0(float, 2 * n_periods + 3)};
 
-  for (int i = 0; i < shop->n_stages + shop->n_machines; i++)
+  for (gsize i = 0; i < n_resources; i++) {
+    float *own = self->by_period + 3 * i * n_periods;
     self->resources[i] =
-        (Resource){g_new0(float, n_periods), g_new0(float, n_periods), g_new0(float, n_periods)};
+        (Resource){.capacity = own, .load = own + n_periods, .price = own + 2 * (gsize)n_periods};
+  }
   for (int machine = 0; machine < shop->n_machines; machine++)
     add_capacity(self, machine);
   for (int stage = 0; stage < shop->n_stages; stage++)
@@ -114,11 +119,7 @@ FpPrices *fp_prices_new(const FpProblem *problem, FpTime horizon, int n_periods,
 }
 
 void fp_prices_free(FpPrices *self) {
-  for (int i = 0; i < self->shop->n_stages + self->shop->n_machines; i++) {
-    g_free(self->resources[i].capacity);
-    g_free(self->resources[i].load);
-    g_free(self->resources[i].price);
-  }
+  g_free(self->by_period);
   g_free(self->resources);
   g_free(self->changeovers);
   g_free(self->bookings);

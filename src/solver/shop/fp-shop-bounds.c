@@ -177,7 +177,7 @@ static gint64 queueing_surplus(const Bounds *bounds, const GArray *operations, i
 
 /* @operations, in ascending order, can be done by no more than @n_machines machines. */
 static void bound_machines(Bounds *bounds, const GArray *operations, int n_machines) {
-  if (operations->len == 0 || fp_search_stopping(bounds->search))
+  if (operations->len == 0 || n_machines == 0 || fp_search_stopping(bounds->search))
     return;
 
   g_autoptr(GArray) tasks = g_array_sized_new(FALSE, FALSE, sizeof(Task), operations->len);
