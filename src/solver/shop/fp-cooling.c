@@ -5,8 +5,7 @@
 
 #include "fp-shop-moves.h"
 
-/* The temperature falls to exp(-this) of the hottest. */
-#define DECAY 2.4
+#define DECAY 1.7
 /* How far short of the record the target is, in mean times. */
 #define TARGET_MARGIN 0.2
 
@@ -106,7 +105,10 @@ static FpWeights weights_for(const FpProblem *problem, FpGoal goal) {
 static double hottest_for(const FpCooling *self) {
   if (self->breaks_ties)
     return self->goal == FP_GOAL_MAKESPAN ? 0.3 : 0.15;
-  return self->engine->problem->objective == FP_OBJECTIVE_FLOWTIME ? 2 : 0.65;
+
+  static const double by_objective[] = {
+      [FP_OBJECTIVE_MAKESPAN] = 0.5, [FP_OBJECTIVE_FLOWTIME] = 2, [FP_OBJECTIVE_TARDINESS] = 1};
+  return by_objective[self->engine->problem->objective];
 }
 
 void fp_cooling_start(FpCooling *self, const FpTurn *turns, double heat) {
@@ -124,9 +126,9 @@ void fp_cooling_start(FpCooling *self, const FpTurn *turns, double heat) {
   look_for_record(self);
 }
 
-/* It falls by the same factor in equal times. */
+/* It falls by the same factor in equal times, and in the last third to nothing. */
 void fp_cooling_advance(FpCooling *self, double done) {
-  self->temperature = self->hottest * fp_rough_decay(DECAY * done);
+  self->temperature = self->hottest * fp_rough_decay(DECAY * done) * MIN(3 * (1 - done), 1);
 }
 
 static gboolean keeps_earlier_goals(const FpCooling *self) {

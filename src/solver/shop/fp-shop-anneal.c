@@ -54,7 +54,7 @@ static void start_from_best_tried(Anneal *self) {
   self->has_cooled = TRUE;
   fp_cooling_start(self->cooling,
                    fp_cost_less(self->start_cost, to_beat) ? self->start : best->turns,
-                   self->ends < 1 ? 0.5 : 1);
+                   self->ends < 1 ? 0.35 : 1);
 }
 
 static int count_periods(const FpProblem *problem) {
@@ -119,7 +119,7 @@ static void breed(Anneal *self) {
 static double seconds_of_a_cooling(const Anneal *self) {
   double phase = self->engine.search->phase.seconds,
          size = self->engine.problem->own->count / 165.0;
-  double wanted = MAX(0.05 * size * size * size, 0.03);
+  double wanted = MAX(0.08 * size * size * size, 0.03);
   gboolean is_a_sum = self->engine.problem->objective != FP_OBJECTIVE_MAKESPAN;
   return self->population && is_a_sum && phase >= 20 * wanted ? wanted : phase;
 }

@@ -3,9 +3,9 @@
 #include "fp-mover.h"
 
 /* The shares of the kinds of change. Shifts of one operation are the rest. */
-#define BATCH_SHARE 0.1
+#define BATCH_SHARE 0.05
 #define CLOSE_UP_SHARE 0.2
-#define EXCHANGE_SHARE 0.35
+#define EXCHANGE_SHARE 0.25
 /* Where there is a target for the makespan: the share that begins on a critical path. */
 #define CRITICAL_SHARE 0.6
 
@@ -56,7 +56,7 @@ static gboolean find_other_gap(const FpMover *self, int operation, FpGap *gap, i
   FpTime time;
   int machine =
       chance(self, 0.7) ? fp_mover_random_machine(self, operation, &time) : entry->machine;
-  int distance = random_distance(self, 0.6);
+  int distance = random_distance(self, 0.45);
   *direction = chance(self, 0.5) ? 1 : -1;
   if (machine == entry->machine) {
     *gap = own_gap(self, operation);

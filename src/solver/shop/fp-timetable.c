@@ -4,7 +4,7 @@
 #include "fp-ranks.h"
 
 /* In mean times: a change that weighs so much too much on the way is given up. */
-#define HOPELESS_EXCESS 1.5
+#define HOPELESS_EXCESS 0.8
 
 #define MAX_MOVES 64
 /* A change that still pushes ranks up after so many is taken for a circle. */
@@ -84,7 +84,7 @@ static inline FpTime ready_time(const FpTimetable *table, int operation) {
                          : entry[-1].out;
 }
 
-static inline void time_entry(FpTimetable *table, int operation) {
+static void time_entry(FpTimetable *table, int operation) {
   const FpShop *shop = table->shop;
   FpEntry *entry = &table->entries[operation];
   FpMachineState state = shop->initial[entry->machine];
@@ -96,11 +96,27 @@ static inline void time_entry(FpTimetable *table, int operation) {
 
   FpSlot slot = fp_slot_on(shop, &state, entry->machine, entry->family,
                            ready_time(table, operation), entry->time);
+  FpTime wait = shop->steps[operation].wait;
   table->tally.ties.changeover += slot.changeover - entry->changeover;
   entry->changeover = slot.changeover;
   entry->start = slot.start;
   entry->end = slot.end;
-  entry->out = fp_shop_after_wait(shop, slot.end, entry->time, shop->steps[operation].wait);
+  entry->out = fp_shop_after_wait(shop, slot.end, entry->time, wait);
+
+  gboolean meets_calendar =
+      shop->machines[entry->machine].time_off || (wait > 0 && shop->waits_pass_off_shift);
+  entry->only_shifts = !meets_calendar && entry->before != FP_NOBODY;
+}
+
+/* The same for an entry that only shifts, which most do. */
+static inline void shift_entry(FpTimetable *table, int operation) {
+  FpEntry *entry = &table->entries[operation];
+  FpTime ready = ready_time(table, operation),
+         free = table->entries[entry->before].end + entry->changeover;
+  FpTime shift = MAX(ready, free) - entry->start;
+  entry->start += shift;
+  entry->end += shift;
+  entry->out += shift;
 }
 
 static inline void count_job(FpTimetable *table, int job, int sign) {
@@ -344,6 +360,7 @@ static void queue_touched(FpTimetable *table) {
   int lowest = G_MAXINT;
   for (int i = 0; i < journal->n_touched; i++) {
     queue(table, journal->touched[i], TRUE);
+    table->entries[journal->touched[i]].only_shifts = FALSE;
     lowest = MIN(lowest, table->entries[journal->touched[i]].rank);
   }
   table->ranks->first_word = lowest / 64;
@@ -363,17 +380,27 @@ static void retime_job(FpTimetable *table, const FpEntry *last) {
     queue(table, first_of_follower(table, i), last->out < was);
 }
 
+/* Whether the operation behind @entry may start at another time, now that @entry no longer ends at
+ * @old_end. It does not if it was waiting for its job, and still is. */
+static inline gboolean may_move(const FpTimetable *table, const FpEntry *entry, FpTime old_end) {
+  const FpEntry *behind = &table->entries[entry->behind];
+  return !behind->only_shifts || MAX(entry->end, old_end) + behind->changeover >= behind->start;
+}
+
 static inline void retime_entry(FpTimetable *table, int operation) {
   const FpEntry *entry = &table->entries[operation];
   FpTime end = entry->end, out = entry->out;
   note_timing(table, operation);
-  time_entry(table, operation);
+  if (entry->only_shifts)
+    shift_entry(table, operation);
+  else
+    time_entry(table, operation);
 
-  if (entry->end != end && entry->behind != FP_NOBODY)
+  if (entry->end != end && entry->behind != FP_NOBODY && may_move(table, entry, end))
     queue(table, entry->behind, entry->end < end);
   if (entry->is_last)
     retime_job(table, entry);
-  else if (entry->out != out)
+  else if (entry->out != out && (!entry[1].only_shifts || MAX(entry->out, out) >= entry[1].start))
     queue(table, operation + 1, entry->out < out);
 }
 
@@ -397,7 +424,7 @@ gboolean fp_timetable_retime(FpTimetable *table, const FpWeights *weights, doubl
   while (ranks->n_queued > 0)
     fp_ranks_take(ranks);
 
-  table->work += 15 * (gint64)table->journal->n_timings;
+  table->work += 10 * (gint64)table->journal->n_timings;
   return !is_hopeless && fp_tally_weigh(&table->tally, weights) <= most;
 }
 
@@ -430,6 +457,9 @@ void fp_timetable_undo(FpTimetable *table) {
     if (entry->is_last)
       finish_job(table, entry);
   }
+
+  for (int i = 0; i < journal->n_touched; i++)
+    table->entries[journal->touched[i]].only_shifts = FALSE;
 
   for (int i = journal->n_rankings - 1; i >= 0; i--) {
     Ranking was = journal->rankings[i];

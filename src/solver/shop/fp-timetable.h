@@ -16,7 +16,8 @@ typedef struct {
   int machine, before, behind; /* its neighbours there, or FP_NOBODY */
   int rank;
   int job, family;
-  gboolean is_first, is_last; /* of its job's open operations */
+  guint8 is_first, is_last; /* of its job's open operations */
+  guint8 only_shifts; /* it has been timed behind this neighbour, and no calendar bears on it */
 } FpEntry;
 
 /* What a search can weigh. */
