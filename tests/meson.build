@@ -51,6 +51,7 @@ bench_plants = executable('bench-plants', 'bench/plants.c', dependencies: [solve
 bench_speed = executable('bench-speed', 'bench/speed.c', dependencies: [solver_dep, export_dep, support_dep], override_options: ['optimization=3'])
 bench_window = executable('bench-window', 'bench/window.c', dependencies: driver_dep)
 benchmark('solve', bench_solve, args: ['--ms', '1', 'ta001-111/10'], timeout: 120, verbose: true)
+benchmark('plants', bench_plants, args: ['--seconds', '2', '30x10', '200x40'], timeout: 120, verbose: true)
 benchmark('speed', bench_speed, timeout: 300, verbose: true)
 benchmark('window', with_display, args: bench_window, env: test_env, depends: schemas, timeout: 300, verbose: true)
 

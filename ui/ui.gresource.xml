@@ -26,6 +26,7 @@
     <file>guide.md</file>
     <file>images/compare.png</file>
     <file>images/import.png</file>
+    <file>images/shop.png</file>
     <file>images/window.png</file>
   </gresource>
 </gresources>

@@ -125,7 +125,7 @@ void fp_dialog_save_file(GtkWindow *parent, const char *stem, const char *extens
 
 void fp_dialog_about(GtkWindow *parent) {
   adw_show_about_window(parent, "application-name", "Flowplan", "application-icon", FP_APP_ID,
-                        "version", FP_VERSION, "comments", _("Order the jobs of a production line"),
-                        "license-type", GTK_LICENSE_MIT_X11, "translator-credits",
-                        _("translator-credits"), NULL);
+                        "version", FP_VERSION, "comments",
+                        _("Plan the jobs of a line or a job shop"), "license-type",
+                        GTK_LICENSE_MIT_X11, "translator-credits", _("translator-credits"), NULL);
 }

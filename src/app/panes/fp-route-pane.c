@@ -100,6 +100,17 @@ static void refresh(FpPane *pane) {
   show_state(self);
 }
 
+/* Of the rows of @step, that of the machine which it is planned on. */
+static int row_of_selected(FpRoutePane *self, int step) {
+  const FpSchedule *schedule = fp_pane_document(self)->schedule;
+  const FpOperation *operation = fp_schedule_operation(schedule, self->job, step);
+  const FpRoute *route = fp_plan_job(schedule->plan, self->job)->route;
+  int machine = operation->machine - schedule->shop->stages[operation->stage].first_machine;
+  const FpAlternative *planned = fp_route_alternative_for(route, step, operation->stage, machine);
+  return fp_route_step(route, step)->first_alternative +
+         (planned ? (int)(planned - fp_route_alternatives(route, step)) : 0);
+}
+
 static void show_selection(FpPane *pane) {
   FpRoutePane *self = FP_ROUTE_PANE(pane);
   const FpDocument *document = fp_pane_document(self);
@@ -113,8 +124,7 @@ static void show_selection(FpPane *pane) {
     fp_cell_view_set_cursor(self->table, -1, -1);
   }
   if (step >= 0 && step != step_at(self, fp_cell_view_get_row(self->table)))
-    fp_cell_view_set_cursor(self->table, fp_route_step(route_of(self), step)->first_alternative,
-                            -1);
+    fp_cell_view_set_cursor(self->table, row_of_selected(self, step), -1);
 }
 
 /* Does @verb for the step in @row, and returns the row that the cursor should go to. */

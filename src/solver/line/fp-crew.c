@@ -137,3 +137,16 @@ double fp_crew_limit(const FpSearch *search) {
     return (double)search->options.iterations / ROUNDS_IN_A_SECOND;
   return MAX(search->options.time_limit, 0);
 }
+
+double fp_crew_patience(const FpSearch *search) {
+  return CLAMP(search->problem->shop->n_operations / 400.0, 1, 5) *
+         fp_search_parameter(search, "patience");
+}
+
+void fp_crew_run_until(FpSearch *search, void (*part)(FpSearch *, double), double until) {
+  gint64 deadline = search->deadline;
+  if (until > 0 && !search->options.iterations)
+    search->deadline = MIN(deadline, search->started + (gint64)(MIN(until, 1e9) * G_USEC_PER_SEC));
+  part(search, until);
+  search->deadline = deadline;
+}

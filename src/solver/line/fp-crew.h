@@ -37,4 +37,11 @@ double fp_crew_clock(const FpSearch *search);
 /* What the clock shows at the user's limit; 0 without one. */
 double fp_crew_limit(const FpSearch *search);
 
+/* How many seconds without a gain are enough to give up after, when there is no limit. */
+double fp_crew_patience(const FpSearch *search);
+
+/* Runs a @part of the search with the deadline at @until, which ends even a long step of an engine.
+ */
+void fp_crew_run_until(FpSearch *search, void (*part)(FpSearch *, double), double until);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpCrew, fp_crew_free)

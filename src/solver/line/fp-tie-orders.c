@@ -126,7 +126,7 @@ FpEngine *fp_tie_walk_new(FpSearch *search) {
 /* Every order. */
 
 /* Counts on in @digits, of which the one at each place i runs from 0 to i, and swaps jobs so that
- * each count gives another order (Heap 1963). FALSE after the last. */
+ * each count gives another order (Heap's algorithm). FALSE after the last. */
 static gboolean next_order(int *sequence, int *digits, int count) {
   int place = 1;
   for (; place < count && digits[place] == place; place++)

@@ -69,7 +69,7 @@ static gboolean goes_on(const FpCrew *crew) {
  * last one, and for a while at least. */
 static double end_after_gain(const FpSearch *search) {
   double now = fp_crew_clock(search);
-  return now + MAX(now, fp_best_patience(search));
+  return now + MAX(now, fp_crew_patience(search));
 }
 
 /* These engines work on the makespan as well, which gets a short time once the value is proved. */
@@ -83,7 +83,7 @@ static void run_engines(FpCrew *crew, double until) {
     if (until == 0 && fp_cost_less(search->best.cost, before))
       end = end_after_gain(search);
     if (fp_crew_has_reached(crew, FP_GOAL_VALUE))
-      end_after_proof = MIN(end_after_proof, fp_crew_clock(search) + fp_best_patience(search));
+      end_after_proof = MIN(end_after_proof, fp_crew_clock(search) + fp_crew_patience(search));
   }
 }
 

@@ -8,12 +8,11 @@
 #include "fp-methods.h"
 #include "fp-shop-engines.h"
 
-/* The tabu search then has the rest, to polish what was found. */
-#define OFFSETS_SHARE 0.96
-
 #define MAX_ENUMERATED_OPERATIONS 30
 #define MAX_NEH_BUILDING 10000000
 #define ENGINE_BYTES_AN_OPERATION 200
+/* The tabu search then has the rest of the time, to polish what was found. */
+#define OFFSETS_SHARE 0.96
 
 static FpCrew *crew_for(FpSearch *search) {
   const FpProblem *problem = search->problem;
@@ -45,26 +44,32 @@ static void offer_first_plans(FpSearch *search) {
   fp_search_build_best(search);
 }
 
-/* With no end given, each phase is twice as long as the last, until one gains next to nothing. */
-static void run_phases(FpCrew *crew, double until) {
+/* Says whether it gained more than a trifle. It ends in time for the search's own deadline. */
+static gboolean run_phase_for(FpCrew *crew, double seconds) {
   FpSearch *search = crew->search;
+  gint64 before = search->best.cost.value;
+  double time_left = (double)(search->deadline - g_get_monotonic_time()) / G_USEC_PER_SEC;
+  fp_crew_run_phase(crew, FP_GOAL_VALUE, fp_crew_clock(search) + MIN(seconds, time_left * 0.9));
+  return search->best.cost.value < before - before / 500;
+}
+
+/* With no end given, each phase is twice as long as the last, for as long as they gain. */
+static void run_phases(FpCrew *crew, double until) {
   if (until > 0) {
     fp_crew_run_phase(crew, FP_GOAL_VALUE, until);
     return;
   }
 
-  double length = fp_best_patience(search) / 2;
-  for (gint64 before = G_MAXINT64; search->best.cost.value < before - before / 500; length *= 2) {
-    before = length < fp_best_patience(search) ? G_MAXINT64 : search->best.cost.value;
-    double time_left = (double)(search->deadline - g_get_monotonic_time()) / G_USEC_PER_SEC;
-    fp_crew_run_phase(crew, FP_GOAL_VALUE, fp_crew_clock(search) + MIN(length, time_left * 0.9));
-  }
+  double seconds = fp_crew_patience(crew->search);
+  run_phase_for(crew, seconds / 2);
+  while (run_phase_for(crew, seconds))
+    seconds *= 2;
 }
 
 /* When a part of the search ends that is to have @share of what is left until @until. */
 static double end_of_part(const FpSearch *search, double until, double share) {
   double now = fp_crew_clock(search);
-  return now + share * (until > 0 ? until - now : 2 * fp_best_patience(search));
+  return now + share * (until > 0 ? until - now : 2 * fp_crew_patience(search));
 }
 
 static void search_by_offsets(FpSearch *search, double until) {
@@ -99,7 +104,7 @@ static void search_without_overtaking(FpSearch *search, double until) {
   line->progress_data = search;
 
   double share = line->problem->regular ? 0.7 : 0.2;
-  fp_best_run_until(line, fp_best_search_orders, end_of_part(search, until, share));
+  fp_crew_run_until(line, fp_best_search_orders, end_of_part(search, until, share));
   search->iteration = line->iteration;
 
   offer_order(search, line->best.sequence);

@@ -7,11 +7,8 @@
 #include <glib/gi18n-lib.h>
 
 #define LONGEST_UNASKED_RUN 60
-
-double fp_best_patience(const FpSearch *search) {
-  return CLAMP(search->problem->shop->n_operations / 400.0, 1, 5) *
-         fp_search_parameter(search, "patience");
-}
+/* Of a time limit, at most. */
+#define TIES_SHARE 0.08
 
 static gboolean has_due_dates(const FpProblem *problem) {
   for (int job = 0; job < problem->n_jobs; job++)
@@ -20,27 +17,31 @@ static gboolean has_due_dates(const FpProblem *problem) {
   return FALSE;
 }
 
-/* Where only the flowtime is left to decide by, it gets little. */
-static double time_for_ties(const FpSearch *search, double limit) {
-  const FpProblem *problem = search->problem;
-  gboolean matter = problem->shop->has_changeovers || has_due_dates(problem);
-  double wanted = CLAMP(problem->shop->n_operations / 500.0, 0.2, 1.5) * (matter ? 1 : 0.25);
-  return limit > 0 ? MIN(wanted, limit * (matter ? 0.08 : 0.02)) : wanted;
+/* Where only the flowtime is left to decide by, ties get a quarter of the time. */
+static double weight_of_ties(const FpProblem *problem) {
+  return problem->shop->has_changeovers || has_due_dates(problem) ? 1 : 0.25;
 }
 
-void fp_best_run_until(FpSearch *search, void (*part)(FpSearch *, double), double until) {
-  gint64 deadline = search->deadline;
-  if (until > 0 && !search->options.iterations)
-    search->deadline = MIN(deadline, search->started + (gint64)(MIN(until, 1e9) * G_USEC_PER_SEC));
-  part(search, until);
-  search->deadline = deadline;
+static double seconds_for_ties(const FpProblem *problem) {
+  return CLAMP(problem->shop->n_operations / 500.0, 0.2, 1.5) * weight_of_ties(problem);
 }
 
-/* Time that a proof has saved is not kept from the ties. Under --iterations they come on top. */
-static double end_of_ties(const FpSearch *search) {
+/* 0 without a limit. Under --iterations, the ties come on top. */
+static double end_of_search(const FpSearch *search) {
   double limit = fp_crew_limit(search);
-  return fp_crew_clock(search) +
-         MIN(time_for_ties(search, 0), search->options.iterations ? limit : G_MAXDOUBLE);
+  if (search->options.iterations)
+    return limit;
+  return limit - MIN(seconds_for_ties(search->problem),
+                     limit * TIES_SHARE * weight_of_ties(search->problem));
+}
+
+/* After a proof they can have more than was kept for them. */
+static double end_of_ties(const FpSearch *search) {
+  double now = fp_crew_clock(search), wanted = seconds_for_ties(search->problem),
+         limit = fp_crew_limit(search);
+  if (search->options.iterations)
+    return now + MIN(wanted, limit);
+  return limit > 0 ? MIN(now + wanted, limit) : now + wanted;
 }
 
 static void run(FpSearch *search) {
@@ -51,19 +52,12 @@ static void run(FpSearch *search) {
     search->own_cost = fp_search_cost_of_plan(search);
 
   gboolean overtakes = fp_shop_overtakes(search->problem->shop);
-  double limit = fp_crew_limit(search);
-  double kept_for_ties =
-      limit > 0 && !search->options.iterations ? time_for_ties(search, limit) : 0;
-  fp_best_run_until(search, overtakes ? fp_best_search_sequences : fp_best_search_orders,
-                    limit - kept_for_ties);
-  if (fp_search_stopping(search))
-    return;
-
-  double until = end_of_ties(search);
-  if (kept_for_ties > 0)
-    until = MIN(until, limit);
-  fp_best_run_until(
-      search, overtakes ? fp_best_break_ties_of_sequences : fp_best_break_ties_of_orders, until);
+  fp_crew_run_until(search, overtakes ? fp_best_search_sequences : fp_best_search_orders,
+                    end_of_search(search));
+  if (!fp_search_stopping(search))
+    fp_crew_run_until(search,
+                      overtakes ? fp_best_break_ties_of_sequences : fp_best_break_ties_of_orders,
+                      end_of_ties(search));
 }
 
 const FpMethod fp_method_best = {

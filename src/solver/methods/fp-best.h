@@ -11,10 +11,3 @@ void fp_best_break_ties_of_orders(FpSearch *search, double until);
 /* With overtaking. */
 void fp_best_search_sequences(FpSearch *search, double until);
 void fp_best_break_ties_of_sequences(FpSearch *search, double until);
-
-/* Runs one of those with the search's deadline at @until, which ends even a long step of an engine.
- */
-void fp_best_run_until(FpSearch *search, void (*part)(FpSearch *, double), double until);
-
-/* How many seconds without a gain are enough to give up after. */
-double fp_best_patience(const FpSearch *search);

@@ -11,7 +11,7 @@ typedef enum {
   FP_RULE_MOST_WORK_LEFT,
   FP_RULE_EARLIEST_DUE,
   FP_RULE_LEAST_SLACK,
-  FP_RULE_TARDINESS_COST, /* apparent tardiness cost (Vepsalainen and Morton 1987) */
+  FP_RULE_TARDINESS_COST, /* apparent tardiness cost */
   FP_N_RULES
 } FpRuleKind;
 

@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
   FpEngine engine;
-  int n, m;
+  int n, m; /* jobs and stages */
   gboolean backwards;
   FpTime *times, *rests, *offsets; /* [step * n + job], with the stages in the way they are run */
   FpTime *zeros;                   /* by job: the arrivals at the first stage */

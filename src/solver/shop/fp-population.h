@@ -1,5 +1,5 @@
 /* A few good schedules that differ from each other. Early in a phase they must differ much and at
- * its end not at all, so the search narrows in the time that it has (Constantino and Segura 2022).
+ * its end not at all, so the search narrows in the time that it has.
  */
 #pragma once
 

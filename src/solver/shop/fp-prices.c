@@ -3,6 +3,7 @@
 /* A price is in periods of lateness of a job of mean weight, for a period of one machine. Prices
  * change in proportion to themselves plus this, so that they can rise from nothing. */
 #define LEAST_PRICE 1.0F
+#define HIGHEST_PRICE 1e9F
 /* What ending a period later costs even a job that is on time. */
 #define HASTE 0.01F
 /* Of a stage's longest changeover, what each operation is taken to lose. */
@@ -281,7 +282,7 @@ void fp_prices_negotiate(FpPrices *self, double done) {
        at < self->resources + self->shop->n_stages + self->shop->n_machines; at++)
     for (int period = 0; period < self->n_periods; period++) {
       float excess = MIN(at->load[period] - at->capacity[period], 2);
-      at->price[period] =
-          MAX(at->price[period] + step * (at->price[period] + LEAST_PRICE) * excess, 0);
+      float price = at->price[period] + step * (at->price[period] + LEAST_PRICE) * excess;
+      at->price[period] = CLAMP(price, 0, HIGHEST_PRICE);
     }
 }

@@ -1,7 +1,7 @@
-/* A rough plan for the sum of lateness or flowtime, by prices for machine time (Lagrangian
- * relaxation, as in Hoitomt, Luh and Pattipati 1993). Each job takes its cheapest way through the
- * shop, and prices rise where too many want a machine at once. That settles which jobs go when,
- * which small moves of single operations are slow to find. */
+/* A rough plan for the sum of lateness or flowtime, by prices for machine time (a Lagrangian
+ * relaxation). Each job takes its cheapest way through the shop, and prices rise where too many
+ * want a machine at once. That settles which jobs go when, which small moves of single operations
+ * are slow to find. */
 #pragma once
 
 #include "fp-problem.h"

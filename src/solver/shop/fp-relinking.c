@@ -81,7 +81,7 @@ static void prepare(FpEngine *engine) {
     fp_population_grow_for(self->population, 1 / share);
   self->began = done;
 
-  fp_population_add(self->population, self->turns, engine->search->phase.done);
+  fp_population_add(self->population, self->turns, done);
   start_search(self, fp_population_is_full(self->population) ? breed(self) : build_at_random(self));
 }
 

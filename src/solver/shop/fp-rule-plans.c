@@ -4,7 +4,7 @@
 /* Rules are tried until they have placed about so many operations. */
 #define MAX_DISPATCHED 400000
 
-/* For each objective, the most promising first. */
+/* For each objective, the most promising first, and then FP_N_RULES. */
 static const FpRule rules[][FP_N_RULES + 4] = {
     [FP_OBJECTIVE_MAKESPAN] = {{FP_RULE_FIRST_COME},
                                {FP_RULE_MOST_WORK_LEFT},

@@ -13,6 +13,7 @@
 /* Of so many schedules between members, the best is cooled. */
 #define BROOD 10
 #define SCATTER 1.5
+#define HEAT_OF_SHORT_COOLING 0.35
 
 typedef struct {
   FpEngine engine;
@@ -52,9 +53,9 @@ static void start_from_best_tried(Anneal *self) {
   FpCost to_beat = self->has_cooled ? FP_COST_WORST : best->cost;
   self->began = self->engine.search->phase.done;
   self->has_cooled = TRUE;
-  fp_cooling_start(self->cooling,
-                   fp_cost_less(self->start_cost, to_beat) ? self->start : best->turns,
-                   self->ends < 1 ? 0.35 : 1);
+
+  const FpTurn *turns = fp_cost_less(self->start_cost, to_beat) ? self->start : best->turns;
+  fp_cooling_start(self->cooling, turns, self->ends < 1 ? HEAT_OF_SHORT_COOLING : 1);
 }
 
 static int count_periods(const FpProblem *problem) {
@@ -114,8 +115,8 @@ static void breed(Anneal *self) {
   }
 }
 
-/* A population gains only while each of its coolings is nearly long enough, and that grows steeply.
- */
+/* A population gains only if each cooling is nearly long enough, which grows steeply with the size.
+ * The figures were fitted on generated plants. */
 static double seconds_of_a_cooling(const Anneal *self) {
   double phase = self->engine.search->phase.seconds,
          size = self->engine.problem->own->count / 165.0;
