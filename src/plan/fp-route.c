@@ -153,6 +153,17 @@ void fp_route_insert_step(FpRoute *route, int step, const FpAlternative *alterna
                     alternative);
 }
 
+static void reserve(GArray *array, int count) {
+  guint length = array->len;
+  g_array_set_size(array, length + count);
+  g_array_set_size(array, length);
+}
+
+void fp_route_reserve(FpRoute *route, int n_steps) {
+  reserve(route->steps, n_steps);
+  reserve(route->alternatives, n_steps);
+}
+
 void fp_route_append_step(FpRoute *route, const FpAlternative *alternative) {
   FpStep step = {.id = route->next_step_id++,
                  .first_alternative = (int)route->alternatives->len,

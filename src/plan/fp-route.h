@@ -84,6 +84,8 @@ gboolean fp_route_equal(const FpRoute *a, const FpRoute *b);
 void fp_route_insert_step(FpRoute *route, int step, const FpAlternative *alternative);
 void fp_route_append_step(FpRoute *route, const FpAlternative *alternative);
 void fp_route_add_alternative(FpRoute *route, int step, const FpAlternative *alternative);
+/* Makes room for so many more steps, which saves time when there are many routes to fill. */
+void fp_route_reserve(FpRoute *route, int n_steps);
 /* A step goes with its last alternative. */
 void fp_route_remove_alternative(FpRoute *route, int step, int alternative);
 void fp_route_move_step(FpRoute *route, int from, int to);

@@ -35,6 +35,7 @@ static void add_wait(FpJobReader *reader, int row, const FpColumn *column, int j
 static void read_route_across(FpJobReader *reader, int row, int job) {
   FpRoute *route = fp_job_edit_route(fp_plan_edit_job(reader->plan, job));
   FpAlternative next = {.machine = FP_ALL_MACHINES};
+  fp_route_reserve(route, fp_plan_n_stages(reader->plan));
   for (int i = 0; i < fp_grid_n_columns(reader->grid); i++) {
     const FpColumn *column = fp_grid_column(reader->grid, i);
     if (column->role == FP_ROLE_WAIT)
