@@ -34,8 +34,7 @@ foreach name, deps : {
   'cli': [], 'cli-shop': [], 'released': [],
 }
   test(name, executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, deps]),
-    env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations],
-    suite: name in ['best', 'shop-engines'] ? ['core', 'threads'] : 'core')
+    env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations], suite: 'core')
 endforeach
 
 with_display = find_program('with-display')
