@@ -127,8 +127,17 @@ static inline FpTime fp_job_lateness(const FpShopJob *job, FpTime completion, Fp
   return work_end > job->latest_end ? MAX(lateness, FP_MINUTE) : lateness;
 }
 
+static inline gboolean fp_job_has_open_work(const FpShopJob *job) {
+  return job->n_frozen < job->n_operations;
+}
+
 static inline const FpOption *fp_shop_options(const FpShop *shop, int operation) {
   return shop->options + shop->steps[operation].first_option;
+}
+
+/* Whether more than one machine can do @operation. */
+static inline gboolean fp_shop_has_choice(const FpShop *shop, int operation) {
+  return shop->steps[operation].n_options > 1 || fp_shop_options(shop, operation)->n_machines > 1;
 }
 
 /* How long @machine takes for @operation; FP_SKIP if it cannot do it. */

@@ -70,7 +70,7 @@ static void scale_down(FpProblem *problem) {
 static int count_jobs_under_way(const FpShop *shop) {
   int count = 0;
   for (const FpShopJob *job = shop->jobs; job < shop->jobs + shop->n_jobs; job++)
-    count += job->n_frozen > 0 && job->n_frozen < job->n_operations;
+    count += job->n_frozen > 0 && fp_job_has_open_work(job);
   return count;
 }
 

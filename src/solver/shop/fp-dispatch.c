@@ -173,15 +173,11 @@ static void stop_awaiting(Dispatcher *self, int job) {
     enqueue(self, fp_job_first_open(&self->shop->jobs[job]));
 }
 
-static gboolean has_open_work(const FpShopJob *job) {
-  return job->n_frozen < job->n_operations;
-}
-
 /* FALSE if none is left. */
 static gboolean let_next_job_enter(Dispatcher *self) {
   while (self->n_entered < self->shop->n_jobs) {
     int job = self->entering[self->n_entered++];
-    if (has_open_work(&self->shop->jobs[job])) {
+    if (fp_job_has_open_work(&self->shop->jobs[job])) {
       stop_awaiting(self, job);
       return TRUE;
     }
@@ -288,10 +284,11 @@ static void add_jobs(Dispatcher *self) {
 
     self->n_awaited[job] = 1;
     for (int i = 0; i < facts->n_after; i++)
-      self->n_awaited[job] += has_open_work(&shop->jobs[shop->after[facts->first_after + i]]);
+      self->n_awaited[job] +=
+          fp_job_has_open_work(&shop->jobs[shop->after[facts->first_after + i]]);
     self->entering[job] = job;
     keys[job] = (double)(facts->due != FP_NEVER ? facts->due : shop->horizon + facts->ready);
-    if (self->rule.planned_starts && has_open_work(facts))
+    if (self->rule.planned_starts && fp_job_has_open_work(facts))
       keys[job] = self->rule.planned_starts[fp_job_first_open(facts)];
   }
   fp_sequence_sort(self->entering, shop->n_jobs, keys);

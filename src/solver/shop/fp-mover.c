@@ -83,11 +83,6 @@ int fp_mover_random_machine(const FpMover *self, int operation, FpTime *time) {
   return option->first_machine + fp_random_below(self->random, option->n_machines);
 }
 
-static gboolean has_choice(const FpMover *self, int operation) {
-  const FpShop *shop = self->table->shop;
-  return shop->steps[operation].n_options > 1 || fp_shop_options(shop, operation)->n_machines > 1;
-}
-
 /* A step that comes too late for the next one does far more harm than one that comes early. */
 static double lag_going_back(FpTime start, FpTime end, FpTime needed) {
   return 4 * (double)MAX(end - needed, 0) + (double)MAX(needed - start, 0) / 4;
@@ -122,7 +117,8 @@ static gboolean follow(const FpMover *self, int operation, FpTime edge, int dire
   const FpEntry *entry = &self->entries[operation];
   Offer best = {.harm = G_MAXDOUBLE};
   look_along(self, operation, entry->machine, entry->time, edge, direction, &best);
-  for (int i = 1; i < MOST_MACHINES_TRIED && has_choice(self, operation); i++) {
+  for (int i = 1; i < MOST_MACHINES_TRIED && fp_shop_has_choice(self->table->shop, operation);
+       i++) {
     FpTime time;
     int machine = fp_mover_random_machine(self, operation, &time);
     if (machine != entry->machine)
@@ -142,20 +138,13 @@ static int next_step(const FpMover *self, int operation) {
   return problem->shop->jobs[problem->followers[followers[0]]].first_operation;
 }
 
-/* The last open operation of the @index-th job that @job comes after; FP_NOBODY if it has none. */
-static int last_of_earlier(const FpMover *self, const FpShopJob *job, int index) {
-  const FpShop *shop = self->table->shop;
-  const FpShopJob *earlier = &shop->jobs[shop->after[job->first_after + index]];
-  return earlier->n_frozen < earlier->n_operations ? fp_job_end(earlier) - 1 : FP_NOBODY;
-}
-
 FpTime fp_mover_ready(const FpMover *self, int operation) {
   const FpEntry *entry = &self->entries[operation];
   const FpShopJob *job = &self->table->shop->jobs[entry->job];
   FpTime ready = entry->is_first ? job->ready : entry[-1].out;
   for (int i = 0; entry->is_first && i < job->n_after; i++)
-    if (last_of_earlier(self, job, i) != FP_NOBODY)
-      ready = MAX(ready, self->entries[last_of_earlier(self, job, i)].out);
+    if (fp_timetable_last_of_earlier(self->table, job, i) != FP_NOBODY)
+      ready = MAX(ready, self->entries[fp_timetable_last_of_earlier(self->table, job, i)].out);
   return ready;
 }
 
@@ -179,7 +168,8 @@ static gboolean bring_earlier_steps(const FpMover *self, int operation, int n_st
   const FpEntry *entry = &self->entries[operation];
   const FpShopJob *job = &self->table->shop->jobs[entry->job];
   for (int i = 0; n_steps > 0 && i < (entry->is_first ? job->n_after : 1); i++) {
-    int earlier = entry->is_first ? last_of_earlier(self, job, i) : operation - 1;
+    int earlier =
+        entry->is_first ? fp_timetable_last_of_earlier(self->table, job, i) : operation - 1;
     if (earlier == FP_NOBODY || self->entries[earlier].out <= entry->start)
       continue;
     FpTime wait = self->entries[earlier].out - self->entries[earlier].end;
@@ -220,7 +210,7 @@ int fp_mover_cause_of_start(const FpMover *self, int operation) {
     return operation - 1;
 
   for (int i = 0; i < job->n_after; i++) {
-    int earlier = last_of_earlier(self, job, i);
+    int earlier = fp_timetable_last_of_earlier(self->table, job, i);
     if (earlier != FP_NOBODY && self->entries[earlier].out == entry->start)
       return earlier;
   }

@@ -202,17 +202,13 @@ static gboolean is_open(const FpShop *shop, int operation) {
   return operation >= fp_job_first_open(&shop->jobs[shop->steps[operation].job]);
 }
 
-static gboolean has_one_machine(const FpShop *shop, int operation) {
-  return shop->steps[operation].n_options == 1 && fp_shop_options(shop, operation)->n_machines == 1;
-}
-
 static void bound_single_machines(Bounds *bounds) {
   const FpShop *shop = bounds->shop;
   g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
   for (int machine = 0; machine < shop->n_machines; machine++)
     g_ptr_array_add(lists, g_array_new(FALSE, FALSE, sizeof(int)));
   for (int operation = 0; operation < shop->n_operations; operation++)
-    if (is_open(shop, operation) && has_one_machine(shop, operation))
+    if (is_open(shop, operation) && !fp_shop_has_choice(shop, operation))
       g_array_append_val(lists->pdata[fp_shop_options(shop, operation)->first_machine], operation);
 
   for (int machine = 0; machine < shop->n_machines; machine++)
@@ -262,7 +258,7 @@ static void bound_groups(Bounds *bounds) {
   guint most = MAX_OPTIONS_SEEN / (shop->n_options + 1000);
   for (int operation = 0; operation < shop->n_operations && g_hash_table_size(seen) < most;
        operation++) {
-    if (!is_open(shop, operation) || has_one_machine(shop, operation))
+    if (!is_open(shop, operation) || !fp_shop_has_choice(shop, operation))
       continue;
     char *group = group_of(shop, operation);
     if (g_hash_table_add(seen, group))

@@ -120,7 +120,7 @@ static FpTime earliest_end(Enumerate *self, int operation, FpTime ready) {
       end =
           MIN(end, MAX(ready, self->machines[options[i].first_machine + k].free) + options[i].time);
 
-  if (shop->steps[operation].n_options == 1 && options->n_machines == 1)
+  if (!fp_shop_has_choice(shop, operation))
     self->loads[options->first_machine] += options->time;
   return end;
 }

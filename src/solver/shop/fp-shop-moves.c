@@ -199,7 +199,7 @@ static int pick_overrunning(const FpMover *self) {
   int n_jobs = table->shop->n_jobs, job = fp_random_below(self->random, n_jobs);
   for (int i = 0; i < n_jobs; i++) {
     const FpShopJob *facts = &table->shop->jobs[job];
-    if (table->completions[job] > table->target && facts->n_frozen < facts->n_operations)
+    if (table->completions[job] > table->target && fp_job_has_open_work(facts))
       return fp_job_end(facts) - 1;
     job = job + 1 < n_jobs ? job + 1 : 0;
     table->work++;

@@ -300,14 +300,10 @@ static gboolean keep_behind(FpTimetable *table, int first, int second) {
 }
 
 static gboolean keep_after_earlier_jobs(FpTimetable *table, int operation) {
-  const FpShop *shop = table->shop;
-  const FpShopJob *job = &shop->jobs[table->entries[operation].job];
-  for (int i = 0; i < job->n_after; i++) {
-    const FpShopJob *earlier = &shop->jobs[shop->after[job->first_after + i]];
-    if (earlier->n_frozen < earlier->n_operations &&
-        !keep_behind(table, fp_job_end(earlier) - 1, operation))
+  const FpShopJob *job = &table->shop->jobs[table->entries[operation].job];
+  for (int i = 0; i < job->n_after; i++)
+    if (!keep_behind(table, fp_timetable_last_of_earlier(table, job, i), operation))
       return FALSE;
-  }
   return TRUE;
 }
 

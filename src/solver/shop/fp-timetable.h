@@ -61,6 +61,13 @@ void fp_timetable_save(const FpTimetable *table, FpTurn *turns);
 void fp_timetable_set_marks(FpTimetable *table, FpTime target, FpTime limit);
 FpTime fp_timetable_makespan(const FpTimetable *table);
 
+/* The last operation of the @index-th job that @job comes after; FP_NOBODY if that is frozen. */
+static inline int fp_timetable_last_of_earlier(const FpTimetable *table, const FpShopJob *job,
+                                               int index) {
+  const FpShopJob *earlier = &table->shop->jobs[table->shop->after[job->first_after + index]];
+  return fp_job_has_open_work(earlier) ? fp_job_end(earlier) - 1 : FP_NOBODY;
+}
+
 /* Some operation of @machine that runs near @time; FP_NOBODY if it has none. */
 int fp_timetable_near(FpTimetable *table, int machine, FpTime time);
 
