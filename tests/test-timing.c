@@ -3,8 +3,8 @@
 #include "fp-captions.h"
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-hours.h"
 #include "fp-plan-file.h"
-#include "fp-stages.h"
 #include "random-plan.h"
 
 static const char three_jobs[] = "Job,Family,Saw,Mill,Paint\nA,x,2,6,1\nB,y,1,1,5\nC,x,4,1,1\n";
@@ -43,7 +43,7 @@ static void test_changeover_before_arrival(void) {
 
 static void test_downtime(void) {
   g_autoptr(FpPlan) plan = plan_of(three_jobs);
-  g_assert_true(fp_plan_add_downtime(plan, "Mill", minutes(4), minutes(7), NULL));
+  g_assert_true(fp_plan_add_period(plan, FP_DOWNTIME, "Mill", minutes(4), minutes(7), NULL));
   assert_starts(plan, "0 2 11; 2 11 12; 3 12 17");
   plan->flow = FP_FLOW_NO_WAIT;
   assert_starts(plan, "5 7 13; 12 13 14; 14 18 19");
@@ -107,9 +107,9 @@ static void test_breakdown_after_freeze(void) {
   g_autoptr(FpPlan) plan = plan_of(three_jobs);
   g_assert_true(fp_plan_freeze(plan, minutes(3), NULL));
   assert_starts(plan, "0 2 8; 2 8 9; 3 9 14");
-  g_assert_true(fp_plan_add_downtime(plan, "Mill", minutes(3), minutes(13), NULL));
+  g_assert_true(fp_plan_add_period(plan, FP_DOWNTIME, "Mill", minutes(3), minutes(13), NULL));
   assert_starts(plan, "0 2 18; 2 18 19; 3 19 24");
-  g_assert_true(fp_plan_add_downtime(plan, "Saw", minutes(0), minutes(1), NULL));
+  g_assert_true(fp_plan_add_period(plan, FP_DOWNTIME, "Saw", minutes(0), minutes(1), NULL));
   assert_not_timed(plan, "frozen", "downtime");
 }
 

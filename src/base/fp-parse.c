@@ -309,7 +309,7 @@ static gboolean take_day(const char **text, FpDateOrder order, FpTime *civil) {
   return year >= 1900 && fp_civil_from_date(year, month, day, civil);
 }
 
-static gboolean parse_offset(const char *text, FpTime *offset) {
+gboolean fp_parse_offset(const char *text, FpTime *offset) {
   int hours, minutes = 0, sign = *text == '-' ? -1 : 1;
   *offset = 0;
   if (g_str_equal(text, "Z") || g_str_equal(text, "UTC"))
@@ -351,7 +351,7 @@ gboolean fp_parse_date(const char *text, FpDateOrder order, FpMoment *moment) {
   }
   if (!*text)
     *moment = (FpMoment){FP_MOMENT_CLOCK, civil + time};
-  else if (parse_offset(text, &offset))
+  else if (fp_parse_offset(text, &offset))
     *moment = (FpMoment){FP_MOMENT_INSTANT, civil + time - offset};
   else
     return FALSE;

@@ -46,3 +46,6 @@ gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError
 
 /* "6:00", "06:30" or "24:00" as minutes after midnight. */
 gboolean fp_parse_time_of_day(const char *text, int *minutes);
+
+/* "Z", "+7" or "-03:30": how far a clock is ahead of UTC. */
+gboolean fp_parse_offset(const char *text, FpTime *offset);

@@ -39,6 +39,23 @@ gboolean fp_moment_is_date(FpMoment moment) {
   return moment.kind >= FP_MOMENT_DAY;
 }
 
+gboolean fp_moment_equal(FpMoment a, FpMoment b) {
+  return a.kind == b.kind && a.value == b.value;
+}
+
+FpMoment fp_moment_as_end(FpMoment moment) {
+  return moment.kind == FP_MOMENT_DAY ? (FpMoment){FP_MOMENT_CLOCK, moment.value + FP_DAY} : moment;
+}
+
+static int compare_spans(gconstpointer first, gconstpointer second) {
+  const FpSpan *a = first, *b = second;
+  return (a->from > b->from) - (a->from < b->from);
+}
+
+void fp_spans_sort(GArray *spans) {
+  g_array_sort(spans, compare_spans);
+}
+
 gboolean fp_civil_from_date(int year, int month, int day, FpTime *civil) {
   if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31 ||
       !g_date_valid_dmy(day, month, year))

@@ -39,6 +39,10 @@ typedef struct {
 } FpMoment;
 
 typedef struct {
+  FpTime from, to;
+} FpSpan;
+
+typedef struct {
   int year, month, day, hour, minute, second, millisecond;
   int weekday; /* 0 is Monday */
 } FpCivil;
@@ -59,6 +63,13 @@ gint64 fp_gcd(gint64 a, gint64 b);
 int fp_id_index(const char *const *ids, const char *id);
 
 gboolean fp_moment_is_date(FpMoment moment);
+gboolean fp_moment_equal(FpMoment a, FpMoment b);
+
+/* A date with no time of day becomes the midnight at its end; any other moment stays. */
+FpMoment fp_moment_as_end(FpMoment moment);
+
+/* Sorts an array of FpSpan by their beginnings. */
+void fp_spans_sort(GArray *spans);
 
 /* FALSE if there is no such date. */
 gboolean fp_civil_from_date(int year, int month, int day, FpTime *civil);

@@ -29,6 +29,8 @@ char *fp_describe_wait(const FpSchedule *schedule, const FpOperation *operation)
     return g_strdup_printf(_("It waited for the changeover after “%s”."), other);
   case FP_WAIT_DOWNTIME:
     return g_strdup(_("It waited for the machine’s downtime to end."));
+  case FP_WAIT_SHIFT:
+    return g_strdup(_("It waited for the next shift."));
   case FP_WAIT_LATER_STAGE:
     return g_strdup_printf(_("It was held back so that it need not wait at “%s”."), where);
   default:

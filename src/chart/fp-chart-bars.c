@@ -17,6 +17,7 @@ enum {
   LAYER_LATE,
   LAYER_PINNED,
   LAYER_DOWNTIME,
+  LAYER_OFF_SHIFT,
   LAYER_SELECTED,
   LAYER_CRITICAL,
   N_LAYERS
@@ -95,6 +96,13 @@ static void gather_wait(const FpCanvas *canvas, GArray *layer, Box box) {
   add_span(canvas, layer, box, box.operation->end, fp_schedule_wait_end(schedule, box.operation));
 }
 
+static void gather_time_off(const FpCanvas *canvas, GArray *layer, Box lane, const FpTimeOff *off,
+                            FpSpan working) {
+  for (int i = 0; off && i < off->count && off->spans[i].from <= working.to; i++)
+    if (off->spans[i].to >= working.from)
+      add_span(canvas, layer, lane, off->spans[i].from, off->spans[i].to);
+}
+
 static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan working) {
   const FpChart *chart = canvas->chart;
   double top = fp_canvas_row_y(canvas, row), height = fp_canvas_row_y(canvas, row + 1) - top;
@@ -112,11 +120,12 @@ static void gather_row(const FpCanvas *canvas, GArray **layers, int row, FpSpan 
     gather_operation(canvas, layers, operation, box, &covered);
   }
 
-  const FpTimeOff *off =
-      chart->style.view == FP_VIEW_MACHINES ? chart->schedule->shop->machines[row].time_off : NULL;
-  for (int i = 0; off && i < off->count; i++)
-    add_span(canvas, layers[LAYER_DOWNTIME], (Box){.top = (float)top, .height = (float)height},
-             off->spans[i].from, off->spans[i].to);
+  if (chart->style.view != FP_VIEW_MACHINES)
+    return;
+  const FpShopMachine *machine = &chart->schedule->shop->machines[row];
+  Box lane = {.top = (float)top, .height = (float)height};
+  gather_time_off(canvas, layers[LAYER_DOWNTIME], lane, machine->downtime, working);
+  gather_time_off(canvas, layers[LAYER_OFF_SHIFT], lane, machine->off_shift, working);
 }
 
 /* Cairo sorts the boxes of a path, so short paths are much faster than one long one. */
@@ -318,6 +327,8 @@ gboolean fp_canvas_draw_bars(const FpCanvas *canvas) {
                 0.22);
   paint_layer(cr, layers[LAYER_WAIT], theme->dim_text, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_LATE], theme->alert, 1, FP_HATCH_NONE, 0, 0);
+  paint_layer(cr, layers[LAYER_OFF_SHIFT], theme->off_shift, fp_chart_off_shift_opacity(chart),
+              FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_DOWNTIME], theme->background, 0.55, FP_HATCH_CROSS, theme->alert,
               0.55);
   fp_canvas_draw_breaks(canvas);

@@ -93,10 +93,9 @@ void fp_canvas_draw_breaks(const FpCanvas *canvas) {
   for (guint i = 0; i < breaks->len; i++) {
     FpSpan span = g_array_index(breaks, FpSpan, i);
     double left = fp_canvas_x(canvas, span.from), right = fp_canvas_x(canvas, span.to);
-    /* A dark theme's shade must leave the labels of paused bars readable. */
     if (right > left)
       fp_paint_box(canvas->cr, left, canvas->plot.y, right - left, canvas->plot.height,
-                   chart->theme->off_shift, chart->style.dark ? 0.5 : 0.72);
+                   chart->theme->off_shift, fp_chart_off_shift_opacity(chart));
     else if (!chart->axis.on_clock && left > drawn + 24)
       fp_paint_box(canvas->cr, drawn = left, canvas->plot.y, 1, canvas->plot.height,
                    chart->theme->dim_text, 0.45);
@@ -219,6 +218,24 @@ static void add_hues(Legend *legend) {
   }
 }
 
+static void add_time_off(Legend *legend) {
+  const FpChart *chart = legend->canvas->chart;
+  const FpShop *shop = chart->schedule->shop;
+  gboolean shows_downtime = FALSE;
+  gboolean shows_off_shift = chart->axis.on_clock && fp_timeline_has_breaks(shop->timeline);
+  for (int machine = 0; chart->style.view == FP_VIEW_MACHINES && machine < shop->n_machines;
+       machine++) {
+    shows_downtime |= shop->machines[machine].downtime != NULL;
+    shows_off_shift |= shop->machines[machine].off_shift != NULL;
+  }
+
+  if (shows_downtime)
+    add_sample(legend, _("Downtime"), chart->theme->background, 1, FP_HATCH_CROSS,
+               chart->theme->alert, 0.55);
+  if (shows_off_shift)
+    add_sample(legend, _("Off shift"), chart->theme->off_shift, 1, FP_HATCH_NONE, 0, 0);
+}
+
 void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
   const FpChart *chart = canvas->chart;
   const FpSchedule *schedule = chart->schedule;
@@ -236,11 +253,7 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
   if (schedule->shop->flow == FP_FLOW_BLOCKING)
     add_sample(&legend, _("Blocked"), theme->changeover, 0.15, FP_HATCH_UPRIGHT, theme->changeover,
                1);
-  if (schedule->shop->has_downtime && machines)
-    add_sample(&legend, _("Downtime"), theme->background, 1, FP_HATCH_CROSS, theme->alert, 0.55);
-  if (chart->axis.on_clock &&
-      schedule->plan->calendar.shifts->len + schedule->plan->calendar.holidays->len > 0)
-    add_sample(&legend, _("Off shift"), theme->off_shift, 1, FP_HATCH_NONE, 0, 0);
+  add_time_off(&legend);
   if (schedule->shop->frozen)
     add_sample(&legend, _("Frozen"), theme->accent, 0.25, FP_HATCH_NONE, 0, 0);
   if (fp_schedule_has_due_dates(schedule))

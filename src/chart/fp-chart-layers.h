@@ -30,6 +30,11 @@ static inline double fp_canvas_row_y(const FpCanvas *canvas, int row) {
                                     canvas->viewport->scroll);
 }
 
+/* A dark theme's shade must leave the labels of paused bars readable. */
+static inline double fp_chart_off_shift_opacity(const FpChart *chart) {
+  return chart->style.dark ? 0.5 : 0.72;
+}
+
 /* The operations of a row in time order. */
 int fp_chart_row_length(const FpChart *chart, int row);
 const FpOperation *fp_chart_row_operation(const FpChart *chart, int row, int index);

@@ -4,8 +4,8 @@
 
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-hours.h"
 #include "fp-moves.h"
-#include "fp-stages.h"
 
 #include <stdio.h>
 
@@ -86,11 +86,7 @@ static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error)
     return blame_flag("start", error);
   if (given->timezone && !fp_calendar_set_zone(&plan->calendar, given->timezone, error))
     return blame_flag("timezone", error);
-  if (given->shifts)
-    g_array_set_size(plan->calendar.shifts, 0);
-  for (char **shift = given->shifts; shift && *shift; shift++)
-    if (!fp_calendar_add_shifts(&plan->calendar, *shift, error))
-      return blame_flag("shift", error);
+  plan->unbroken |= given->unbroken;
   for (char **holiday = given->holidays; holiday && *holiday; holiday++)
     if (!fp_calendar_add_holiday(&plan->calendar, *holiday, error))
       return blame_flag("holiday", error);
@@ -100,22 +96,50 @@ static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error)
          blame_flag("to", error);
 }
 
+/* The weeks that the flags give replace those that the plan had. "Mill:" alone leaves it none. */
+static gboolean set_shifts(FpPlan *plan, char **texts, GError **error) {
+  g_autoptr(GArray) none = fp_week_new();
+  const char *shifts;
+  for (char **text = texts; text && *text; text++) {
+    g_autofree char *name = fp_shifts_split_name(*text, &shifts);
+    FpPlace place = FP_NO_PLACE;
+    if (name && !fp_plan_require_place(plan, name, &place, error))
+      return FALSE;
+    fp_plan_set_week(plan, place, none);
+  }
+
+  for (char **text = texts; text && *text; text++)
+    if (!g_str_has_suffix(*text, ":") && !fp_plan_add_shifts(plan, *text, error))
+      return blame_flag("shift", error);
+  return TRUE;
+}
+
 /* The name may have commas of its own, so the times are taken from the end. */
-static gboolean add_downtime(FpPlan *plan, const char *text, GError **error) {
+static gboolean add_period(FpPlan *plan, FpPeriodKind kind, const char *text, GError **error) {
+  const char *flag = fp_period_kind_ids[kind];
   g_autofree char *name = g_strdup(text);
   FpMoment ends[2];
   for (int i = 1; i >= 0; i--) {
     char *comma = strrchr(name, ',');
     if (!comma) {
       g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _("--%s takes %s, not “%s”."),
-                  "downtime", "MACHINE,FROM,TO", text);
+                  flag, "MACHINE,FROM,TO", text);
       return FALSE;
     }
     *comma = '\0';
     if (!fp_parse_moment(g_strstrip(comma + 1), plan->unit, &ends[i], error))
-      return blame_flag("downtime", error);
+      return blame_flag(flag, error);
   }
-  return fp_plan_add_downtime(plan, g_strstrip(name), ends[0], ends[1], error);
+  return fp_plan_add_period(plan, kind, g_strstrip(name), ends[0], ends[1], error);
+}
+
+static gboolean set_hours(FpPlan *plan, const FpFlags *given, GError **error) {
+  char **periods[] = {[FP_DOWNTIME] = given->downtimes, [FP_OVERTIME] = given->overtimes};
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    for (char **text = periods[kind]; text && *text; text++)
+      if (!add_period(plan, kind, *text, error))
+        return FALSE;
+  return set_shifts(plan, given->shifts, error);
 }
 
 static gboolean no_such_job(const char *name, GError **error) {
@@ -221,10 +245,7 @@ FpPlan *fp_command_load(FpCommand *command, GError **error) {
       !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
       !import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))
     return NULL;
-  for (char **downtime = given->downtimes; downtime && *downtime; downtime++)
-    if (!add_downtime(plan, *downtime, error))
-      return NULL;
-  if (!replan(command, &plan, error))
+  if (!set_hours(plan, given, error) || !replan(command, &plan, error))
     return NULL;
   note_unplaced_due_dates(plan);
   return g_steal_pointer(&plan);

@@ -11,9 +11,9 @@
 typedef struct {
   char *unit, *objective, *flow, *dispatch, *routing, *machines, *changeovers, *start, *timezone,
       *freeze, *order;
-  char **shifts, **holidays, **downtimes, **pins, **added;
+  char **shifts, **holidays, **downtimes, **overtimes, **pins, **added;
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
-  gboolean skip_bad_rows;
+  gboolean unbroken, skip_bad_rows;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, *separator, *paper, *pages, *from, *to, *view, *colour;
   gboolean json, unfold;

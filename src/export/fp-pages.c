@@ -58,7 +58,7 @@ gboolean fp_export_range(const FpSchedule *schedule, const FpExportOptions *opti
       return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
                           _("A range of dates needs the plan’s start. Set a start date."));
     if (ends[i].kind)
-      times[i] = fp_timeline_moment_to_working(schedule->timeline, ends[i], i == 1);
+      times[i] = fp_shop_working_time_of(schedule->shop, ends[i], i == 1);
   }
   *working = (FpSpan){MAX(times[0], 0), MIN(times[1], schedule->totals.makespan)};
   return working->to > working->from || (!options->from.kind && !options->to.kind) ||

@@ -4,8 +4,8 @@
 #include "fp-after.h"
 #include "fp-edit.h"
 #include "fp-format.h"
+#include "fp-hours.h"
 #include "fp-plan-file.h"
-#include "fp-stages.h"
 #include "fp-workbook-manifest.h"
 
 /* Rows for the manifest, which comes last, as arrays of strings. */
@@ -175,41 +175,57 @@ static void add_changeovers(FpWorkbook *book, GPtrArray *manifest) {
 }
 
 /* The lists stand side by side, each as long as it is. */
+static void add_period(FpSheet *sheet, FpPeriodKind kind, int index) {
+  const FpPlan *plan = sheet->book->schedule->plan;
+  int stage;
+  const FpPeriod *period = fp_plan_period(plan, kind, index, &stage);
+  if (!period) {
+    sheet->column += 3;
+    return;
+  }
+
+  g_autofree char *place = fp_plan_period_place(plan, stage, period);
+  fp_sheet_text(sheet, place);
+  fp_sheet_moment(sheet, period->from);
+  fp_sheet_moment(sheet, period->to);
+}
+
+static void add_calendar_headings(FpSheet *sheet, gboolean with_overtime) {
+  fp_sheet_heading(sheet, _("Start"), TRUE);
+  fp_sheet_heading(sheet, _("Time zone"), FALSE);
+  fp_sheet_heading(sheet, _("Shifts"), FALSE);
+  fp_sheet_heading(sheet, _("Holidays"), TRUE);
+  for (int kind = 0; kind <= (with_overtime ? FP_OVERTIME : FP_DOWNTIME); kind++) {
+    fp_sheet_heading(sheet, kind == FP_DOWNTIME ? _("Downtime") : _("Overtime"), FALSE);
+    fp_sheet_heading(sheet, _("From"), TRUE);
+    fp_sheet_heading(sheet, _("To"), TRUE);
+  }
+  fp_sheet_next_row(sheet);
+}
+
+/* The lists stand side by side, each as long as it is. */
 static void add_calendar(FpWorkbook *book, GPtrArray *manifest) {
   const FpPlan *plan = book->schedule->plan;
   const FpCalendar *calendar = &plan->calendar;
-  const char *headings[] = {_("Start"),    _("Time zone"), _("Shifts"), _("Holidays"),
-                            _("Downtime"), _("From"),      _("To")};
-  FpMoment none = {FP_MOMENT_NONE, 0};
+  g_autoptr(GPtrArray) shifts = fp_plan_list_shifts(plan);
+  int n_shifts = (int)shifts->len, n_holidays = (int)calendar->holidays->len;
+  int n_downtimes = fp_plan_n_periods(plan, FP_DOWNTIME),
+      n_overtimes = fp_plan_n_periods(plan, FP_OVERTIME);
+  int n_rows = MAX(MAX(n_shifts, n_holidays), MAX(n_downtimes, n_overtimes));
+
   FpSheet sheet;
   begin_sheet(&sheet, book, manifest, "calendar", C_("sheet", "Calendar"));
-  for (int i = 0; i <= FP_CALENDAR_SHEET_DOWN_TO; i++)
-    fp_sheet_heading(&sheet, headings[i],
-                     i == FP_CALENDAR_SHEET_START || i == FP_CALENDAR_SHEET_HOLIDAY ||
-                         i >= FP_CALENDAR_SHEET_DOWN_FROM);
-  fp_sheet_next_row(&sheet);
-  for (guint row = 0;; row++, fp_sheet_next_row(&sheet)) {
-    int stage;
-    const FpDowntime *downtime = fp_plan_downtime(plan, (int)row, &stage);
-    if (row > 0 && row >= calendar->shifts->len && row >= calendar->holidays->len && !downtime)
-      break;
-    g_autofree char *shift = row < calendar->shifts->len
-                                 ? fp_shift_format(&g_array_index(calendar->shifts, FpShift, row))
-                                 : NULL;
+  add_calendar_headings(&sheet, n_overtimes > 0);
+  for (int row = 0; row < MAX(n_rows, 1); row++, fp_sheet_next_row(&sheet)) {
+    FpMoment none = {FP_MOMENT_NONE, 0}, holiday = none;
+    if (row < n_holidays)
+      holiday = (FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, row)};
     fp_sheet_moment(&sheet, row == 0 ? calendar->start : none);
     fp_sheet_text(&sheet, row == 0 && calendar->zone ? calendar->zone : "");
-    fp_sheet_text(&sheet, shift ? shift : "");
-    fp_sheet_moment(&sheet,
-                    row < calendar->holidays->len
-                        ? (FpMoment){FP_MOMENT_DAY, g_array_index(calendar->holidays, FpTime, row)}
-                        : none);
-    if (downtime) {
-      g_autofree char *machine =
-          fp_stage_machine_name(fp_plan_stage(plan, stage), downtime->machine);
-      fp_sheet_text(&sheet, machine);
-      fp_sheet_moment(&sheet, downtime->from);
-      fp_sheet_moment(&sheet, downtime->to);
-    }
+    fp_sheet_text(&sheet, row < n_shifts ? shifts->pdata[row] : "");
+    fp_sheet_moment(&sheet, holiday);
+    add_period(&sheet, FP_DOWNTIME, row);
+    add_period(&sheet, FP_OVERTIME, row);
   }
   end_sheet(&sheet);
 }
@@ -233,6 +249,7 @@ void fp_workbook_add_input(FpWorkbook *book) {
       {"flow", fp_flow_ids[plan->flow]},
       {"dispatch", fp_dispatch_ids[plan->dispatch]},
       {"dispatch-fixed", plan->dispatch_fixed ? "1" : "0"},
+      {"unbroken", plan->unbroken ? "1" : "0"},
       {"method", plan->method},
       {"seed", seed},
   };

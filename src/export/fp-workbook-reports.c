@@ -105,8 +105,7 @@ void fp_workbook_add_summary(FpWorkbook *book) {
     fp_sheet_next_row(&sheet);
     fp_sheet_text(&sheet, schedule->lanes[machine].name);
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
-      fp_sheet_number(&sheet, (double)parts[i] / (double)MAX(schedule->totals.makespan, 1),
-                      FP_STYLE_PERCENT);
+      fp_sheet_number(&sheet, (double)parts[i] / (double)MAX(load.whole, 1), FP_STYLE_PERCENT);
   }
   if (!book->failure && schedule->shop->n_machines > 0) {
     worksheet_gridlines(sheet.worksheet, LXW_HIDE_ALL_GRIDLINES);

@@ -1,5 +1,6 @@
 #include "fp-calendar.h"
 
+#include "fp-array.h"
 #include "fp-error.h"
 #include "fp-parse.h"
 
@@ -7,27 +8,69 @@
 #include <string.h>
 
 #define MINUTES_A_DAY (24 * 60)
+#define LONGEST_HOLIDAYS (366 * FP_DAY)
 
 const char *const fp_weekday_ids[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", NULL};
 
+const char *const fp_period_kind_ids[] = {"downtime", "overtime", NULL};
+
 void fp_calendar_init(FpCalendar *calendar) {
-  *calendar = (FpCalendar){.shifts = g_array_new(FALSE, FALSE, sizeof(FpShift)),
-                           .holidays = g_array_new(FALSE, FALSE, sizeof(FpTime))};
+  *calendar =
+      (FpCalendar){.shifts = fp_week_new(), .holidays = g_array_new(FALSE, FALSE, sizeof(FpTime))};
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    calendar->periods[kind] = g_array_new(FALSE, FALSE, sizeof(FpPeriod));
 }
 
 void fp_calendar_init_copy(FpCalendar *calendar, const FpCalendar *source) {
-  *calendar = (FpCalendar){source->start, g_strdup(source->zone), g_array_copy(source->shifts),
-                           g_array_copy(source->holidays)};
+  *calendar = (FpCalendar){.start = source->start,
+                           .zone = g_strdup(source->zone),
+                           .shifts = g_array_copy(source->shifts),
+                           .holidays = g_array_copy(source->holidays)};
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    calendar->periods[kind] = g_array_copy(source->periods[kind]);
 }
 
 void fp_calendar_clear(FpCalendar *calendar) {
   g_free(calendar->zone);
   g_array_unref(calendar->shifts);
   g_array_unref(calendar->holidays);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    g_array_unref(calendar->periods[kind]);
+}
+
+static gboolean same_periods(const GArray *a, const GArray *b) {
+  for (guint i = 0; i < MIN(a->len, b->len); i++) {
+    const FpPeriod *first = &g_array_index(a, FpPeriod, i),
+                   *second = &g_array_index(b, FpPeriod, i);
+    if (!fp_moment_equal(first->from, second->from) || !fp_moment_equal(first->to, second->to))
+      return FALSE;
+  }
+  return a->len == b->len;
+}
+
+gboolean fp_calendar_equal(const FpCalendar *a, const FpCalendar *b) {
+  return fp_moment_equal(a->start, b->start) && g_strcmp0(a->zone, b->zone) == 0 &&
+         fp_arrays_equal(a->shifts, b->shifts) && fp_arrays_equal(a->holidays, b->holidays) &&
+         same_periods(a->periods[FP_DOWNTIME], b->periods[FP_DOWNTIME]) &&
+         same_periods(a->periods[FP_OVERTIME], b->periods[FP_OVERTIME]);
+}
+
+/* NULL if there is no such zone. */
+static GTimeZone *zone_named(const char *name) {
+  /* GLib would take "UTC+7" for a POSIX zone, which is seven hours behind. */
+  if (g_regex_match_simple("^(UTC|GMT) *[-+]", name, G_REGEX_CASELESS, 0)) {
+    FpTime offset;
+    gboolean is_offset = fp_parse_offset(name + strcspn(name, "+-"), &offset);
+    return is_offset ? g_time_zone_new_offset((gint32)(offset / FP_SECOND)) : NULL;
+  }
+
+  /* GLib would open any path given as a zone. */
+  gboolean is_name = *name && *name != '/' && !strchr(name, '.');
+  return is_name ? g_time_zone_new_identifier(name) : NULL;
 }
 
 GTimeZone *fp_calendar_get_zone(const FpCalendar *calendar) {
-  GTimeZone *zone = calendar->zone ? g_time_zone_new_identifier(calendar->zone) : NULL;
+  GTimeZone *zone = calendar->zone ? zone_named(calendar->zone) : NULL;
   return zone ? zone : g_time_zone_new_local();
 }
 
@@ -46,9 +89,7 @@ gboolean fp_calendar_set_start(FpCalendar *calendar, const char *text, GError **
 }
 
 gboolean fp_calendar_set_zone(FpCalendar *calendar, const char *name, GError **error) {
-  /* GLib would open any path given as a zone. */
-  gboolean is_name = *name && *name != '/' && !strchr(name, '.');
-  g_autoptr(GTimeZone) zone = is_name ? g_time_zone_new_identifier(name) : NULL;
+  g_autoptr(GTimeZone) zone = zone_named(name);
   if (*name && !zone)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
                         _("“%s” is not a time zone. Write a name such as Europe/Berlin."), name);
@@ -57,17 +98,79 @@ gboolean fp_calendar_set_zone(FpCalendar *calendar, const char *name, GError **e
   return TRUE;
 }
 
-gboolean fp_calendar_add_holiday(FpCalendar *calendar, const char *text, GError **error) {
-  FpMoment moment;
-  if (!parse_date(text, &moment, error))
-    return FALSE;
-  FpTime day = fp_time_floor(moment.value, FP_DAY);
-  guint at = calendar->holidays->len;
-  while (at > 0 && g_array_index(calendar->holidays, FpTime, at - 1) > day)
+/* Holidays. */
+
+static gboolean parse_day(const char *text, gsize length, FpTime *day) {
+  g_autofree char *part = g_strstrip(g_strndup(text, length));
+  FpMoment moment = {0};
+  gboolean is_day = fp_parse_date(part, FP_DATES_UNKNOWN, &moment);
+  *day = fp_time_floor(moment.value, FP_DAY);
+  return is_day;
+}
+
+/* Dates have dashes and points of their own, so each place where a mark stands is tried. */
+static gboolean parse_range_of_days(const char *text, FpSpan *days) {
+  static const char *const marks[] = {"..", "–", "-", "/", ",", " to "};
+  for (gsize i = 0; i < G_N_ELEMENTS(marks); i++)
+    for (const char *at = strstr(text, marks[i]); at; at = strstr(at + 1, marks[i])) {
+      const char *rest = at + strlen(marks[i]);
+      if (parse_day(text, at - text, &days->from) && parse_day(rest, strlen(rest), &days->to))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void add_day(GArray *holidays, FpTime day) {
+  guint at = holidays->len;
+  while (at > 0 && g_array_index(holidays, FpTime, at - 1) > day)
     at--;
-  if (at == 0 || g_array_index(calendar->holidays, FpTime, at - 1) != day)
-    g_array_insert_val(calendar->holidays, at, day);
+  if (at == 0 || g_array_index(holidays, FpTime, at - 1) != day)
+    g_array_insert_val(holidays, at, day);
+}
+
+gboolean fp_calendar_add_holiday(FpCalendar *calendar, const char *text, GError **error) {
+  FpSpan days;
+  if (parse_day(text, strlen(text), &days.from))
+    days.to = days.from;
+  else if (!parse_range_of_days(text, &days))
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_INVALID,
+        _("“%s” is not a clear date. Write 2026-12-24, or 2026-12-24 - 2027-01-01 for several days."),
+        text);
+  if (days.to < days.from || days.to - days.from > LONGEST_HOLIDAYS)
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The holidays “%s” must end after they begin, and within a year."), text);
+
+  for (FpTime day = days.from; day <= days.to; day += FP_DAY)
+    add_day(calendar->holidays, day);
   return TRUE;
+}
+
+GArray *fp_calendar_list_holidays(const FpCalendar *calendar) {
+  GArray *runs = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+  for (guint i = 0; i < calendar->holidays->len; i++) {
+    FpTime day = g_array_index(calendar->holidays, FpTime, i);
+    FpSpan *last = runs->len > 0 ? &g_array_index(runs, FpSpan, runs->len - 1) : NULL;
+    if (last && last->to + FP_DAY == day)
+      last->to = day;
+    else
+      g_array_append_vals(runs, &(FpSpan){day, day}, 1);
+  }
+  return runs;
+}
+
+void fp_calendar_remove_holidays(FpCalendar *calendar, FpSpan days) {
+  for (guint i = calendar->holidays->len; i-- > 0;) {
+    FpTime day = g_array_index(calendar->holidays, FpTime, i);
+    if (day >= days.from && day <= days.to)
+      g_array_remove_index(calendar->holidays, i);
+  }
+}
+
+/* Weeks. */
+
+GArray *fp_week_new(void) {
+  return g_array_new(FALSE, FALSE, sizeof(FpShift));
 }
 
 static int compare_shifts(gconstpointer first, gconstpointer second) {
@@ -77,12 +180,18 @@ static int compare_shifts(gconstpointer first, gconstpointer second) {
   return a->from != b->from ? a->from - b->from : a->to - b->to;
 }
 
+void fp_week_add(GArray *week, FpShift shift) {
+  if (g_array_binary_search(week, &shift, compare_shifts, NULL))
+    return;
+  g_array_append_val(week, shift);
+  g_array_sort(week, compare_shifts);
+}
+
 static char **split_range(const char *text) {
   return g_strsplit(text, strstr(text, "–") ? "–" : "-", 2);
 }
 
-gboolean fp_calendar_add_hours(FpCalendar *calendar, int weekday, const char *text,
-                               GError **error) {
+gboolean fp_week_add_hours(GArray *week, int weekday, const char *text, GError **error) {
   g_auto(GStrv) ends = split_range(text);
   FpShift shift = {.weekday = weekday};
   if (g_strv_length(ends) != 2 || !fp_parse_time_of_day(g_strstrip(ends[0]), &shift.from) ||
@@ -94,10 +203,7 @@ gboolean fp_calendar_add_hours(FpCalendar *calendar, int weekday, const char *te
         error, FP_PLAN_ERROR_CONFLICT,
         _("The shift “%s” gives the calendar no working time. For a whole day write 00:00-24:00."),
         text);
-  if (!g_array_binary_search(calendar->shifts, &shift, compare_shifts, NULL)) {
-    g_array_append_val(calendar->shifts, shift);
-    g_array_sort(calendar->shifts, compare_shifts);
-  }
+  fp_week_add(week, shift);
   return TRUE;
 }
 
@@ -126,7 +232,7 @@ static guint parse_weekdays(const char *text) {
   return days;
 }
 
-gboolean fp_calendar_add_shifts(FpCalendar *calendar, const char *text, GError **error) {
+gboolean fp_week_add_shifts(GArray *week, const char *text, GError **error) {
   size_t length = strcspn(text, "0123456789");
   g_autofree char *names = g_strndup(text, length);
   guint days = parse_weekdays(names);
@@ -136,9 +242,13 @@ gboolean fp_calendar_add_shifts(FpCalendar *calendar, const char *text, GError *
   g_auto(GStrv) spans = g_strsplit(text + length, ",", -1);
   for (int day = 0; day < 7; day++)
     for (char **span = spans; *span && (days & (1U << day)); span++)
-      if (!fp_calendar_add_hours(calendar, day, *span, error))
+      if (!fp_week_add_hours(week, day, *span, error))
         return FALSE;
   return TRUE;
+}
+
+gboolean fp_calendar_add_shifts(FpCalendar *calendar, const char *text, GError **error) {
+  return fp_week_add_shifts(calendar->shifts, text, error);
 }
 
 char *fp_shift_format_hours(const FpShift *shift) {

@@ -1,5 +1,7 @@
 #include "fp-edit.h"
 
+#include "fp-array.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -348,78 +350,29 @@ void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source) {
   adopt_sequence(plan, source);
 }
 
-static gboolean same_moment(FpMoment a, FpMoment b) {
-  return a.kind == b.kind && a.value == b.value;
-}
-
-/* For elements without padding. No array is the same as an empty one. */
-static gboolean same_array(GArray *a, GArray *b) {
-  guint length = a ? a->len : 0;
-  if (length != (b ? b->len : 0))
-    return FALSE;
-  return length == 0 || memcmp(a->data, b->data, (gsize)length * g_array_get_element_size(a)) == 0;
-}
-
 static gboolean same_job(const FpJob *a, const FpJob *b) {
   if (a == b)
     return TRUE;
   gboolean same_amount = a->quantity == b->quantity || !fp_route_counts_pieces(a->route);
-  return fp_route_equal(a->route, b->route) && same_amount && same_array(a->after, b->after) &&
+  return fp_route_equal(a->route, b->route) && same_amount && fp_arrays_equal(a->after, b->after) &&
          g_str_equal(a->family, b->family) && a->priority == b->priority &&
-         same_moment(a->release, b->release) && same_moment(a->due, b->due);
+         fp_moment_equal(a->release, b->release) && fp_moment_equal(a->due, b->due);
 }
 
 gboolean fp_plan_same_solution(const FpPlan *a, const FpPlan *b) {
-  return a->dispatch == b->dispatch && same_array(a->order, b->order) &&
-         same_array(a->sequence, b->sequence);
+  return a->dispatch == b->dispatch && fp_arrays_equal(a->order, b->order) &&
+         fp_arrays_equal(a->sequence, b->sequence);
 }
 
 gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b) {
   gboolean same = a->jobs->len == b->jobs->len && a->stages->len == b->stages->len &&
                   a->flow == b->flow && a->freeze.operations == b->freeze.operations &&
-                  same_moment(a->calendar.start, b->calendar.start) &&
-                  g_strcmp0(a->calendar.zone, b->calendar.zone) == 0 &&
-                  same_array(a->calendar.shifts, b->calendar.shifts) &&
-                  same_array(a->calendar.holidays, b->calendar.holidays);
+                  a->unbroken == b->unbroken && fp_calendar_equal(&a->calendar, &b->calendar);
   for (int stage = 0; same && stage < fp_plan_n_stages(a); stage++)
     same = fp_plan_stage(a, stage) == fp_plan_stage(b, stage);
   for (int job = 0; same && job < fp_plan_n_jobs(a); job++)
     same = same_job(fp_plan_job(a, job), fp_plan_job(b, job));
   return same;
-}
-
-gboolean fp_plan_has_dates(const FpPlan *plan) {
-  gboolean found = plan->calendar.shifts->len > 0 || plan->calendar.holidays->len > 0;
-  const FpDowntime *downtime;
-  for (int job = 0; !found && job < fp_plan_n_jobs(plan); job++)
-    found = fp_moment_is_date(fp_plan_job(plan, job)->release) ||
-            fp_moment_is_date(fp_plan_job(plan, job)->due);
-  for (int i = 0, stage; !found && (downtime = fp_plan_downtime(plan, i, &stage)); i++)
-    found = fp_moment_is_date(downtime->from);
-  return found;
-}
-
-static void shift_moment(FpMoment *moment, int days) {
-  if (fp_moment_is_date(*moment))
-    moment->value += days * FP_DAY;
-}
-
-void fp_plan_shift_dates(FpPlan *plan, int days) {
-  shift_moment(&plan->calendar.start, days);
-  shift_moment(&plan->freeze.moment, days);
-  for (guint i = 0; i < plan->calendar.holidays->len; i++)
-    g_array_index(plan->calendar.holidays, FpTime, i) += days * FP_DAY;
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
-    shift_moment(&fp_plan_edit_job(plan, job)->release, days);
-    shift_moment(&fp_plan_edit_job(plan, job)->due, days);
-  }
-  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
-    GArray *downtimes = fp_plan_edit_stage(plan, stage)->downtimes;
-    for (guint i = 0; i < downtimes->len; i++) {
-      shift_moment(&g_array_index(downtimes, FpDowntime, i).from, days);
-      shift_moment(&g_array_index(downtimes, FpDowntime, i).to, days);
-    }
-  }
 }
 
 static int compare_records(gconstpointer first, gconstpointer second) {

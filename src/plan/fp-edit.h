@@ -84,11 +84,5 @@ gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b);
 /* Whether they have the same order, sequences and rule. */
 gboolean fp_plan_same_solution(const FpPlan *a, const FpPlan *b);
 
-/* Whether anything in @plan is given by the calendar, and so needs a start. */
-gboolean fp_plan_has_dates(const FpPlan *plan);
-
-/* Moves the start, the holidays and every date by whole @days. */
-void fp_plan_shift_dates(FpPlan *plan, int days);
-
 /* With overtaking, the work that was frozen keeps its turns. */
 void fp_plan_unfreeze(FpPlan *plan);

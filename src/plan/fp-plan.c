@@ -56,7 +56,9 @@ static void stage_unref(gpointer data) {
   g_free(stage->name);
   g_ptr_array_unref(stage->machine_names);
   g_tree_unref(stage->changeovers);
-  g_array_unref(stage->downtimes);
+  g_array_unref(stage->shifts);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    g_array_unref(stage->periods[kind]);
   g_free(stage);
 }
 
@@ -121,6 +123,7 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
       .unit = plan->unit,
       .objective = plan->objective,
       .flow = plan->flow,
+      .unbroken = plan->unbroken,
       .dispatch = plan->dispatch,
       .dispatch_fixed = plan->dispatch_fixed,
       .freeze = plan->freeze,
@@ -304,7 +307,9 @@ static FpStage *stage_new(const char *name) {
   stage->machines = 1;
   stage->machine_names = g_ptr_array_new_with_free_func(g_free);
   stage->changeovers = g_tree_new_full(compare_changeovers, NULL, changeover_free, NULL);
-  stage->downtimes = g_array_new(FALSE, FALSE, sizeof(FpDowntime));
+  stage->shifts = g_array_new(FALSE, FALSE, sizeof(FpOwnShift));
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    stage->periods[kind] = g_array_new(FALSE, FALSE, sizeof(FpPeriod));
   return stage;
 }
 
@@ -316,7 +321,10 @@ FpStage *fp_plan_edit_stage(FpPlan *plan, int stage) {
   own->machines = shared->machines;
   g_ptr_array_extend(own->machine_names, shared->machine_names, copy_text, NULL);
   own->any_changeover = shared->any_changeover;
-  g_array_append_vals(own->downtimes, shared->downtimes->data, shared->downtimes->len);
+  g_array_append_vals(own->shifts, shared->shifts->data, shared->shifts->len);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    g_array_append_vals(own->periods[kind], shared->periods[kind]->data,
+                        shared->periods[kind]->len);
   for (GTreeNode *node = g_tree_node_first(shared->changeovers); node;
        node = g_tree_node_next(node)) {
     const FpChangeover *pair = g_tree_node_key(node);
@@ -472,16 +480,6 @@ gboolean fp_plan_is_a_grid(const FpPlan *plan) {
 
 gboolean fp_plan_overtakes(const FpPlan *plan) {
   return plan->dispatch == FP_DISPATCH_FREE || !fp_plan_is_a_line(plan);
-}
-
-const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage) {
-  for (*stage = 0; *stage < fp_plan_n_stages(plan); ++*stage) {
-    const GArray *downtimes = fp_plan_stage(plan, *stage)->downtimes;
-    if (index < (int)downtimes->len)
-      return &g_array_index(downtimes, FpDowntime, index);
-    index -= (int)downtimes->len;
-  }
-  return NULL;
 }
 
 GPtrArray *fp_plan_list_families(const FpPlan *plan) {

@@ -67,10 +67,11 @@ typedef struct {
   FpTime time;
 } FpChangeover;
 
+/* A shift of a stage's or a machine's own week. */
 typedef struct {
   int machine; /* within the stage, or FP_ALL_MACHINES */
-  FpMoment from, to;
-} FpDowntime;
+  FpShift shift;
+} FpOwnShift;
 
 typedef struct {
   gatomicrefcount references;
@@ -79,7 +80,8 @@ typedef struct {
   GPtrArray *machine_names; /* of the first so many machines; the others go by number */
   FpTime any_changeover;    /* between two different families that are not listed as a pair */
   GTree *changeovers;       /* a set of FpChangeover, sorted by their families */
-  GArray *downtimes;        /* FpDowntime */
+  GArray *shifts;           /* FpOwnShift; see fp-hours.h */
+  GArray *periods[FP_N_PERIOD_KINDS]; /* FpPeriod */
 } FpStage;
 
 typedef struct {
@@ -119,6 +121,7 @@ typedef struct {
   FpUnit unit;
   FpObjective objective;
   FpFlow flow;
+  gboolean unbroken; /* on a no-wait line, a job must also end before the next break */
   FpDispatch dispatch;
   gboolean dispatch_fixed; /* the planner chose the rule, so the solver may not */
   FpCalendar calendar;
@@ -226,9 +229,6 @@ gboolean fp_plan_is_a_line(const FpPlan *plan);
 gboolean fp_plan_is_a_grid(const FpPlan *plan);
 /* Whether each machine has its own sequence, as in every plan that is not a line. */
 gboolean fp_plan_overtakes(const FpPlan *plan);
-
-/* The downtimes of all stages, counted through; NULL after the last. */
-const FpDowntime *fp_plan_downtime(const FpPlan *plan, int index, int *stage);
 
 /* The families of the jobs in order of appearance, without "". The strings belong to @plan. */
 GPtrArray *fp_plan_list_families(const FpPlan *plan);

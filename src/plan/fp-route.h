@@ -4,9 +4,7 @@
  * very same route until one of them is edited. */
 #pragma once
 
-#include "fp-time.h"
-
-#define FP_ALL_MACHINES (-1)
+#include "fp-calendar.h"
 
 /* One way to do a step. */
 typedef struct {

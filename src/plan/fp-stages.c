@@ -6,8 +6,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-static const FpPlace nowhere = {-1, FP_ALL_MACHINES};
-
 static FpPlace find_named_machine(const FpPlan *plan, const char *name) {
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
     const GPtrArray *names = fp_plan_stage(plan, stage)->machine_names;
@@ -15,25 +13,25 @@ static FpPlace find_named_machine(const FpPlan *plan, const char *name) {
       if (fp_names_match(names->pdata[machine], name))
         return (FpPlace){stage, (int)machine};
   }
-  return nowhere;
+  return FP_NO_PLACE;
 }
 
 /* "Mill 2". */
 static FpPlace find_numbered_machine(const FpPlan *plan, const char *name) {
   const char *space = strrchr(name, ' ');
   if (!space)
-    return nowhere;
+    return FP_NO_PLACE;
 
   g_autofree char *stem = g_strndup(name, space - name);
   int stage = fp_plan_find_stage(plan, stem);
   guint64 number;
   if (stage < 0 || !g_ascii_string_to_unsigned(space + 1, 10, 1,
                                                fp_plan_stage(plan, stage)->machines, &number, NULL))
-    return nowhere;
+    return FP_NO_PLACE;
 
   /* Where the machines have names, the second of them may well be "Mill 3". */
   gboolean has_name = number <= fp_plan_stage(plan, stage)->machine_names->len;
-  return has_name ? nowhere : (FpPlace){stage, (int)number - 1};
+  return has_name ? FP_NO_PLACE : (FpPlace){stage, (int)number - 1};
 }
 
 FpPlace fp_plan_find_place(const FpPlan *plan, const char *name) {
@@ -218,7 +216,7 @@ static void renumber_sequence(FpPlan *plan, const FpPlace *targets) {
 static FpPlace *targets_of(const FpPlan *plan, const int *kept, int count) {
   FpPlace *targets = g_new0(FpPlace, fp_plan_n_stages(plan));
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
-    targets[stage] = nowhere;
+    targets[stage] = FP_NO_PLACE;
   for (int i = 0; i < count; i++)
     targets[kept[i]].stage = i;
   return targets;
@@ -277,10 +275,16 @@ gboolean fp_plan_swap_stages(FpPlan *plan, int stage, GError **error) {
 
 /* Changeovers hold for a whole stage, so what @target has already goes first. */
 static void inherit_settings(FpStage *target, int machine, const FpStage *source) {
-  for (guint i = 0; i < source->downtimes->len; i++) {
-    FpDowntime downtime = g_array_index(source->downtimes, FpDowntime, i);
-    downtime.machine = machine;
-    g_array_append_val(target->downtimes, downtime);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    for (guint i = 0; i < source->periods[kind]->len; i++) {
+      FpPeriod period = g_array_index(source->periods[kind], FpPeriod, i);
+      period.machine = machine;
+      g_array_append_val(target->periods[kind], period);
+    }
+  for (guint i = 0; i < source->shifts->len; i++) {
+    FpOwnShift own = g_array_index(source->shifts, FpOwnShift, i);
+    own.machine = machine;
+    g_array_append_val(target->shifts, own);
   }
 
   if (target->any_changeover == 0)
@@ -302,24 +306,4 @@ void fp_plan_merge_stage(FpPlan *plan, int stage, FpPlace place) {
   g_autofree FpPlace *targets = targets_of(plan, kept, count);
   targets[stage] = (FpPlace){targets[place.stage].stage, place.machine};
   renumber(plan, kept, count, targets);
-}
-
-gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to,
-                              GError **error) {
-  FpPlace place = fp_plan_find_place(plan, where);
-  FpDowntime downtime = {.machine = place.machine, .from = from, .to = to};
-  if (place.stage < 0)
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
-                        _("There is downtime for “%s”, but no stage or machine has that name."),
-                        where);
-
-  FpTime end = to.value + (to.kind == FP_MOMENT_DAY ? FP_DAY : 0);
-  gboolean comparable = (from.kind == FP_MOMENT_INSTANT) == (to.kind == FP_MOMENT_INSTANT);
-  if (!from.kind || !to.kind || fp_moment_is_date(from) != fp_moment_is_date(to) ||
-      (comparable && end <= from.value))
-    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
-                        _("The downtime of “%s” needs a beginning and a later end."), where);
-
-  g_array_append_val(fp_plan_edit_stage(plan, place.stage)->downtimes, downtime);
-  return TRUE;
 }

@@ -9,6 +9,8 @@ typedef struct {
   int stage, machine;
 } FpPlace;
 
+#define FP_NO_PLACE ((FpPlace){-1, FP_ALL_MACHINES})
+
 /* The stage or the machine called @name, in any case. Its stage is -1 if there is none. */
 FpPlace fp_plan_find_place(const FpPlan *plan, const char *name);
 /* The same for a name that was typed, with the advice in @error. */
@@ -31,14 +33,9 @@ gboolean fp_plan_remove_stage(FpPlan *plan, int stage, GError **error);
 /* Swaps @stage with the one after it. On a line the jobs then pass them the other way round. */
 gboolean fp_plan_swap_stages(FpPlan *plan, int stage, GError **error);
 
-/* @stage has one machine, which turns out to be @place at another stage. Its work, downtime and
+/* @stage has one machine, which turns out to be @place at another stage. Its work, hours and
  * changeovers go there, and it is removed. */
 void fp_plan_merge_stage(FpPlan *plan, int stage, FpPlace place);
 
 /* A new reference to @route with each stage replaced by its entry in @stages. */
 FpRoute *fp_route_with_stages(const FpRoute *route, const int *stages);
-
-/* Adds downtime for the stage or the one machine called @where. A date with no time of day
- * covers the whole day. */
-gboolean fp_plan_add_downtime(FpPlan *plan, const char *where, FpMoment from, FpMoment to,
-                              GError **error);

@@ -9,23 +9,30 @@ static const FpOperation *last_step(const FpSchedule *schedule, int job) {
   return n_steps > 0 ? fp_schedule_operation(schedule, job, n_steps - 1) : NULL;
 }
 
+/* Whether @operation starts at @time, or with the first shift of its machine after that. */
+static gboolean starts_upon(const FpSchedule *schedule, const FpOperation *operation, FpTime time) {
+  const FpTimeOff *off_shift = schedule->shop->machines[operation->machine].off_shift;
+  return fp_time_off_clear(off_shift, time, 0) == operation->start;
+}
+
 /* What on its own machine kept an operation from starting sooner. */
 static FpWait wait_for_machine(const FpSchedule *schedule, const FpOperation *operation) {
   const FpTimeOff *off = schedule->shop->machines[operation->machine].time_off;
-  if (fp_time_off_ends_at(off, operation->start))
+  if (fp_time_off_ends_at(schedule->shop->machines[operation->machine].downtime, operation->start))
     return (FpWait){FP_WAIT_DOWNTIME};
   if (operation->turn == 0)
     return (FpWait){FP_WAIT_NOTHING};
 
   const FpOperation *other = fp_schedule_turn(schedule, operation->machine, operation->turn - 1);
-  if (fp_time_off_advance(off, other->leave, operation->changeover) != operation->start)
+  if (!starts_upon(schedule, operation,
+                   fp_time_off_advance(off, other->leave, operation->changeover)))
     return (FpWait){FP_WAIT_NOTHING};
   return (FpWait){operation->changeover ? FP_WAIT_CHANGEOVER : FP_WAIT_MACHINE, other};
 }
 
 static FpWait wait_for_previous_step(const FpSchedule *schedule, const FpOperation *operation) {
   const FpOperation *before = previous_step(schedule, operation);
-  if (!before || fp_schedule_wait_end(schedule, before) != operation->start)
+  if (!before || !starts_upon(schedule, operation, fp_schedule_wait_end(schedule, before)))
     return (FpWait){FP_WAIT_NOTHING};
   return (FpWait){fp_schedule_wait(schedule, before) ? FP_WAIT_AFTER_STEP : FP_WAIT_OWN_JOB,
                   before};
@@ -35,7 +42,7 @@ static FpWait wait_for_earlier_job(const FpSchedule *schedule, const FpOperation
   const FpShopJob *job = &schedule->shop->jobs[operation->job];
   for (int i = 0; !previous_step(schedule, operation) && i < job->n_after; i++) {
     int earlier = schedule->shop->after[job->first_after + i];
-    if (schedule->completions[earlier] == operation->start)
+    if (starts_upon(schedule, operation, schedule->completions[earlier]))
       return (FpWait){FP_WAIT_EARLIER_JOB, last_step(schedule, earlier)};
   }
   return (FpWait){FP_WAIT_NOTHING};
@@ -63,6 +70,10 @@ FpWait fp_analysis_wait(const FpSchedule *schedule, const FpOperation *operation
       return wait;
   }
   const FpShop *shop = schedule->shop;
+  if (fp_time_off_ends_at(shop->machines[operation->machine].off_shift, operation->start) ||
+      fp_time_off_ends_at(shop->breaks, operation->start))
+    return (FpWait){FP_WAIT_SHIFT};
+
   gboolean released =
       operation->start == shop->jobs[operation->job].ready && operation->start > shop->freeze_time;
   return (FpWait){released ? FP_WAIT_RELEASE : FP_WAIT_FREEZE_TIME};
@@ -97,16 +108,21 @@ guint8 *fp_analysis_critical_path(const FpSchedule *schedule) {
 }
 
 FpLoad fp_analysis_load(const FpSchedule *schedule, int machine) {
-  const FpTimeOff *off = schedule->shop->machines[machine].time_off;
-  FpLoad load = {.down = fp_time_off_within(off, 0, schedule->totals.makespan)};
+  const FpShopMachine *facts = &schedule->shop->machines[machine];
+  const FpTimeOff *off = facts->time_off;
+  FpTime makespan = schedule->totals.makespan;
+  FpTime off_shift = fp_time_off_within(facts->off_shift, 0, makespan);
+  FpLoad load = {.down = fp_time_off_within(off, 0, makespan) - off_shift,
+                 .whole = makespan - off_shift};
+
+  /* Work that was done outside the shifts takes nothing of them. */
   for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
     const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
-    load.busy += operation->work;
+    load.busy += fp_time_off_uptime(off, operation->start, operation->end);
     load.changeover += operation->changeover;
-    load.blocked += operation->leave - operation->end -
-                    fp_time_off_within(off, operation->end, operation->leave);
+    load.blocked += fp_time_off_uptime(off, operation->end, operation->leave);
   }
-  load.idle = schedule->totals.makespan - load.busy - load.changeover - load.blocked - load.down;
+  load.idle = MAX(load.whole - load.busy - load.changeover - load.blocked - load.down, 0);
   return load;
 }
 

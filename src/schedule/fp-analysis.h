@@ -14,6 +14,7 @@ typedef enum {
   FP_WAIT_MACHINE,     /* another job on the machine */
   FP_WAIT_CHANGEOVER,  /* the same, and the changeover after it */
   FP_WAIT_DOWNTIME,
+  FP_WAIT_SHIFT,
   FP_WAIT_LATER_STAGE, /* held back so as not to wait further down the line */
 } FpWaitKind;
 
@@ -22,9 +23,10 @@ typedef struct {
   const FpOperation *operation; /* the one waited for, or NULL */
 } FpWait;
 
-/* How one machine spends the time up to the makespan. The five parts add up to it. */
+/* How one machine spends its shifts up to the makespan. The five parts add up to the whole. */
 typedef struct {
   FpTime busy, changeover, blocked, down, idle;
+  FpTime whole;
 } FpLoad;
 
 FpWait fp_analysis_wait(const FpSchedule *schedule, const FpOperation *operation);

@@ -33,7 +33,7 @@ static inline FpSlot fp_slot_on(const FpShop *shop, const FpMachineState *state,
 
   slot.end = slot.start + time;
   if (machine->time_off) {
-    /* A job that may not wait cannot sit out a downtime either. */
+    /* A job that may not wait cannot sit out its machine's time off either. */
     FpTime unbroken = shop->flow == FP_FLOW_NO_WAIT ? time : 0;
     slot.start = fp_time_off_clear(machine->time_off, slot.start, unbroken);
     slot.end = fp_time_off_advance(machine->time_off, slot.start, time);

@@ -30,6 +30,27 @@ void fp_schedule_unref(FpSchedule *schedule) {
   g_atomic_rc_box_release_full(schedule, schedule_clear);
 }
 
+static gboolean check_reach(const FpSchedule *schedule, GError **error) {
+  const FpShop *shop = schedule->shop;
+  for (int position = 0; shop->flow == FP_FLOW_NO_WAIT && position < shop->n_jobs; position++) {
+    int job = fp_plan_order(schedule->plan)[position];
+    if (schedule->completions[job] > shop->reach)
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("“%s” must not wait, but its machines are never on shift for long enough. Lengthen the shifts, or let the job pause."),
+          fp_plan_job(schedule->plan, job)->name);
+  }
+
+  if (schedule->timeline && !fp_timeline_reaches(schedule->timeline, schedule->totals.makespan))
+    return fp_plan_fail(
+        error, FP_PLAN_ERROR_CONFLICT,
+        _("The calendar has too little working time: the jobs would take over 100 years. Check the shifts, dates and units."));
+  return schedule->totals.makespan <= shop->reach ||
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("The jobs would spend years waiting for their machines’ shifts. Check the shifts of single machines."));
+}
+
 static gboolean time_operations(FpSchedule *schedule, GError **error) {
   const FpShop *shop = schedule->shop;
   const FpSequence *sequence = schedule->sequence;
@@ -48,11 +69,7 @@ static gboolean time_operations(FpSchedule *schedule, GError **error) {
 
   for (int i = 0; sequence && i < shop->n_operations; i++)
     schedule->operations[i].pinned = sequence->pinned[i];
-  return !schedule->timeline ||
-         fp_timeline_reaches(schedule->timeline, schedule->totals.makespan) ||
-         fp_plan_fail(
-             error, FP_PLAN_ERROR_CONFLICT,
-             _("The calendar has too little working time: the jobs would take over 100 years. Check the shifts, dates and units."));
+  return check_reach(schedule, error);
 }
 
 FpTime fp_schedule_lateness(const FpSchedule *schedule, int job) {
@@ -155,8 +172,7 @@ double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals,
 }
 
 FpSpan fp_schedule_instants(const FpSchedule *schedule, FpTime start, FpTime end) {
-  return schedule->timeline ? fp_timeline_instants(schedule->timeline, start, end)
-                            : (FpSpan){start, end};
+  return fp_shop_instants(schedule->shop, start, end);
 }
 
 /* Whether a wait has ended on the way to @operation without working time having passed since. */

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
-static gboolean check_settings(const FpPlan *plan, FpTimeline *timeline, GError **error) {
+static gboolean check_settings(const FpPlan *plan, const FpShop *shop, GError **error) {
   const FpFreeze *freeze = &plan->freeze;
   if (freeze->flow != plan->flow)
     return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
@@ -11,8 +11,8 @@ static gboolean check_settings(const FpPlan *plan, FpTimeline *timeline, GError 
   if (!fp_moment_is_date(freeze->moment))
     return TRUE;
 
-  FpTime at = timeline ? fp_timeline_moment_to_working(timeline, freeze->moment, FALSE) : 0;
-  return (timeline && MAX(at, 0) == freeze->at) ||
+  FpTime at = fp_shop_working_time_of(shop, freeze->moment, FALSE);
+  return (shop->timeline && MAX(at, 0) == freeze->at) ||
          fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
                       _("This calendar would move work that is frozen. Unfreeze the plan first."));
 }
@@ -145,7 +145,7 @@ gboolean fp_shop_add_frozen_work(FpShop *shop, const FpPlan *plan, GError **erro
   const GArray *records = plan->freeze.operations;
   if (!records)
     return TRUE;
-  if (!check_settings(plan, shop->timeline, error))
+  if (!check_settings(plan, shop, error))
     return FALSE;
 
   shop->freeze_time = plan->freeze.at;

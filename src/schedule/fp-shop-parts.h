@@ -3,11 +3,17 @@
 
 #include "fp-shop.h"
 
+/* fp-shop-hours.c: the time axis. */
+gboolean fp_shop_add_timeline(FpShop *shop, const FpPlan *plan, GError **error);
+
 /* fp-shop-routes.c: the line's view, the general one, or both. */
 gboolean fp_shop_add_routes(FpShop *shop, const FpPlan *plan, GError **error);
 
 /* fp-shop-changeovers.c: also numbers the jobs' families. */
 gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **error);
+
+/* fp-shop-hours.c: when each machine stands, for as long as @work can take. */
+gboolean fp_shop_add_time_off(FpShop *shop, const FpPlan *plan, double work, GError **error);
 
 /* fp-shop-frozen.c: the state that the frozen work leaves. Fails if a later edit of @plan
  * contradicts that work. */

@@ -8,8 +8,9 @@
 void fp_shop_free(FpShop *shop) {
   for (int stage = 0; stage < shop->n_stages; stage++)
     g_free(shop->stages[stage].changeovers);
-  for (int machine = 0; machine < shop->n_machines; machine++)
-    g_clear_pointer(&shop->machines[machine].time_off, fp_time_off_free);
+  g_ptr_array_unref(shop->times_off);
+  if (shop->regular_timeline != shop->timeline)
+    fp_timeline_free(shop->regular_timeline);
   g_clear_pointer(&shop->timeline, fp_timeline_free);
   g_free(shop->times);
   g_free(shop->steps);
@@ -21,6 +22,31 @@ void fp_shop_free(FpShop *shop) {
   g_free(shop->initial);
   g_free(shop->frozen);
   g_free(shop);
+}
+
+FpTime fp_shop_instant_of(const FpShop *shop, FpMoment moment, gboolean is_end) {
+  return shop->timeline ? fp_timeline_moment_to_instant(shop->regular_timeline, moment, is_end)
+                        : moment.value;
+}
+
+FpTime fp_shop_working_time_at(const FpShop *shop, FpTime instant) {
+  return shop->timeline ? fp_timeline_to_working(shop->timeline, instant) : instant;
+}
+
+FpTime fp_shop_working_time_of(const FpShop *shop, FpMoment moment, gboolean is_end) {
+  gboolean counts_alike = shop->regular_timeline == shop->timeline || moment.value <= 0;
+  if (!fp_moment_is_date(moment) && counts_alike)
+    return moment.value;
+  return fp_shop_working_time_at(shop, fp_shop_instant_of(shop, moment, is_end));
+}
+
+FpMoment fp_shop_moment_at(const FpShop *shop, FpTime instant) {
+  return shop->timeline ? fp_moment_from_instant(fp_timeline_get_zone(shop->timeline), instant)
+                        : (FpMoment){FP_MOMENT_ELAPSED, instant};
+}
+
+FpSpan fp_shop_instants(const FpShop *shop, FpTime start, FpTime end) {
+  return shop->timeline ? fp_timeline_instants(shop->timeline, start, end) : (FpSpan){start, end};
 }
 
 FpTime fp_shop_longest_changeover(const FpShop *shop, int stage) {
@@ -49,7 +75,7 @@ static void add_machines(FpShop *shop, const FpPlan *plan) {
 }
 
 static gboolean add_jobs(FpShop *shop, const FpPlan *plan, GError **error) {
-  FpTimeline *timeline = shop->timeline;
+  const FpTimeline *timeline = shop->timeline;
   gint64 divisor = 0;
   shop->jobs = g_new0(FpShopJob, shop->n_jobs + 1);
   for (int index = 0; index < shop->n_jobs; index++) {
@@ -65,15 +91,14 @@ static gboolean add_jobs(FpShop *shop, const FpPlan *plan, GError **error) {
           _("The objective is tardiness and “%s” has a due date, but the plan has no start. Set a start date."),
           job->name);
 
-    FpTime release = fp_timeline_moment_to_working(timeline, job->release, FALSE);
+    FpTime release = fp_shop_working_time_of(shop, job->release, FALSE);
     shop->jobs[index] = (FpShopJob){
         .first_operation = shop->n_operations,
         .n_operations = fp_route_n_steps(job->route),
         .held_machine = -1,
         .ready = MAX(release, 0),
-        .due = job->due.kind && !due_unplaced
-                   ? fp_timeline_moment_to_working(timeline, job->due, TRUE)
-                   : FP_NEVER,
+        .due = job->due.kind && !due_unplaced ? fp_shop_working_time_of(shop, job->due, TRUE)
+                                              : FP_NEVER,
         .latest_end = FP_NEVER,
         .weight = llround(job->priority * 1000),
     };
@@ -85,52 +110,6 @@ static gboolean add_jobs(FpShop *shop, const FpPlan *plan, GError **error) {
   for (int job = 0; job < shop->n_jobs; job++)
     shop->jobs[job].weight /= divisor;
   shop->weight_unit = (double)divisor / 1000;
-  return TRUE;
-}
-
-static gboolean check_downtime(const FpShop *shop, const FpStage *stage, const FpDowntime *downtime,
-                               GError **error) {
-  if (!shop->timeline && (fp_moment_is_date(downtime->from) || fp_moment_is_date(downtime->to)))
-    return fp_plan_fail(
-        error, FP_PLAN_ERROR_CONFLICT,
-        _("“%s” has downtime on a date, but the plan has no start. Set a start date."),
-        stage->name);
-  if (downtime->machine >= stage->machines)
-    return fp_plan_fail(
-        error, FP_PLAN_ERROR_CONFLICT,
-        _("“%s” has downtime for machine %d, but fewer machines than that. Remove the downtime first."),
-        stage->name, downtime->machine + 1);
-  return TRUE;
-}
-
-static FpTimeOff *time_off_of(const FpShop *shop, const FpStage *stage, int machine) {
-  g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(FpSpan));
-  for (guint i = 0; i < stage->downtimes->len; i++) {
-    const FpDowntime *downtime = &g_array_index(stage->downtimes, FpDowntime, i);
-    if (downtime->machine != FP_ALL_MACHINES && downtime->machine != machine)
-      continue;
-    FpSpan span = {fp_timeline_moment_to_working(shop->timeline, downtime->from, FALSE),
-                   fp_timeline_moment_to_working(shop->timeline, downtime->to, TRUE)};
-    span.from = MAX(span.from, 0);
-    if (span.to > span.from)
-      g_array_append_val(spans, span);
-  }
-  return fp_time_off_new(spans);
-}
-
-static gboolean add_time_off(FpShop *shop, const FpPlan *plan, GError **error) {
-  for (int index = 0; index < shop->n_stages; index++) {
-    const FpStage *stage = fp_plan_stage(plan, index);
-    for (guint i = 0; i < stage->downtimes->len; i++)
-      if (!check_downtime(shop, stage, &g_array_index(stage->downtimes, FpDowntime, i), error))
-        return FALSE;
-
-    FpShopMachine *machines = shop->machines + shop->stages[index].first_machine;
-    for (int machine = 0; stage->downtimes->len > 0 && machine < stage->machines; machine++) {
-      machines[machine].time_off = time_off_of(shop, stage, machine);
-      shop->has_downtime |= machines[machine].time_off != NULL;
-    }
-  }
   return TRUE;
 }
 
@@ -160,7 +139,7 @@ static double serial_length(const FpShop *shop) {
 }
 
 /* No schedule may take the weighted sum of completion times out of 64 bits. */
-static gboolean find_horizon(FpShop *shop, GError **error) {
+static gboolean find_horizon(FpShop *shop, double work, GError **error) {
   FpTime latest = 0, overdue = 0;
   double weights = 1;
   for (int machine = 0; machine < shop->n_machines; machine++) {
@@ -174,7 +153,7 @@ static gboolean find_horizon(FpShop *shop, GError **error) {
     weights += (double)MAX(shop->jobs[job].weight, 1);
   }
 
-  double horizon = serial_length(shop) + (double)latest;
+  double horizon = work + (double)latest;
   if ((horizon + (double)overdue) * weights >= (double)G_MAXINT64 / 4)
     return fp_plan_fail(error, FP_PLAN_ERROR_LIMIT,
                         _("The times and priorities are too large to add up. Check their units."));
@@ -246,21 +225,12 @@ static void find_latest_ends(FpShop *shop, const FpPlan *plan) {
     if (wait == 0 || !fp_moment_is_date(due))
       continue;
 
-    if (due.kind == FP_MOMENT_DAY)
-      due.value += FP_DAY;
-    FpTime instant = fp_moment_to_instant(fp_timeline_get_zone(shop->timeline), due);
+    FpTime instant = fp_shop_instant_of(shop, due, TRUE);
     job->latest_end = fp_timeline_to_working(shop->timeline, instant - wait);
   }
 }
 
 FpShop *fp_shop_new(const FpPlan *plan, GError **error) {
-  const FpCalendar *calendar = &plan->calendar;
-  gboolean has_breaks = calendar->shifts->len > 0 || calendar->holidays->len > 0;
-  if (has_breaks && !calendar->start.kind) {
-    g_set_error_literal(error, FP_PLAN_ERROR, FP_PLAN_ERROR_CONFLICT,
-                        _("The plan has shifts or holidays, but no start. Set a start date."));
-    return NULL;
-  }
   FpDispatch dispatch = rule_in_force(plan);
   if (dispatch == FP_DISPATCH_FREE && !check_overtaking(plan, error))
     return NULL;
@@ -270,16 +240,23 @@ FpShop *fp_shop_new(const FpPlan *plan, GError **error) {
                    .n_stages = fp_plan_n_stages(plan),
                    .flow = plan->flow,
                    .dispatch = dispatch,
-                   .timeline = calendar->start.kind ? fp_timeline_new(calendar) : NULL};
+                   .times_off = g_ptr_array_new_with_free_func((GDestroyNotify)fp_time_off_free),
+                   .reach = FP_NEVER};
   add_machines(shop, plan);
-  if (!add_jobs(shop, plan, error) || !fp_shop_add_routes(shop, plan, error))
+  if (!fp_shop_add_timeline(shop, plan, error) || !add_jobs(shop, plan, error) ||
+      !fp_shop_add_routes(shop, plan, error))
     return NULL;
-  shop->waits_pass_off_shift = shop->has_waits && has_breaks;
+  shop->waits_pass_off_shift =
+      shop->has_waits && shop->timeline && fp_timeline_has_breaks(shop->timeline);
   find_latest_ends(shop, plan);
 
-  if (!fp_shop_add_changeovers(shop, plan, error) || !add_time_off(shop, plan, error) ||
+  if (!fp_shop_add_changeovers(shop, plan, error))
+    return NULL;
+
+  double work = serial_length(shop);
+  if (!fp_shop_add_time_off(shop, plan, work, error) ||
       !fp_shop_add_frozen_work(shop, plan, error) || !fp_shop_add_after(shop, plan, error) ||
-      !find_horizon(shop, error))
+      !find_horizon(shop, work, error))
     return NULL;
   return g_steal_pointer(&shop);
 }

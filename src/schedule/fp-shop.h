@@ -1,5 +1,6 @@
 /* A plan flattened for timing: numbered jobs, operations, machines and families, and all in working
- * time. Making one is where a plan's settings are checked against each other.
+ * time, in which some machine or other is on shift. Making one is where a plan's settings are
+ * checked against each other.
  *
  * Operations are numbered job by job, along the routes. Machines are numbered through all stages.
  * Arrays have one spare element, so that none is NULL in a plan that is still empty. */
@@ -7,6 +8,7 @@
 
 #include "fp-plan.h"
 #include "fp-time-off.h"
+#include "fp-timeline.h"
 
 #define FP_NO_FAMILY (-1)
 
@@ -31,7 +33,9 @@ typedef struct {
 
 typedef struct {
   int stage;
-  FpTimeOff *time_off; /* NULL if it has none */
+  /* When it stands while other machines work: for its shifts, for a downtime, and for either. Each
+   * is NULL if there is no such time. */
+  const FpTimeOff *off_shift, *downtime, *time_off;
   FpTime prepared_from;
 } FpShopMachine;
 
@@ -92,16 +96,31 @@ typedef struct {
 
   /* NULL for a plan without a start; due dates on the calendar then do not count. */
   FpTimeline *timeline;
+  /* The plan's own shifts, in which numbers count. Mostly the very same. */
+  FpTimeline *regular_timeline;
+  GPtrArray *times_off;          /* each FpTimeOff once, however many machines share it */
+  const FpTimeOff *breaks;       /* of no length: those that a job may not straddle; or NULL */
+  FpTime reach;                  /* how far those are known */
   gboolean waits_pass_off_shift; /* so timing reads the timeline */
 
   FpTime horizon;     /* no schedule ends later */
   double weight_unit; /* the priority that a weight of 1 stands for */
-  gboolean has_changeovers, has_downtime, has_parallel, has_waits, has_after;
+  gboolean has_changeovers, has_time_off, has_parallel, has_waits, has_after;
 } FpShop;
 
 /* @plan must outlive the shop. */
 FpShop *fp_shop_new(const FpPlan *plan, GError **error);
 void fp_shop_free(FpShop *shop);
+
+/* Between moments, instants and working time. Without a calendar these are all the same. @is_end
+ * is as in fp_timeline_moment_to_instant(). */
+FpTime fp_shop_instant_of(const FpShop *shop, FpMoment moment, gboolean is_end);
+FpTime fp_shop_working_time_of(const FpShop *shop, FpMoment moment, gboolean is_end);
+FpTime fp_shop_working_time_at(const FpShop *shop, FpTime instant);
+FpMoment fp_shop_moment_at(const FpShop *shop, FpTime instant);
+
+/* The instants at which work from @start to @end begins and ends, as in fp_timeline_instants(). */
+FpSpan fp_shop_instants(const FpShop *shop, FpTime start, FpTime end);
 
 static inline gboolean fp_shop_overtakes(const FpShop *shop) {
   return shop->dispatch == FP_DISPATCH_FREE;

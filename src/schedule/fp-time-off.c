@@ -1,17 +1,12 @@
 #include "fp-time-off.h"
 
-static int compare_spans(gconstpointer first, gconstpointer second) {
-  const FpSpan *a = first, *b = second;
-  return (a->from > b->from) - (a->from < b->from);
-}
-
 FpTimeOff *fp_time_off_new(GArray *spans) {
   if (spans->len == 0)
     return NULL;
 
   FpTimeOff *off = g_new(FpTimeOff, 1);
   *off = (FpTimeOff){.spans = g_new0(FpSpan, spans->len), .before = g_new0(FpTime, spans->len + 1)};
-  g_array_sort(spans, compare_spans);
+  fp_spans_sort(spans);
   for (guint i = 0; i < spans->len; i++) {
     FpSpan span = g_array_index(spans, FpSpan, i);
     if (off->count > 0 && span.from <= off->spans[off->count - 1].to)

@@ -2,7 +2,7 @@
  * time, however many spans there are. */
 #pragma once
 
-#include "fp-timeline.h"
+#include "fp-time.h"
 
 typedef struct {
   int count;
@@ -24,6 +24,11 @@ FpTime fp_time_off_retreat(const FpTimeOff *off, FpTime end, FpTime work);
 FpTime fp_time_off_clear(const FpTimeOff *off, FpTime start, FpTime length);
 
 FpTime fp_time_off_within(const FpTimeOff *off, FpTime from, FpTime to);
+
+/* The rest of that time. */
+static inline FpTime fp_time_off_uptime(const FpTimeOff *off, FpTime from, FpTime to) {
+  return to - from - fp_time_off_within(off, from, to);
+}
 
 /* Whether a span ends exactly at @time. */
 gboolean fp_time_off_ends_at(const FpTimeOff *off, FpTime time);

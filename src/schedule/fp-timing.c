@@ -91,7 +91,7 @@ FpTotals fp_timer_run_turns(FpTimer *timer, const FpTurn *turns, int count,
 static inline FpSlot best_slot(const FpShop *line, const FpMachineState *machines, int stage,
                                int family, FpTime ready, FpTime time) {
   int first = line->stages[stage].first_machine, last = first + line->stages[stage].n_machines;
-  if (!line->has_changeovers && !line->has_downtime) {
+  if (!line->has_changeovers && !line->has_time_off) {
     /* The same choice in a form without branches: searches spend most of their time here. */
     int chosen = first;
     FpTime least = G_MAXINT64;
@@ -140,8 +140,11 @@ static FpTime no_wait_start(const FpShop *line, const FpMachineState *machines, 
       offset += times[stage];
       step++;
     }
-    /* Only downtime can make a later start fail at a stage that an earlier one passed. */
-  } while (line->has_downtime && start != tried);
+    /* A job that has begun goes on as soon as it can. */
+    if (line->breaks && facts->n_frozen == 0)
+      start = fp_time_off_clear(line->breaks, start, offset);
+    /* Only time off can make a later start fail at a stage that an earlier one passed. */
+  } while (line->has_time_off && start != tried);
   return start;
 }
 

@@ -1,7 +1,7 @@
 schedule_sources = files(
   'fp-analysis.c', 'fp-builder.c', 'fp-freeze.c', 'fp-moves.c', 'fp-pins.c', 'fp-schedule.c',
-  'fp-sequence.c', 'fp-shop-changeovers.c', 'fp-shop-frozen.c', 'fp-shop-routes.c', 'fp-shop.c',
-  'fp-time-off.c', 'fp-timeline.c', 'fp-timing.c',
+  'fp-sequence.c', 'fp-shop-changeovers.c', 'fp-shop-frozen.c', 'fp-shop-hours.c',
+  'fp-shop-routes.c', 'fp-shop.c', 'fp-time-off.c', 'fp-timing.c',
 )
 schedule_deps = [plan_dep]
 schedule_lib = static_library('fp-schedule', schedule_sources,

@@ -2,6 +2,7 @@
 #include "fp-plan-file.h"
 
 #include "fp-edit.h"
+#include "fp-hours.h"
 
 gboolean fp_plan_keeps_rates(const FpPlan *plan) {
   if (fp_plan_n_operations(plan) > FP_MAX_SHOP_OPERATIONS)
@@ -23,7 +24,8 @@ int fp_plan_format_version(const FpPlan *plan) {
                        !fp_plan_names_parts(plan) && !fp_plan_names_machines(plan);
   gboolean order_decides = plan->dispatch != FP_DISPATCH_FREE && !plan->sequence &&
                            !has_rule_for_single_machines(plan) && fp_plan_started_jobs_lead(plan);
-  return is_matrix && order_decides ? 1 : FP_PLAN_FORMAT_VERSION;
+  gboolean has_one_calendar = !fp_plan_has_special_hours(plan) && !plan->unbroken;
+  return is_matrix && order_decides && has_one_calendar ? 1 : FP_PLAN_FORMAT_VERSION;
 }
 
 void fp_plan_migrate(FpPlan *plan, int version) {

@@ -1,6 +1,7 @@
 #include "fp-plan-file.h"
 
 #include "fp-edit.h"
+#include "fp-hours.h"
 #include "fp-parse.h"
 
 #include <glib/gi18n-lib.h>
@@ -70,6 +71,10 @@ static gint64 get_integer(Reader *reader, Value value, gint64 low, gint64 high) 
   return low;
 }
 
+static gint64 integer_at(Reader *reader, Value array, int index, gint64 low, gint64 high) {
+  return get_integer(reader, element(reader, array, index), low, high);
+}
+
 static double get_number(Reader *reader, Value value, double high, double otherwise) {
   if (!value.node)
     return otherwise;
@@ -122,6 +127,35 @@ static void set_calendar(Reader *reader, Value value, CalendarSetter set) {
     fault(reader, value.key);
 }
 
+/* Only a stage's downtime may be given in working time. */
+static void read_periods(Reader *reader, Value owner, int n_machines, GArray **lists) {
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++) {
+    Value periods = member(owner, fp_period_kind_ids[kind]);
+    FpMomentKind least = kind == FP_DOWNTIME && n_machines > 0 ? FP_MOMENT_ELAPSED : FP_MOMENT_DAY;
+    for (int i = 0; periods.node && i < length_of(reader, periods); i++) {
+      Value source = element(reader, periods, i);
+      FpPeriod period = {.machine =
+                             (int)integer_at(reader, source, 0, FP_ALL_MACHINES, n_machines - 1),
+                         .from = get_moment(reader, element(reader, source, 1)),
+                         .to = get_moment(reader, element(reader, source, 2))};
+      if (period.from.kind < least || period.to.kind < least)
+        fault(reader, source.key);
+      g_array_append_val(lists[kind], period);
+    }
+  }
+}
+
+static void read_own_shifts(Reader *reader, Value shifts, FpStage *stage) {
+  for (int i = 0; shifts.node && i < length_of(reader, shifts); i++) {
+    Value source = element(reader, shifts, i);
+    int machine = (int)integer_at(reader, source, 0, FP_ALL_MACHINES, stage->machines - 1);
+    g_autoptr(GArray) week = fp_stage_own_week(stage, machine);
+    if (!fp_week_add_shifts(week, get_text(reader, element(reader, source, 1)), NULL))
+      fault(reader, source.key);
+    fp_stage_set_week(stage, machine, week);
+  }
+}
+
 static void read_calendar(Reader *reader, Value calendar) {
   Value shifts = member(calendar, "shifts"), holidays = member(calendar, "holidays");
   set_calendar(reader, member(calendar, "start"), fp_calendar_set_start);
@@ -130,11 +164,12 @@ static void read_calendar(Reader *reader, Value calendar) {
     set_calendar(reader, element(reader, shifts, i), fp_calendar_add_shifts);
   for (int i = 0; i < length_of(reader, holidays); i++)
     set_calendar(reader, element(reader, holidays, i), fp_calendar_add_holiday);
+  read_periods(reader, calendar, 0, reader->plan->calendar.periods);
 }
 
 static void read_stage(Reader *reader, Value source) {
   FpStage *stage = fp_plan_add_stage(reader->plan, get_text(reader, member(source, "name")));
-  Value pairs = member(source, "changeovers"), downtimes = member(source, "downtime");
+  Value pairs = member(source, "changeovers");
   stage->machines = (int)get_integer(reader, member(source, "machines"), 1, FP_MAX_MACHINES);
   Value names = member(source, "machine_names");
   for (int i = 0; names.node && i < MIN(length_of(reader, names), stage->machines); i++)
@@ -147,19 +182,8 @@ static void read_stage(Reader *reader, Value source) {
                             get_text(reader, element(reader, pair, 1)),
                             get_integer(reader, element(reader, pair, 2), 0, FP_MAX_DURATION));
   }
-  for (int i = 0; i < length_of(reader, downtimes); i++) {
-    Value span = element(reader, downtimes, i);
-    FpDowntime downtime = {
-        (int)get_integer(reader, element(reader, span, 0), FP_ALL_MACHINES, stage->machines - 1),
-        get_moment(reader, element(reader, span, 1)), get_moment(reader, element(reader, span, 2))};
-    if (!downtime.from.kind || !downtime.to.kind)
-      fault(reader, span.key);
-    g_array_append_val(stage->downtimes, downtime);
-  }
-}
-
-static gint64 integer_at(Reader *reader, Value array, int index, gint64 low, gint64 high) {
-  return get_integer(reader, element(reader, array, index), low, high);
+  read_periods(reader, source, stage->machines, stage->periods);
+  read_own_shifts(reader, member(source, "shifts"), stage);
 }
 
 static FpAlternative get_alternative(Reader *reader, Value source) {
@@ -318,6 +342,7 @@ static void read_plan(Reader *reader, Value root) {
   plan->flow = get_id(reader, member(root, "flow"), fp_flow_ids);
   plan->dispatch = get_id(reader, member(root, "dispatch"), fp_dispatch_ids);
   plan->dispatch_fixed = get_flag(reader, member(root, "dispatch_fixed"));
+  plan->unbroken = get_flag(reader, member(root, "unbroken"));
   if (member(root, "method").node) {
     plan->method = g_strdup(get_text(reader, member(root, "method")));
     plan->seed = (guint32)get_integer(reader, member(root, "seed"), 0, G_MAXUINT32);

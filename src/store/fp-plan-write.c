@@ -28,6 +28,29 @@ static void append_strings(GString *json, const GPtrArray *strings) {
   g_string_append_c(json, ']');
 }
 
+static void write_periods(GString *json, FpPeriodKind kind, const GArray *periods) {
+  g_string_append_printf(json, ", \"%s\": [", fp_period_kind_ids[kind]);
+  for (guint i = 0; i < periods->len; i++) {
+    const FpPeriod *period = &g_array_index(periods, FpPeriod, i);
+    g_string_append_printf(json, "%s[%d, ", i ? ", " : "", period->machine);
+    append_moment(json, period->from);
+    g_string_append(json, ", ");
+    append_moment(json, period->to);
+    g_string_append_c(json, ']');
+  }
+  g_string_append_c(json, ']');
+}
+
+static void write_own_shifts(GString *json, const GArray *shifts) {
+  g_string_append(json, ", \"shifts\": [");
+  for (guint i = 0; i < shifts->len; i++) {
+    const FpOwnShift *own = &g_array_index(shifts, FpOwnShift, i);
+    g_autofree char *text = fp_shift_format(&own->shift);
+    g_string_append_printf(json, "%s[%d, \"%s\"]", i ? ", " : "", own->machine, text);
+  }
+  g_string_append_c(json, ']');
+}
+
 static void write_calendar(GString *json, const FpCalendar *calendar) {
   g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < calendar->shifts->len; i++)
@@ -45,6 +68,9 @@ static void write_calendar(GString *json, const FpCalendar *calendar) {
   put_moment(json, "start", calendar->start);
   if (calendar->zone)
     fp_json_put_string(json, ", ", "timezone", calendar->zone);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    if (calendar->periods[kind]->len > 0)
+      write_periods(json, kind, calendar->periods[kind]);
   g_string_append_c(json, '}');
 }
 
@@ -66,16 +92,14 @@ static void write_stage(GString *json, const FpStage *stage) {
     fp_json_append_string(json, pair->to);
     g_string_append_printf(json, ", %" G_GINT64_FORMAT "]", pair->time);
   }
-  g_string_append(json, "], \"downtime\": [");
-  for (guint i = 0; i < stage->downtimes->len; i++) {
-    const FpDowntime *downtime = &g_array_index(stage->downtimes, FpDowntime, i);
-    g_string_append_printf(json, "%s[%d, ", i ? ", " : "", downtime->machine);
-    append_moment(json, downtime->from);
-    g_string_append(json, ", ");
-    append_moment(json, downtime->to);
-    g_string_append_c(json, ']');
-  }
-  g_string_append(json, "]}");
+  g_string_append_c(json, ']');
+
+  write_periods(json, FP_DOWNTIME, stage->periods[FP_DOWNTIME]);
+  if (stage->periods[FP_OVERTIME]->len > 0)
+    write_periods(json, FP_OVERTIME, stage->periods[FP_OVERTIME]);
+  if (stage->shifts->len > 0)
+    write_own_shifts(json, stage->shifts);
+  g_string_append_c(json, '}');
 }
 
 typedef struct {
@@ -233,6 +257,8 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
   fp_json_put_string(json, ", ", "dispatch", fp_dispatch_ids[plan->dispatch]);
   if (plan->dispatch_fixed)
     g_string_append(json, ", \"dispatch_fixed\": true");
+  if (plan->unbroken)
+    g_string_append(json, ", \"unbroken\": true");
   if (plan->method) {
     fp_json_put_string(json, ",\n ", "method", plan->method);
     fp_json_put_number(json, ", ", "seed", plan->seed);

@@ -93,8 +93,8 @@ static FpTime uptime(Checker *checker, const FpStage *stage, int machine, FpTime
   while (from < to) {
     FpTime next = to;
     gboolean down = FALSE;
-    for (guint i = 0; i < stage->downtimes->len; i++) {
-      const FpDowntime *downtime = &g_array_index(stage->downtimes, FpDowntime, i);
+    for (guint i = 0; i < stage->periods[FP_DOWNTIME]->len; i++) {
+      const FpPeriod *downtime = &g_array_index(stage->periods[FP_DOWNTIME], FpPeriod, i);
       if (downtime->machine != machine && downtime->machine != FP_ALL_MACHINES)
         continue;
       FpTime begins = working_of(checker, downtime->from, FALSE),

@@ -62,8 +62,8 @@ static gint64 changeover_to(const Machine *machine, const char *family) {
 static gint64 next_edge(const Machine *machine, gint64 time, gboolean *down) {
   gint64 edge = G_MAXINT64 / 2;
   *down = FALSE;
-  for (guint i = 0; i < machine->stage->downtimes->len; i++) {
-    FpDowntime stop = g_array_index(machine->stage->downtimes, FpDowntime, i);
+  for (guint i = 0; i < machine->stage->periods[FP_DOWNTIME]->len; i++) {
+    FpPeriod stop = g_array_index(machine->stage->periods[FP_DOWNTIME], FpPeriod, i);
     if ((stop.machine >= 0 && stop.machine != machine->number) || stop.to.value <= time)
       continue;
     *down |= stop.from.value <= time;

@@ -134,8 +134,8 @@ static void add_dates(const Plant *plant) {
 
   for (int stage = 0; stage < fp_plan_n_stages(plant->plan); stage += 3) {
     FpTime from = load * between(plant, 20, 80) / 100;
-    FpDowntime down = {.from = whole_hour(from), .to = whole_hour(from + WORKING_DAY / 4)};
-    g_array_append_val(fp_plan_edit_stage(plant->plan, stage)->downtimes, down);
+    FpPeriod down = {.from = whole_hour(from), .to = whole_hour(from + WORKING_DAY / 4)};
+    g_array_append_val(fp_plan_edit_stage(plant->plan, stage)->periods[FP_DOWNTIME], down);
   }
 }
 

@@ -61,11 +61,11 @@ static void add_stage(Maker *maker) {
   }
   for (int count = maker->rules & RULE_DOWNTIME ? below(maker, 3) : 0; count > 0; count--) {
     int machine = below(maker, stage->machines + 1) - 1;
-    FpDowntime downtime = {stage->machines > 1 ? machine : -1,
-                           random_moment(maker, 80, below(maker, 2))};
+    FpPeriod downtime = {stage->machines > 1 ? machine : -1,
+                         random_moment(maker, 80, below(maker, 2))};
     downtime.to =
         (FpMoment){downtime.from.kind, downtime.from.value + (1 + below(maker, 20)) * maker->step};
-    g_array_append_val(stage->downtimes, downtime);
+    g_array_append_val(stage->periods[FP_DOWNTIME], downtime);
   }
 }
 

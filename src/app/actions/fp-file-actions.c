@@ -2,6 +2,7 @@
 #include "fp-window.h"
 
 #include "fp-background.h"
+#include "fp-dates.h"
 #include "fp-dialogs.h"
 #include "fp-edit.h"
 #include "fp-file.h"

@@ -4,9 +4,9 @@
 #include "fp-background.h"
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-hours.h"
 #include "fp-moves.h"
 #include "fp-settings.h"
-#include "fp-stages.h"
 
 static FpDocument *document_of(gpointer window) {
   fp_window_finish_typing(window);
@@ -144,8 +144,8 @@ static void on_lose_machine(GSimpleAction *action, GVariant *parameter, gpointer
   FpDocument *document = document_of(self);
   g_autoptr(GError) error = NULL;
   FpMoment from = start_of_selection(document), to = {from.kind, from.value + 2 * FP_HOUR};
-  fp_plan_add_downtime(
-      draft_of_shown(document),
+  fp_plan_add_period(
+      draft_of_shown(document), FP_DOWNTIME,
       fp_document_shown(document)->lanes[fp_document_selected_operation(document)->machine].name,
       from, to, &error);
   if (fp_document_finish_edit(document, error))

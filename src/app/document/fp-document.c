@@ -1,5 +1,6 @@
 #include "fp-document.h"
 
+#include "fp-dates.h"
 #include "fp-edit.h"
 #include "fp-format.h"
 

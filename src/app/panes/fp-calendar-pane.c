@@ -4,16 +4,62 @@
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-freeze.h"
+#include "fp-hours.h"
 #include "fp-parse.h"
 
 struct _FpCalendarPane {
   FpPane parent_instance;
   GtkEditable *start, *zone, *freeze;
   GtkWidget *unfreeze;
-  FpCellView *shifts, *holidays, *downtime;
+  GtkDropDown *owner;
+  FpCellView *shifts, *holidays, *downtime, *overtime;
+  GArray *places; /* FpPlace, one for each entry of the owner's list */
+  char *listed;   /* those entries as one text, to tell when they change */
 };
 
 G_DEFINE_FINAL_TYPE(FpCalendarPane, fp_calendar_pane, FP_TYPE_PANE)
+
+FpPlace fp_calendar_pane_place(FpCalendarPane *self) {
+  const FpPlan *plan = fp_pane_plan(self);
+  guint selected = gtk_drop_down_get_selected(self->owner);
+  FpPlace place =
+      selected < self->places->len ? g_array_index(self->places, FpPlace, selected) : FP_NO_PLACE;
+  /* A hidden pane has not yet caught up with a plan that has lost stages. */
+  return place.stage < fp_plan_n_stages(plan) ? place : FP_NO_PLACE;
+}
+
+static void list_owner(FpCalendarPane *self, GStrvBuilder *labels, FpPlace place) {
+  const FpStage *stage = fp_plan_stage(fp_pane_plan(self), place.stage);
+  g_autoptr(GArray) own = fp_stage_own_week(stage, place.machine);
+  g_autofree char *name = fp_stage_machine_name(stage, place.machine);
+  g_autofree char *label = own->len > 0 ? g_strdup_printf(_("%s (own shifts)"), name) : NULL;
+  g_strv_builder_add(labels, label ? label : name);
+  g_array_append_val(self->places, place);
+}
+
+static void show_owners(FpCalendarPane *self) {
+  const FpPlan *plan = fp_pane_plan(self);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_array_append_vals(g_array_set_size(self->places, 0), &FP_NO_PLACE, 1);
+  g_strv_builder_add(builder, _("The whole shop"));
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
+    int n_machines = fp_plan_stage(plan, stage)->machines;
+    list_owner(self, builder, (FpPlace){stage, FP_ALL_MACHINES});
+    for (int machine = 0; n_machines > 1 && machine < n_machines; machine++)
+      list_owner(self, builder, (FpPlace){stage, machine});
+  }
+
+  g_auto(GStrv) labels = g_strv_builder_end(builder);
+  g_autofree char *listed = g_strjoinv("\n", labels);
+  if (g_strcmp0(listed, self->listed) == 0)
+    return;
+  fp_set_text(&self->listed, listed);
+
+  guint selected = gtk_drop_down_get_selected(self->owner);
+  g_autoptr(GtkStringList) list = gtk_string_list_new((const char *const *)labels);
+  gtk_drop_down_set_model(self->owner, G_LIST_MODEL(list));
+  gtk_drop_down_set_selected(self->owner, selected < self->places->len ? selected : 0);
+}
 
 static char *stored_text(FpCalendarPane *self, GtkEditable *entry) {
   const FpPlan *plan = fp_pane_plan(self);
@@ -33,9 +79,13 @@ static void refresh(FpPane *pane) {
     gtk_widget_remove_css_class(GTK_WIDGET(entries[i]), "error");
   }
   gtk_widget_set_sensitive(self->unfreeze, fp_pane_plan(self)->freeze.operations != NULL);
+  show_owners(self);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "calendar.common-shifts",
+                                fp_calendar_pane_place(self).stage >= 0);
   fp_cell_view_refresh(self->shifts);
   fp_cell_view_refresh(self->holidays);
   fp_cell_view_refresh(self->downtime);
+  fp_cell_view_refresh(self->overtime);
 }
 
 static void on_entry_done(FpCalendarPane *self, GtkEditable *entry) {
@@ -66,12 +116,31 @@ static void on_entry_left(FpCalendarPane *self, GtkEventController *controller) 
     on_entry_done(self, GTK_EDITABLE(gtk_event_controller_get_widget(controller)));
 }
 
+static void on_owner(FpCalendarPane *self) {
+  if (fp_pane_is_refreshing(self))
+    return;
+  fp_cell_view_forget_edits(self->shifts);
+  fp_pane_refresh(self);
+}
+
+static void set_week(FpCalendarPane *self, const char *shifts) {
+  g_autoptr(GArray) week = fp_week_new();
+  if (*shifts)
+    fp_week_add_shifts(week, shifts, NULL);
+  fp_plan_set_week(fp_pane_draft(self), fp_calendar_pane_place(self), week);
+  fp_document_finish_edit(fp_pane_document(self), NULL);
+}
+
+/* A plan without shifts works round the clock, but a machine without any goes by the plan's. */
 static void on_pattern(GtkWidget *widget, const char *action, GVariant *parameter) {
-  FpCalendar *calendar = &fp_pane_draft(widget)->calendar;
-  g_array_set_size(calendar->shifts, 0);
-  if (*g_variant_get_string(parameter, NULL))
-    fp_calendar_add_shifts(calendar, g_variant_get_string(parameter, NULL), NULL);
-  fp_document_finish_edit(fp_pane_document(widget), NULL);
+  FpCalendarPane *self = FP_CALENDAR_PANE(widget);
+  const char *shifts = g_variant_get_string(parameter, NULL);
+  set_week(self,
+           !*shifts && fp_calendar_pane_place(self).stage >= 0 ? "Mon-Sun 00:00-24:00" : shifts);
+}
+
+static void on_common_shifts(GtkWidget *widget, const char *action, GVariant *parameter) {
+  set_week(FP_CALENDAR_PANE(widget), "");
 }
 
 static void attach(FpPane *pane) {
@@ -88,10 +157,20 @@ static void attach(FpPane *pane) {
   fp_pane_attach_table(self, self->shifts, &fp_shifts_model);
   fp_pane_attach_table(self, self->holidays, &fp_holidays_model);
   fp_pane_attach_table(self, self->downtime, &fp_downtime_model);
+  fp_pane_attach_table(self, self->overtime, &fp_overtime_model);
+  g_signal_connect_object(self->owner, "notify::selected", G_CALLBACK(on_owner), self,
+                          G_CONNECT_SWAPPED);
+}
+
+static void finalize(GObject *object) {
+  g_array_unref(FP_CALENDAR_PANE(object)->places);
+  g_free(FP_CALENDAR_PANE(object)->listed);
+  G_OBJECT_CLASS(fp_calendar_pane_parent_class)->finalize(object);
 }
 
 static void fp_calendar_pane_class_init(FpCalendarPaneClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  G_OBJECT_CLASS(klass)->finalize = finalize;
   FP_PANE_CLASS(klass)->attach = attach;
   FP_PANE_CLASS(klass)->refresh = refresh;
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("calendar-pane"));
@@ -102,9 +181,13 @@ static void fp_calendar_pane_class_init(FpCalendarPaneClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, shifts);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, holidays);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, downtime);
+  gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, overtime);
+  gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, owner);
+  gtk_widget_class_install_action(widget_class, "calendar.common-shifts", NULL, on_common_shifts);
   gtk_widget_class_install_action(widget_class, "calendar.pattern", "s", on_pattern);
 }
 
 static void fp_calendar_pane_init(FpCalendarPane *self) {
+  self->places = g_array_new(FALSE, FALSE, sizeof(FpPlace));
   gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -33,7 +33,7 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
     return g_strdup(schedule->lanes[row].name);
   const FpLoad *load = &g_array_index(self->loads, FpLoad, row);
   FpTime parts[] = {load->busy, load->changeover, load->blocked, load->down, load->idle};
-  look->share = (double)parts[column - 1] / (double)MAX(schedule->totals.makespan, 1);
+  look->share = (double)parts[column - 1] / (double)MAX(load->whole, 1);
   look->colour = column < 5 ? fp_load_colours[column - 1] : fp_bar_colours[FP_HUE_NONE];
   look->dim = parts[column - 1] == 0;
   return g_strdup_printf("%.0f %%", 100 * look->share);

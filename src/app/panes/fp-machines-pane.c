@@ -24,7 +24,7 @@ struct _FpMachinesPane {
   FpCellView *stages, *matrix;
   GtkLabel *matrix_title;
   GtkStack *matrix_stack;
-  GtkCheckButton *overtaking;
+  GtkCheckButton *overtaking, *unbroken;
   GtkDropDown *flow, *dispatch, *unit;
   GPtrArray *families; /* their strings belong to the plan */
   int stage;
@@ -154,6 +154,9 @@ static void refresh(FpPane *pane) {
   gboolean has_queue_rule = plan->flow == FP_FLOW_BUFFERED && !overtakes &&
                             (fp_plan_has_parallel_stage(plan) || plan->dispatch_fixed);
   gtk_widget_set_visible(GTK_WIDGET(self->dispatch), has_queue_rule);
+  gtk_widget_set_visible(GTK_WIDGET(self->unbroken), plan->flow == FP_FLOW_NO_WAIT);
+  gtk_check_button_set_active(self->unbroken, plan->unbroken);
+  gtk_widget_set_visible(GTK_WIDGET(self->overtaking), plan->flow != FP_FLOW_NO_WAIT);
   gtk_check_button_set_active(self->overtaking, overtakes);
   gtk_widget_set_sensitive(GTK_WIDGET(self->overtaking), is_line);
   gtk_widget_set_tooltip_text(
@@ -175,6 +178,7 @@ static void on_choice(FpMachinesPane *self) {
   guint rule = gtk_drop_down_get_selected(self->dispatch);
   plan->flow = gtk_drop_down_get_selected(self->flow);
   plan->unit = gtk_drop_down_get_selected(self->unit);
+  plan->unbroken = plan->flow == FP_FLOW_NO_WAIT && gtk_check_button_get_active(self->unbroken);
 
   /* A line without room between its stages has none to overtake either. */
   if (plan->flow != FP_FLOW_BUFFERED && plan->dispatch == FP_DISPATCH_FREE &&
@@ -251,6 +255,7 @@ static void fp_machines_pane_class_init(FpMachinesPaneClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, dispatch);
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, unit);
   gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, overtaking);
+  gtk_widget_class_bind_template_child(widget_class, FpMachinesPane, unbroken);
   gtk_widget_class_bind_template_callback(widget_class, on_choice);
   gtk_widget_class_bind_template_callback(widget_class, on_overtaking);
   gtk_widget_class_install_action(widget_class, "machines.stage", "s", on_stage);

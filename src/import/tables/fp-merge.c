@@ -76,7 +76,8 @@ static gboolean outlasts_its_jobs(const FpPlan *plan, const GPtrArray *parts, in
   for (guint i = 0; i < parts->len; i++)
     if (fp_route_find_stage(fp_plan_part_route(plan, parts->pdata[i]), stage) >= 0)
       return TRUE;
-  return fp_plan_stage(plan, stage)->machine_names->len > 0;
+  return fp_plan_stage(plan, stage)->machine_names->len > 0 ||
+         fp_plan_stage(plan, stage)->shifts->len > 0;
 }
 
 /* The list's stages in its sequence, and then those of the others that stay. */

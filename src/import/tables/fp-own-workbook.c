@@ -3,8 +3,8 @@
 #include "fp-steps.h"
 
 #include "fp-edit.h"
+#include "fp-hours.h"
 #include "fp-plan-file.h"
-#include "fp-stages.h"
 #include "fp-workbook-manifest.h"
 
 /* The row with @key and, unless it is NULL, @name in its first two cells, from row @first on. */
@@ -107,26 +107,41 @@ static gboolean read_line(FpImport *import, const FpTable *manifest, FpPlan *pla
   return !grid || fp_changeovers_read(import, grid, plan, error);
 }
 
+static gboolean set_from_calendar_cell(FpPlan *plan, int column, const char *cell, GError **error) {
+  switch (column) {
+  case FP_CALENDAR_SHEET_START:
+    return fp_calendar_set_start(&plan->calendar, cell, error);
+  case FP_CALENDAR_SHEET_ZONE:
+    return fp_calendar_set_zone(&plan->calendar, cell, error);
+  case FP_CALENDAR_SHEET_SHIFT:
+    return fp_plan_add_shifts(plan, cell, error);
+  default:
+    return fp_calendar_add_holiday(&plan->calendar, cell, error);
+  }
+}
+
+static void read_period(FpImport *import, const FpGrid *grid, int row, FpPeriodKind kind,
+                        FpPlan *plan) {
+  const FpColumn *column = fp_grid_column(grid, FP_CALENDAR_SHEET_PERIODS + 3 * (int)kind);
+  const char *where = fp_grid_cell(grid, row, column);
+  g_autoptr(GError) error = NULL;
+  FpMoment from = {0}, to = {0};
+  if (*where && fp_cell_moment(import, grid, row, column + 1, plan->unit, &from) &&
+      fp_cell_moment(import, grid, row, column + 2, plan->unit, &to) &&
+      !fp_plan_add_period(plan, kind, where, from, to, &error))
+    fp_grid_bad_cell(import, grid, row, column, error->message);
+}
+
 static void read_calendar_row(FpImport *import, const FpGrid *grid, int row, FpPlan *plan) {
-  static gboolean (*const setters[])(FpCalendar *, const char *, GError **) = {
-      [FP_CALENDAR_SHEET_START] = fp_calendar_set_start,
-      [FP_CALENDAR_SHEET_ZONE] = fp_calendar_set_zone,
-      [FP_CALENDAR_SHEET_SHIFT] = fp_calendar_add_shifts,
-      [FP_CALENDAR_SHEET_HOLIDAY] = fp_calendar_add_holiday,
-  };
-  for (int i = 0; i <= FP_CALENDAR_SHEET_DOWN_MACHINE; i++) {
+  for (int i = 0; i < FP_CALENDAR_SHEET_PERIODS; i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     const char *cell = fp_grid_cell(grid, row, column);
     g_autoptr(GError) error = NULL;
-    FpMoment from = {0}, to = {0};
-    if (*cell && i < FP_CALENDAR_SHEET_DOWN_MACHINE)
-      setters[i](&plan->calendar, cell, &error);
-    else if (*cell && fp_cell_moment(import, grid, row, column + 1, plan->unit, &from) &&
-             fp_cell_moment(import, grid, row, column + 2, plan->unit, &to))
-      fp_plan_add_downtime(plan, cell, from, to, &error);
-    if (error)
+    if (*cell && !set_from_calendar_cell(plan, i, cell, &error))
       fp_grid_bad_cell(import, grid, row, column, error->message);
   }
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    read_period(import, grid, row, kind, plan);
 }
 
 /* The job and the stage that a row names. FALSE if the planner has since removed either. */
@@ -244,13 +259,14 @@ FpPlan *fp_own_workbook_read(FpImport *import, GError **error) {
       !read_routes(import, manifest, plan, error))
     return NULL;
   g_autoptr(FpGrid) grid =
-      calendar ? plain_grid(import, calendar, FP_CALENDAR_SHEET_DOWN_TO + 1) : NULL;
+      calendar ? plain_grid(import, calendar, FP_CALENDAR_SHEET_COLUMNS) : NULL;
   for (int row = 0; grid && row < fp_grid_n_rows(grid); row++)
     read_calendar_row(import, grid, row, plan);
   plan->objective = setting(manifest, "objective", fp_objective_ids);
   plan->flow = setting(manifest, "flow", fp_flow_ids);
   plan->dispatch = setting(manifest, "dispatch", fp_dispatch_ids);
   plan->dispatch_fixed = g_str_equal(value_of(manifest, "setting", "dispatch-fixed"), "1");
+  plan->unbroken = g_str_equal(value_of(manifest, "setting", "unbroken"), "1");
   if (*value_of(manifest, "setting", "method")) {
     plan->method = g_strdup(value_of(manifest, "setting", "method"));
     plan->seed = (guint32)g_ascii_strtoull(value_of(manifest, "setting", "seed"), NULL, 10);

@@ -26,11 +26,13 @@ static inline void visit_times(FpShop *shop, void (*visit)(FpTime *time, FpTime 
       visit(&stage->changeovers[i], divisor);
   }
   for (int machine = 0; machine < shop->n_machines; machine++) {
-    FpTimeOff *off = shop->machines[machine].time_off;
     visit(&shop->machines[machine].prepared_from, divisor);
     if (shop->initial[machine].free != FP_NEVER)
       visit(&shop->initial[machine].free, divisor);
-    for (int i = 0; off && i < off->count; i++) {
+  }
+  for (guint index = 0; index < shop->times_off->len; index++) {
+    FpTimeOff *off = shop->times_off->pdata[index];
+    for (int i = 0; i < off->count; i++) {
       visit(&off->spans[i].from, divisor);
       visit(&off->spans[i].to, divisor);
       visit(&off->before[i + 1], divisor);
@@ -187,7 +189,7 @@ FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
       .n_jobs = shop->n_jobs,
       .own = fp_sequence_of(plan, shop),
       .in_series = shop->dispatch == FP_DISPATCH_ORDER && !shop->has_parallel &&
-                   !shop->has_downtime && !shop->frozen && shop->n_stages > 0,
+                   !shop->has_time_off && !shop->frozen && shop->n_stages > 0,
   };
   if (fp_shop_overtakes(shop))
     problem->pins = fp_sequence_pins(problem->own, shop, plan);

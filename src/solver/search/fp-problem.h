@@ -46,7 +46,7 @@ typedef struct {
   FpTime ceiling; /* on a line in series, no order takes longer */
   double mean_time, mean_weight;
 
-  gboolean in_series; /* one machine a stage, in the order, no downtime, nothing frozen */
+  gboolean in_series; /* one machine a stage, in the order, no time off, nothing frozen */
   gboolean regular;   /* in series, and no job has a release or skips a stage */
   gboolean plain;     /* regular, with no changeovers and no pins */
 } FpProblem;

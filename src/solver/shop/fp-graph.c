@@ -5,7 +5,7 @@
 
 gboolean fp_graph_fits(const FpProblem *problem) {
   const FpShop *shop = problem->shop;
-  if (shop->has_changeovers || shop->has_downtime || shop->waits_pass_off_shift ||
+  if (shop->has_changeovers || shop->has_time_off || shop->waits_pass_off_shift ||
       shop->has_after || problem->pins)
     return FALSE;
 

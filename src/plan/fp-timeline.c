@@ -15,7 +15,9 @@ typedef struct {
 } Roll;
 
 struct FpTimeline {
-  const FpCalendar *calendar;
+  GArray *week, *holidays;
+  GArray *exceptions[FP_N_PERIOD_KINDS]; /* FpSpan, in civil time */
+  GArray *today;                         /* the same, for the day that is being unrolled */
   GTimeZone *zone;
   gboolean sealed;
   Roll future;
@@ -24,21 +26,57 @@ struct FpTimeline {
 
 static void roll_init(Roll *roll, GTimeZone *zone, FpTime origin) {
   roll->origin = origin;
-  /* The night shift of the day before may still be running. */
-  roll->next_day = fp_time_floor(fp_instant_to_civil(zone, origin), FP_DAY) - FP_DAY;
+  roll->next_day = fp_time_floor(fp_instant_to_civil(zone, origin), FP_DAY);
   roll->periods = g_array_new(FALSE, FALSE, sizeof(Period));
 }
 
-FpTimeline *fp_timeline_new(const FpCalendar *calendar) {
-  FpTimeline *timeline = g_new0(FpTimeline, 1);
-  timeline->calendar = calendar;
-  timeline->zone = fp_calendar_get_zone(calendar);
+static FpTimeline *timeline_new(const FpCalendar *calendar, const GArray *week) {
+  FpTimeline *timeline = g_new(FpTimeline, 1);
+  *timeline = (FpTimeline){.week = g_array_copy((GArray *)week),
+                           .holidays = g_array_copy(calendar->holidays),
+                           .today = g_array_new(FALSE, FALSE, sizeof(FpSpan)),
+                           .zone = fp_calendar_get_zone(calendar)};
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    timeline->exceptions[kind] = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+
   roll_init(&timeline->future, timeline->zone,
             fp_moment_to_instant(timeline->zone, calendar->start));
   return timeline;
 }
 
+FpTimeline *fp_timeline_new(const FpCalendar *calendar) {
+  return timeline_new(calendar, calendar->shifts);
+}
+
+static FpTime civil_time_of(GTimeZone *zone, FpMoment moment) {
+  return moment.kind == FP_MOMENT_INSTANT ? fp_instant_to_civil(zone, moment.value) : moment.value;
+}
+
+static void add_exceptions(FpTimeline *timeline, FpPeriodKind kind, const GArray *periods) {
+  for (guint i = 0; i < periods->len; i++) {
+    const FpPeriod *period = &g_array_index(periods, FpPeriod, i);
+    FpSpan span = {civil_time_of(timeline->zone, period->from),
+                   civil_time_of(timeline->zone, fp_moment_as_end(period->to))};
+    g_array_append_val(timeline->exceptions[kind], span);
+  }
+  fp_spans_sort(timeline->exceptions[kind]);
+}
+
+FpTimeline *fp_timeline_new_with_exceptions(const FpCalendar *calendar, const GArray *week,
+                                            const GArray *overtime) {
+  FpTimeline *timeline = timeline_new(calendar, week);
+  add_exceptions(timeline, FP_DOWNTIME, calendar->periods[FP_DOWNTIME]);
+  add_exceptions(timeline, FP_OVERTIME, calendar->periods[FP_OVERTIME]);
+  add_exceptions(timeline, FP_OVERTIME, overtime);
+  return timeline;
+}
+
 void fp_timeline_free(FpTimeline *timeline) {
+  g_array_unref(timeline->week);
+  g_array_unref(timeline->holidays);
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    g_array_unref(timeline->exceptions[kind]);
+  g_array_unref(timeline->today);
   g_time_zone_unref(timeline->zone);
   g_array_unref(timeline->future.periods);
   g_clear_pointer(&timeline->past.periods, g_array_unref);
@@ -47,6 +85,11 @@ void fp_timeline_free(FpTimeline *timeline) {
 
 GTimeZone *fp_timeline_get_zone(const FpTimeline *timeline) {
   return timeline->zone;
+}
+
+gboolean fp_timeline_has_breaks(const FpTimeline *timeline) {
+  return timeline->week->len > 0 || timeline->holidays->len > 0 ||
+         timeline->exceptions[FP_DOWNTIME]->len > 0;
 }
 
 static Period *period_at(const Roll *roll, guint index) {
@@ -79,23 +122,58 @@ static int compare_times(gconstpointer first, gconstpointer second) {
   return (a > b) - (a < b);
 }
 
+/* Notes the part of @span that lies within @day. */
+static void add_hours(const FpTimeline *timeline, FpTime day, FpSpan span) {
+  FpSpan within = {MAX(span.from, day), MIN(span.to, day + FP_DAY)};
+  if (within.to > within.from)
+    g_array_append_val(timeline->today, within);
+}
+
+static void add_shift(const FpTimeline *timeline, FpTime day, FpSpan shift) {
+  const GArray *downtimes = timeline->exceptions[FP_DOWNTIME];
+  for (guint i = 0; i < downtimes->len; i++) {
+    FpSpan down = g_array_index(downtimes, FpSpan, i);
+    add_hours(timeline, day, (FpSpan){shift.from, MIN(shift.to, down.from)});
+    shift.from = MAX(shift.from, down.to);
+  }
+  add_hours(timeline, day, shift);
+}
+
+/* What falls into @day of the shifts that start on @first_day. */
+static void add_shifts(const FpTimeline *timeline, FpTime day, FpTime first_day) {
+  if (g_array_binary_search(timeline->holidays, &first_day, compare_times, NULL))
+    return;
+  if (timeline->week->len == 0)
+    add_shift(timeline, day, (FpSpan){first_day, first_day + FP_DAY});
+
+  int weekday = fp_civil_split(first_day).weekday;
+  for (guint i = 0; i < timeline->week->len; i++) {
+    const FpShift *shift = &g_array_index(timeline->week, FpShift, i);
+    FpTime last_day = shift->to < shift->from ? first_day + FP_DAY : first_day;
+    if (shift->weekday == weekday)
+      add_shift(timeline, day,
+                (FpSpan){first_day + shift->from * FP_MINUTE, last_day + shift->to * FP_MINUTE});
+  }
+}
+
 /* FALSE at the horizon. */
 static gboolean unroll_day(const FpTimeline *timeline, Roll *roll) {
-  const FpCalendar *calendar = timeline->calendar;
+  const GArray *overtime = timeline->exceptions[FP_OVERTIME];
   FpTime day = roll->next_day;
   if (timeline->sealed || day > timeline->future.origin + HORIZON)
     return FALSE;
   roll->next_day += FP_DAY;
-  if (g_array_binary_search(calendar->holidays, &day, compare_times, NULL))
-    return TRUE;
-  if (calendar->shifts->len == 0)
-    add_period(roll, timeline->zone, day, day + FP_DAY);
-  int weekday = fp_civil_split(day).weekday;
-  for (guint i = 0; i < calendar->shifts->len; i++) {
-    const FpShift *shift = &g_array_index(calendar->shifts, FpShift, i);
-    if (shift->weekday == weekday)
-      add_period(roll, timeline->zone, day + shift->from * FP_MINUTE,
-                 day + shift->to * FP_MINUTE + (shift->to < shift->from ? FP_DAY : 0));
+
+  g_array_set_size(timeline->today, 0);
+  add_shifts(timeline, day, day - FP_DAY);
+  add_shifts(timeline, day, day);
+  for (guint i = 0; i < overtime->len; i++)
+    add_hours(timeline, day, g_array_index(overtime, FpSpan, i));
+
+  fp_spans_sort(timeline->today);
+  for (guint i = 0; i < timeline->today->len; i++) {
+    FpSpan span = g_array_index(timeline->today, FpSpan, i);
+    add_period(roll, timeline->zone, span.from, span.to);
   }
   return TRUE;
 }
@@ -138,14 +216,6 @@ FpTime fp_timeline_to_working(FpTimeline *timeline, FpTime instant) {
   return worked_by(timeline, past, instant) - worked_by(timeline, past, start);
 }
 
-FpTime fp_timeline_moment_to_working(FpTimeline *timeline, FpMoment moment, gboolean day_end) {
-  if (!fp_moment_is_date(moment))
-    return moment.value;
-  if (day_end && moment.kind == FP_MOMENT_DAY)
-    moment.value += FP_DAY;
-  return fp_timeline_to_working(timeline, fp_moment_to_instant(timeline->zone, moment));
-}
-
 gboolean fp_timeline_reaches(FpTimeline *timeline, FpTime working) {
   while (roll_total(&timeline->future) <= working)
     if (!unroll_day(timeline, &timeline->future))
@@ -176,6 +246,12 @@ FpTime fp_timeline_start_instant(FpTimeline *timeline, FpTime working) {
 
 FpTime fp_timeline_end_instant(FpTimeline *timeline, FpTime working) {
   return fp_timeline_start_instant(timeline, working - 1) + 1;
+}
+
+FpTime fp_timeline_moment_to_instant(FpTimeline *timeline, FpMoment moment, gboolean is_end) {
+  if (fp_moment_is_date(moment))
+    return fp_moment_to_instant(timeline->zone, is_end ? fp_moment_as_end(moment) : moment);
+  return (is_end ? fp_timeline_end_instant : fp_timeline_start_instant)(timeline, moment.value);
 }
 
 FpSpan fp_timeline_instants(FpTimeline *timeline, FpTime start, FpTime end) {

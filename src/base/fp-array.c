@@ -1,0 +1,11 @@
+#include "fp-array.h"
+
+#include <string.h>
+
+gboolean fp_arrays_equal(const GArray *a, const GArray *b) {
+  guint length = a ? a->len : 0;
+  if (length != (b ? b->len : 0))
+    return FALSE;
+  return length == 0 ||
+         memcmp(a->data, b->data, (gsize)length * g_array_get_element_size((GArray *)a)) == 0;
+}

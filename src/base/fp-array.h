@@ -1,0 +1,7 @@
+/* What GArray lacks. */
+#pragma once
+
+#include <glib.h>
+
+/* For elements without padding. NULL is the same as an empty array. */
+gboolean fp_arrays_equal(const GArray *a, const GArray *b);

@@ -1,0 +1,253 @@
+/* One time axis for all machines, and each machine's time off as spans on it. The axis runs while
+ * any machine is on shift, so machines that all keep the same hours have no time off. */
+#include "fp-shop-parts.h"
+
+#include "fp-array.h"
+#include "fp-hours.h"
+
+#include <glib/gi18n-lib.h>
+
+#define WEEK (7 * FP_DAY)
+#define MOST_WEEKS 5220
+/* For the waits of operations for their machines' next shifts, beyond those of one route. */
+#define MOST_SPARE_WEEKS 52
+
+static FpPlace place_of(const FpShop *shop, int machine) {
+  int stage = shop->machines[machine].stage;
+  return (FpPlace){stage, machine - shop->stages[stage].first_machine};
+}
+
+/* Checks. */
+
+static gboolean check_machine(const FpStage *stage, int machine, GError **error) {
+  return machine < stage->machines ||
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("“%s” has shifts, overtime or downtime for machine %d, but fewer machines than that. Remove those first."),
+             stage->name, machine + 1);
+}
+
+static gboolean check_stage(const FpShop *shop, const FpStage *stage, GError **error) {
+  for (guint i = 0; i < stage->shifts->len; i++)
+    if (!check_machine(stage, g_array_index(stage->shifts, FpOwnShift, i).machine, error))
+      return FALSE;
+
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    for (guint i = 0; i < stage->periods[kind]->len; i++) {
+      const FpPeriod *period = &g_array_index(stage->periods[kind], FpPeriod, i);
+      if (!shop->timeline && (fp_moment_is_date(period->from) || fp_moment_is_date(period->to)))
+        return fp_plan_fail(
+            error, FP_PLAN_ERROR_CONFLICT,
+            _("“%s” has downtime on a date, but the plan has no start. Set a start date."),
+            stage->name);
+      if (!check_machine(stage, period->machine, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* The axis. */
+
+/* A week that has all machines' shifts; empty if one of them works round the clock. */
+static GArray *week_of_any_machine(const FpShop *shop, const FpPlan *plan) {
+  GArray *all = fp_week_new();
+  for (int machine = 0; machine < shop->n_machines; machine++) {
+    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, machine));
+    if (week->len == 0)
+      return g_array_set_size(all, 0);
+    for (guint i = 0; i < week->len; i++)
+      fp_week_add(all, g_array_index(week, FpShift, i));
+  }
+  return all;
+}
+
+static FpTimeline *timeline_of_any_machine(const FpShop *shop, const FpPlan *plan) {
+  g_autoptr(GArray) week = week_of_any_machine(shop, plan);
+  g_autoptr(GArray) overtime = g_array_new(FALSE, FALSE, sizeof(FpPeriod));
+  for (int stage = 0; stage < shop->n_stages; stage++) {
+    const GArray *own = fp_plan_stage(plan, stage)->periods[FP_OVERTIME];
+    g_array_append_vals(overtime, own->data, own->len);
+  }
+  return fp_timeline_new_with_exceptions(&plan->calendar, week, overtime);
+}
+
+gboolean fp_shop_add_timeline(FpShop *shop, const FpPlan *plan, GError **error) {
+  const FpCalendar *calendar = &plan->calendar;
+  gboolean is_special = fp_plan_has_special_hours(plan);
+  if (calendar->start.kind) {
+    shop->regular_timeline = fp_timeline_new(calendar);
+    shop->timeline = is_special ? timeline_of_any_machine(shop, plan) : shop->regular_timeline;
+    return TRUE;
+  }
+
+  if (calendar->shifts->len > 0 || calendar->holidays->len > 0)
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                        _("The plan has shifts or holidays, but no start. Set a start date."));
+  return !is_special ||
+         fp_plan_fail(
+             error, FP_PLAN_ERROR_CONFLICT,
+             _("The plan has shifts, overtime or downtime on the calendar, but no start. Set a start date."));
+}
+
+/* How far to look. */
+
+/* The longest shift of each day is a lower limit, however the shifts overlap. */
+static FpTime least_hours_in(const GArray *week) {
+  int longest[7] = {0}, minutes = 0;
+  for (guint i = 0; i < week->len; i++) {
+    FpShift shift = g_array_index(week, FpShift, i);
+    int length = shift.to - shift.from + (shift.to < shift.from ? 24 * 60 : 0);
+    longest[shift.weekday] = MAX(longest[shift.weekday], length);
+  }
+  for (int day = 0; day < 7; day++)
+    minutes += longest[day];
+  return week->len > 0 ? minutes * FP_MINUTE : WEEK;
+}
+
+/* The instant after which every job is released, and every week is like the next. */
+static FpTime end_of_exceptions(const FpShop *shop, const FpPlan *plan) {
+  FpTime latest = fp_shop_instant_of(shop, plan->freeze.moment, FALSE);
+  FpTime release = 0;
+  for (int job = 0; job < shop->n_jobs; job++)
+    release = MAX(release, shop->jobs[job].ready);
+  latest = MAX(latest, fp_shop_instants(shop, release, release).from);
+
+  const GArray *holidays = plan->calendar.holidays;
+  if (holidays->len > 0)
+    latest = MAX(latest, g_array_index(holidays, FpTime, holidays->len - 1));
+
+  const FpPeriod *downtime;
+  for (int i = 0, stage; (downtime = fp_plan_period(plan, FP_DOWNTIME, i, &stage)); i++) {
+    FpTime end = fp_shop_instant_of(shop, downtime->to, TRUE);
+    latest = MAX(latest, end);
+  }
+  return latest;
+}
+
+/* An instant that no sensible schedule passes: twice the time for all @work in the shortest week.
+ */
+static FpTime find_last_instant(const FpShop *shop, const FpPlan *plan, double work) {
+  FpTime shortest_week = WEEK;
+  for (int machine = 0; machine < shop->n_machines; machine++) {
+    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, machine));
+    FpTime hours = least_hours_in(week);
+    shortest_week = MIN(shortest_week, hours);
+  }
+
+  int longest_route = 0;
+  for (int job = 0; job < shop->n_jobs; job++)
+    longest_route = MAX(longest_route, shop->jobs[job].n_operations);
+  int spare = 2 + MIN(shop->n_operations, 4 * longest_route + MOST_SPARE_WEEKS);
+  double weeks = 2 * work / (double)shortest_week + spare;
+  return end_of_exceptions(shop, plan) + (FpTime)MIN(weeks, MOST_WEEKS) * WEEK;
+}
+
+/* Time off. */
+
+static const FpTimeOff *keep(FpShop *shop, GArray *spans) {
+  FpTimeOff *off = fp_time_off_new(spans);
+  if (off)
+    g_ptr_array_add(shop->times_off, off);
+  return off;
+}
+
+/* A new array of FpSpan: where on the axis the breaks of @timeline lie, up to @last_instant. */
+static GArray *list_breaks(const FpShop *shop, FpTimeline *timeline, FpTime last_instant) {
+  GArray *breaks = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+  FpTime at = fp_shop_instants(shop, 0, 0).from;
+  fp_timeline_to_working(timeline, last_instant + FP_DAY);
+  while (at < last_instant) {
+    FpSpan period = {last_instant, last_instant};
+    fp_timeline_next_period(timeline, at, &period);
+    FpSpan span = {fp_shop_working_time_at(shop, at), fp_shop_working_time_at(shop, period.from)};
+    if (period.from > at)
+      g_array_append_val(breaks, span);
+    at = period.to;
+  }
+  return breaks;
+}
+
+static const FpTimeOff *find_off_shift(FpShop *shop, const FpPlan *plan, const GArray *week,
+                                       const GArray *overtime, FpTime last_instant) {
+  g_autoptr(FpTimeline) own = fp_timeline_new_with_exceptions(&plan->calendar, week, overtime);
+  g_autoptr(GArray) breaks = list_breaks(shop, own, last_instant);
+  g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+  for (guint i = 0; i < breaks->len; i++) {
+    FpSpan span = g_array_index(breaks, FpSpan, i);
+    if (span.to > span.from)
+      g_array_append_val(spans, span);
+  }
+  return keep(shop, spans);
+}
+
+/* Machines with the same week and no overtime share their spans, of which there may be many. */
+static void add_off_shift(FpShop *shop, const FpPlan *plan, FpTime last_instant) {
+  g_autoptr(GPtrArray) weeks = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+  g_autoptr(GPtrArray) shared = g_ptr_array_new();
+  for (int index = 0; index < shop->n_machines; index++) {
+    FpShopMachine *machine = &shop->machines[index];
+    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, index));
+    g_autoptr(GArray) overtime = fp_plan_own_overtime(plan, place_of(shop, index));
+    guint known;
+    if (overtime->len == 0 &&
+        g_ptr_array_find_with_equal_func(weeks, week, (GEqualFunc)fp_arrays_equal, &known)) {
+      machine->off_shift = shared->pdata[known];
+      continue;
+    }
+
+    machine->off_shift = find_off_shift(shop, plan, week, overtime, last_instant);
+    if (overtime->len == 0) {
+      g_ptr_array_add(weeks, g_array_ref(week));
+      g_ptr_array_add(shared, (gpointer)machine->off_shift);
+    }
+  }
+}
+
+static void add_downtime(FpShop *shop, const FpPlan *plan, int index) {
+  FpShopMachine *machine = &shop->machines[index];
+  const GArray *downtimes = fp_plan_stage(plan, machine->stage)->periods[FP_DOWNTIME];
+  machine->time_off = machine->off_shift;
+  if (downtimes->len == 0)
+    return;
+
+  g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(FpSpan));
+  for (guint i = 0; i < downtimes->len; i++) {
+    const FpPeriod *downtime = &g_array_index(downtimes, FpPeriod, i);
+    FpSpan span = {fp_shop_working_time_of(shop, downtime->from, FALSE),
+                   fp_shop_working_time_of(shop, downtime->to, TRUE)};
+    span.from = MAX(span.from, 0);
+    if (span.to > span.from && fp_period_is_for(downtime, place_of(shop, index).machine))
+      g_array_append_val(spans, span);
+  }
+
+  machine->downtime = keep(shop, spans);
+  if (!machine->downtime)
+    return;
+  machine->time_off = machine->downtime;
+  if (machine->off_shift)
+    machine->time_off = keep(
+        shop, g_array_append_vals(spans, machine->off_shift->spans, machine->off_shift->count));
+}
+
+gboolean fp_shop_add_time_off(FpShop *shop, const FpPlan *plan, double work, GError **error) {
+  for (int stage = 0; stage < shop->n_stages; stage++)
+    if (!check_stage(shop, fp_plan_stage(plan, stage), error))
+      return FALSE;
+
+  gboolean is_special = shop->timeline != shop->regular_timeline;
+  gboolean avoids_breaks = plan->unbroken && plan->flow == FP_FLOW_NO_WAIT && shop->timeline;
+  FpTime last_instant = is_special || avoids_breaks ? find_last_instant(shop, plan, work) : 0;
+  if (is_special)
+    add_off_shift(shop, plan, last_instant);
+  if (avoids_breaks) {
+    g_autoptr(GArray) breaks = list_breaks(shop, shop->timeline, last_instant);
+    shop->breaks = keep(shop, breaks);
+  }
+  if (shop->times_off->len > 0)
+    shop->reach = fp_shop_working_time_at(shop, last_instant - WEEK);
+
+  for (int machine = 0; machine < shop->n_machines; machine++)
+    add_downtime(shop, plan, machine);
+  shop->has_time_off = shop->times_off->len > 0;
+  return TRUE;
+}
