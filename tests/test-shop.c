@@ -6,6 +6,7 @@
 #include "fp-edit.h"
 #include "fp-freeze.h"
 #include "fp-moves.h"
+#include "fp-past.h"
 #include "fp-plan-file.h"
 #include "fp-stages.h"
 #include "random-plan.h"

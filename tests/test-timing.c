@@ -85,7 +85,8 @@ static void test_frozen_past(void) {
     g_autoptr(FpSchedule) old = fp_schedule_new(before, NULL);
     g_autoptr(FpPlan) plan = fp_plan_copy(before);
     FpTime noon = old->totals.makespan / 2;
-    g_assert_true(fp_plan_freeze(plan, (FpMoment){FP_MOMENT_ELAPSED, noon}, NULL));
+    g_assert_true(fp_plan_freeze(
+        plan, fp_shop_moment_at(old->shop, fp_schedule_instants(old, noon, noon).from), NULL));
     FpJob *rush = fp_plan_add_job(plan, "Rush");
     for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
       fp_job_set_time(rush, stage, 20 * FP_MINUTE);
@@ -110,7 +111,7 @@ static void test_breakdown_after_freeze(void) {
   g_assert_true(fp_plan_add_period(plan, FP_DOWNTIME, "Mill", minutes(3), minutes(13), NULL));
   assert_starts(plan, "0 2 18; 2 18 19; 3 19 24");
   g_assert_true(fp_plan_add_period(plan, FP_DOWNTIME, "Saw", minutes(0), minutes(1), NULL));
-  assert_not_timed(plan, "frozen", "downtime");
+  assert_starts(plan, "0 2 18; 2 18 19; 3 19 24");
 }
 
 static void test_conflicts(void) {
@@ -126,11 +127,6 @@ static void test_conflicts(void) {
   fp_plan_edit_job(dated, 1)->due = (FpMoment){FP_MOMENT_DAY, 20000 * FP_DAY};
   dated->objective = FP_OBJECTIVE_TARDINESS;
   assert_not_timed(dated, "tardiness", "start");
-
-  g_autoptr(FpPlan) frozen = fp_plan_copy(base);
-  g_assert_true(fp_plan_freeze(frozen, minutes(1), NULL));
-  frozen->flow = FP_FLOW_BLOCKING;
-  assert_not_timed(frozen, "flow", "frozen");
 
   /* A holds the saw until it moves on, which it cannot do behind B. */
   g_autoptr(FpPlan) blocked = fp_plan_copy(base);

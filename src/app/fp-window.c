@@ -45,7 +45,7 @@ static void show_state(FpWindow *self) {
   set_enabled(self, "trade-off",
               has_jobs && !running && fp_schedule_has_due_dates(document->schedule));
   set_enabled(self, "stop", running);
-  set_enabled(self, "unfreeze", plan->freeze.operations != NULL);
+  set_enabled(self, "unfreeze", plan->past.facts != NULL);
   set_enabled(self, "undo", fp_history_can_step(document->history, -1));
   set_enabled(self, "redo", fp_history_can_step(document->history, 1));
 

@@ -6,6 +6,7 @@
 #include "fp-freeze.h"
 #include "fp-hours.h"
 #include "fp-moves.h"
+#include "fp-past.h"
 
 #include <stdio.h>
 

@@ -56,7 +56,7 @@ static const char *remark_on_dispatch(const FpCommand *command, const FpSchedule
                : NULL;
 
   gboolean could_gain = fp_plan_gains_by_overtaking(plan) ||
-                        (plan->freeze.operations && fp_plan_check_fits_a_shop(plan, NULL));
+                        (plan->past.facts && fp_plan_check_fits_a_shop(plan, NULL));
   return could_gain && !plan->dispatch_fixed
              ? _("Overtaking is off, so a job may wait at an idle machine. If jobs can pass each other, --dispatch free may give a better plan.")
              : NULL;

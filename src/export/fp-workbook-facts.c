@@ -2,16 +2,32 @@
 #include "fp-sheet.h"
 
 #include "fp-format.h"
+#include "fp-past.h"
 #include "fp-plan-file.h"
+#include "fp-timed-freeze.h"
 
-static void add_row(FpSheet *sheet, const char *key, const FpJob *job, int stage,
-                    const double *numbers, gsize count) {
+static void begin_row(FpSheet *sheet, const char *key, const char *name, int stage,
+                      const double *numbers, gsize count) {
   fp_sheet_text(sheet, key);
-  fp_sheet_text(sheet, job->name);
+  fp_sheet_text(sheet, name);
   fp_sheet_text(sheet, fp_plan_stage(sheet->book->schedule->plan, stage)->name);
   for (gsize i = 0; i < count; i++)
     fp_sheet_number(sheet, numbers[i], FP_STYLE_PLAIN);
+}
+
+static void add_row(FpSheet *sheet, const char *key, const FpJob *job, int stage,
+                    const double *numbers, gsize count) {
+  begin_row(sheet, key, job->name, stage, numbers, count);
   fp_sheet_next_row(sheet);
+}
+
+/* A date goes as text, which keeps its milliseconds and its offset. */
+static void add_moment(FpSheet *sheet, FpMoment moment) {
+  g_autofree char *text = fp_format_moment(moment, FP_UNIT_MINUTES);
+  if (moment.kind == FP_MOMENT_ELAPSED)
+    fp_sheet_number(sheet, (double)moment.value, FP_STYLE_PLAIN);
+  else
+    fp_sheet_text(sheet, text);
 }
 
 static void add_rates(FpSheet *sheet, const FpJob *job) {
@@ -38,22 +54,48 @@ static void add_sequence(FpSheet *sheet, const FpPlan *plan, const int *job_of_i
   }
 }
 
-static void add_freeze(FpSheet *sheet, const FpPlan *plan, const int *job_of_id) {
-  g_autofree char *moment = fp_format_moment(plan->freeze.moment, plan->unit);
+static void add_timed_freeze(FpSheet *sheet, const FpPlan *plan) {
+  g_auto(FpTimedFreeze) freeze = {0};
+  fp_plan_get_timed_freeze(plan, &freeze);
+  g_autofree char *moment = fp_format_moment(freeze.moment, plan->unit);
   fp_sheet_text(sheet, "freeze");
-  fp_sheet_number(sheet, (double)plan->freeze.at, FP_STYLE_PLAIN);
+  fp_sheet_number(sheet, (double)freeze.at, FP_STYLE_PLAIN);
   fp_sheet_text(sheet, moment);
   fp_sheet_next_row(sheet);
 
-  gboolean with_step = fp_plan_format_version(plan) > 1;
-  for (guint i = 0; i < plan->freeze.operations->len; i++) {
-    const FpFrozenOperation *record = &g_array_index(plan->freeze.operations, FpFrozenOperation, i);
-    const FpJob *job = fp_plan_job(plan, job_of_id[record->job_id]);
-    const double numbers[] = {
-        record->machine,       (double)record->changeover_start,
-        (double)record->start, (double)record->end,
-        record->started,       fp_route_find_step(job->route, record->step_id)};
-    add_row(sheet, "frozen", job, record->stage, numbers, G_N_ELEMENTS(numbers) - !with_step);
+  for (guint i = 0; i < freeze.records->len; i++) {
+    const FpTimedRecord *record = &g_array_index(freeze.records, FpTimedRecord, i);
+    const double numbers[] = {record->machine, (double)record->changeover_start,
+                              (double)record->start, (double)record->end, record->started};
+    add_row(sheet, "frozen", fp_plan_job(plan, record->job), record->stage, numbers,
+            G_N_ELEMENTS(numbers));
+  }
+}
+
+static void add_fact(FpSheet *sheet, const FpFact *fact, const FpJob *job) {
+  const double numbers[] = {fact->machine, fp_route_find_step(job->route, fact->step_id),
+                            fact->known, (double)fact->work, (double)fact->left};
+  begin_row(sheet, "fact", job->name, fact->stage, numbers, G_N_ELEMENTS(numbers));
+  fp_sheet_text(sheet, fp_fact_kind_ids[fact->kind]);
+  add_moment(sheet, fact->changeover_start);
+  add_moment(sheet, fact->start);
+  add_moment(sheet, fact->end);
+  fp_sheet_next_row(sheet);
+}
+
+static void add_past(FpSheet *sheet, const FpPlan *plan, const int *job_of_id) {
+  fp_sheet_text(sheet, "now");
+  add_moment(sheet, plan->past.now);
+  fp_sheet_next_row(sheet);
+
+  for (int i = 0; i < fp_plan_n_facts(plan); i++) {
+    const FpFact *fact = fp_plan_fact(plan, i);
+    add_fact(sheet, fact, fp_plan_job(plan, job_of_id[fact->job_id]));
+  }
+  for (int i = 0; i < fp_plan_n_set_ups(plan); i++, fp_sheet_next_row(sheet)) {
+    const FpSetUp *set_up = fp_plan_set_up(plan, i);
+    begin_row(sheet, "set-up", set_up->family, set_up->stage, &(double){set_up->machine}, 1);
+    add_moment(sheet, set_up->since);
   }
 }
 
@@ -65,6 +107,8 @@ void fp_sheet_add_facts(FpSheet *sheet) {
     add_rates(sheet, fp_plan_job(plan, job));
   if (plan->sequence)
     add_sequence(sheet, plan, job_of_id);
-  if (plan->freeze.operations)
-    add_freeze(sheet, plan, job_of_id);
+  if (plan->past.facts && fp_plan_format_version(plan) == 1)
+    add_timed_freeze(sheet, plan);
+  else if (plan->past.facts)
+    add_past(sheet, plan, job_of_id);
 }

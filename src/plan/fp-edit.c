@@ -1,6 +1,7 @@
 #include "fp-edit.h"
 
 #include "fp-array.h"
+#include "fp-past.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -137,17 +138,6 @@ void fp_plan_update_part(FpPlan *plan, const char *part, const FpRoute *route) {
   fp_plan_set_part_route(plan, part, route);
 }
 
-static void drop_frozen_work_of_lost_jobs(FpPlan *plan, const int *job_of_id) {
-  g_autoptr(GArray) before = g_steal_pointer(&plan->freeze.operations);
-  if (!before)
-    return;
-
-  plan->freeze.operations = g_array_new(FALSE, FALSE, sizeof(FpFrozenOperation));
-  for (guint i = 0; i < before->len; i++)
-    if (job_of_id[g_array_index(before, FpFrozenOperation, i).job_id] >= 0)
-      g_array_append_val(plan->freeze.operations, g_array_index(before, FpFrozenOperation, i));
-}
-
 static void stop_waiting_for_lost_jobs(FpPlan *plan, const int *before, const int *now) {
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     for (int i = fp_job_n_after(fp_plan_job(plan, job)) - 1; i >= 0; i--) {
@@ -171,7 +161,7 @@ void fp_keep_elements(GPtrArray *array, const int *kept, int count) {
 
 void fp_plan_keep_jobs(FpPlan *plan, const int *kept, int count) {
   int before = fp_plan_n_jobs(plan), *order = (int *)plan->order->data;
-  g_autofree int *new_number = g_new0(int, before); /* the new index + 1 */
+  g_autofree int *new_number = g_new0(int, before + 1); /* the new index + 1, and 0 if it goes */
   for (int i = 0; i < count; i++)
     new_number[kept[i]] = i + 1;
   for (int position = 0, filled = 0; position < before; position++)
@@ -179,10 +169,11 @@ void fp_plan_keep_jobs(FpPlan *plan, const int *kept, int count) {
       order[filled++] = new_number[order[position]] - 1;
   g_array_set_size(plan->order, count);
 
+  fp_plan_drop_facts_of_jobs(plan, new_number);
   g_autofree int *job_of_id_before = fp_plan_jobs_by_id(plan);
   fp_keep_elements(plan->jobs, kept, count);
   g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
-  drop_frozen_work_of_lost_jobs(plan, job_of_id);
+
   stop_waiting_for_lost_jobs(plan, job_of_id_before, job_of_id);
 }
 
@@ -218,11 +209,9 @@ gboolean fp_plan_has_pinned_turns(const FpPlan *plan) {
 gboolean *fp_plan_started_jobs(const FpPlan *plan) {
   gboolean *started = g_new0(gboolean, plan->jobs->len + 1);
   g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
-  const GArray *frozen = plan->freeze.operations;
-  for (guint i = 0; frozen && i < frozen->len; i++) {
-    const FpFrozenOperation *operation = &g_array_index(frozen, FpFrozenOperation, i);
-    started[job_of_id[operation->job_id]] |= operation->started;
-  }
+  for (int i = 0; i < fp_plan_n_facts(plan); i++)
+    started[job_of_id[fp_plan_fact(plan, i)->job_id]] |=
+        fp_plan_fact(plan, i)->kind != FP_FACT_CHANGING_OVER;
   return started;
 }
 
@@ -237,7 +226,7 @@ gboolean fp_plan_started_jobs_lead(const FpPlan *plan) {
 
 gboolean *fp_plan_locked_jobs(const FpPlan *plan, gboolean with_pins) {
   gboolean *locked = fp_plan_started_jobs(plan);
-  gboolean may_be_passed = plan->freeze.operations && fp_plan_overtakes(plan);
+  gboolean may_be_passed = plan->past.facts && fp_plan_overtakes(plan);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     locked[job] = (locked[job] && !may_be_passed) || (with_pins && fp_plan_job(plan, job)->pinned);
   return locked;
@@ -366,45 +355,12 @@ gboolean fp_plan_same_solution(const FpPlan *a, const FpPlan *b) {
 
 gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b) {
   gboolean same = a->jobs->len == b->jobs->len && a->stages->len == b->stages->len &&
-                  a->flow == b->flow && a->freeze.operations == b->freeze.operations &&
-                  a->unbroken == b->unbroken && fp_calendar_equal(&a->calendar, &b->calendar);
+                  a->flow == b->flow && a->past.facts == b->past.facts &&
+                  a->past.set_ups == b->past.set_ups && a->unbroken == b->unbroken &&
+                  fp_calendar_equal(&a->calendar, &b->calendar);
   for (int stage = 0; same && stage < fp_plan_n_stages(a); stage++)
     same = fp_plan_stage(a, stage) == fp_plan_stage(b, stage);
   for (int job = 0; same && job < fp_plan_n_jobs(a); job++)
     same = same_job(fp_plan_job(a, job), fp_plan_job(b, job));
   return same;
-}
-
-static int compare_records(gconstpointer first, gconstpointer second) {
-  const FpFrozenOperation *a = first, *b = second;
-  if (a->start != b->start)
-    return a->start < b->start ? -1 : 1;
-  return (a->end > b->end) - (a->end < b->end);
-}
-
-/* Puts the frozen operations ahead of the stored sequence. */
-static void list_frozen_work(FpPlan *plan) {
-  g_autoptr(GArray) records = g_array_copy(plan->freeze.operations);
-  g_autoptr(GArray) open = g_steal_pointer(&plan->sequence);
-  g_array_sort(records, compare_records);
-
-  plan->sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
-  for (guint i = 0; i < records->len; i++) {
-    const FpFrozenOperation *record = &g_array_index(records, FpFrozenOperation, i);
-    FpStoredTurn turn = fp_frozen_turn(record);
-    if (record->started)
-      g_array_append_val(plan->sequence, turn);
-  }
-  g_array_append_vals(plan->sequence, open->data, open->len);
-}
-
-void fp_plan_unfreeze(FpPlan *plan) {
-  /* Without overtaking, a sequence only keeps a frozen line as it was. */
-  if (!fp_plan_overtakes(plan))
-    g_clear_pointer(&plan->sequence, g_array_unref);
-  if (plan->freeze.operations && plan->sequence)
-    list_frozen_work(plan);
-
-  g_clear_pointer(&plan->freeze.operations, g_array_unref);
-  plan->freeze = (FpFreeze){0};
 }

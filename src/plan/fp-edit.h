@@ -83,6 +83,3 @@ void fp_plan_adopt_order(FpPlan *plan, const FpPlan *source);
 gboolean fp_plan_same_work(const FpPlan *a, const FpPlan *b);
 /* Whether they have the same order, sequences and rule. */
 gboolean fp_plan_same_solution(const FpPlan *a, const FpPlan *b);
-
-/* With overtaking, the work that was frozen keeps its turns. */
-void fp_plan_unfreeze(FpPlan *plan);

@@ -5,6 +5,7 @@
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
 const char *const fp_objective_ids[] = {"makespan", "flowtime", "tardiness", NULL};
 const char *const fp_dispatch_ids[] = {"arrival", "order", "waiting", "most-work", "free", NULL};
+const char *const fp_status_ids[] = {"planned", "running", "done", NULL};
 
 void fp_set_text(char **field, const char *text) {
   char *copy = g_strdup(text);
@@ -126,7 +127,7 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
       .unbroken = plan->unbroken,
       .dispatch = plan->dispatch,
       .dispatch_fixed = plan->dispatch_fixed,
-      .freeze = plan->freeze,
+      .past = plan->past,
       .stages = g_ptr_array_copy(plan->stages, stage_ref, NULL),
       .jobs = g_ptr_array_copy(plan->jobs, job_ref, NULL),
       .order = g_array_copy(plan->order),
@@ -140,8 +141,10 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
   g_atomic_ref_count_init(&copy->references);
   g_atomic_ref_count_inc(&copy->parts->references);
   fp_calendar_init_copy(&copy->calendar, &plan->calendar);
-  if (copy->freeze.operations)
-    g_array_ref(copy->freeze.operations);
+  if (copy->past.facts)
+    g_array_ref(copy->past.facts);
+  if (copy->past.set_ups)
+    g_array_ref(copy->past.set_ups);
   return copy;
 }
 
@@ -155,7 +158,8 @@ void fp_plan_unref(FpPlan *plan) {
   if (!g_atomic_ref_count_dec(&plan->references))
     return;
   fp_calendar_clear(&plan->calendar);
-  g_clear_pointer(&plan->freeze.operations, g_array_unref);
+  g_clear_pointer(&plan->past.facts, g_array_unref);
+  g_clear_pointer(&plan->past.set_ups, g_array_unref);
   g_ptr_array_unref(plan->stages);
   g_ptr_array_unref(plan->jobs);
   g_array_unref(plan->order);

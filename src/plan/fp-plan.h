@@ -42,10 +42,17 @@ typedef enum {
 
 #define FP_N_DISPATCH_RULES FP_DISPATCH_FREE
 
+typedef enum {
+  FP_STATUS_PLANNED,
+  FP_STATUS_RUNNING,
+  FP_STATUS_DONE
+} FpStatus;
+
 /* The names used in files and flags, in the order of each enumeration, then NULL. */
 extern const char *const fp_flow_ids[];
 extern const char *const fp_objective_ids[];
 extern const char *const fp_dispatch_ids[];
+extern const char *const fp_status_ids[];
 
 typedef struct {
   gatomicrefcount references;
@@ -84,13 +91,6 @@ typedef struct {
   GArray *periods[FP_N_PERIOD_KINDS]; /* FpPeriod */
 } FpStage;
 
-typedef struct {
-  guint job_id, step_id;
-  int stage, machine;
-  FpTime changeover_start, start, end;
-  gboolean started; /* FALSE: only its changeover had begun */
-} FpFrozenOperation;
-
 /* An operation on its machine. */
 typedef struct {
   guint job_id, step_id;
@@ -98,21 +98,47 @@ typedef struct {
   gboolean pinned; /* the solver leaves it there, with the same work ahead of it */
 } FpStoredTurn;
 
-static inline FpStoredTurn fp_frozen_turn(const FpFrozenOperation *record) {
-  return (FpStoredTurn){.job_id = record->job_id,
-                        .step_id = record->step_id,
-                        .stage = record->stage,
-                        .machine = record->machine};
-}
+typedef enum {
+  FP_FACT_CHANGING_OVER, /* only its changeover has begun */
+  FP_FACT_BOUND,         /* not begun, but held to its times by a job that must not wait */
+  FP_FACT_RUNNING,
+  FP_FACT_DONE,
+} FpFactKind;
 
-/* What had started by a certain time. */
+/* What was reported of a fact. With none of these, it is only taken to have gone as planned. */
+typedef enum {
+  FP_KNOWN_STATUS = 1 << 0,
+  FP_KNOWN_START = 1 << 1,
+  FP_KNOWN_END = 1 << 2,
+  FP_KNOWN_ALL = (1 << 3) - 1,
+} FpKnown;
+
+/* What has happened to an operation. Its moments are on the clock if the plan has a start, so no
+ * change of the calendar moves them. */
 typedef struct {
-  FpTime at;          /* working time */
-  FpMoment moment;    /* the same on the clock, to notice a calendar that rewrites the past */
-  FpFlow flow;        /* the flow the work was done under */
-  GArray *operations; /* FpFrozenOperation, each machine's in turn; NULL when nothing is frozen.
-                       * Shared between copies, so replace it instead of changing it. */
-} FpFreeze;
+  guint job_id, step_id;
+  int stage, machine;
+  FpFactKind kind;
+  FpKnown known;
+  FpMoment changeover_start, start;
+  FpMoment end; /* of running work: when it was last seen */
+  FpTime work;  /* up to the end; of running work, with any downtime in it */
+  FpTime left;  /* of running work, as reported; FP_SKIP for the rest of its route's time */
+} FpFact;
+
+/* The family that a machine last ran, of a job that has since left the plan. */
+typedef struct {
+  int stage, machine;
+  const char *family; /* interned */
+  FpMoment since;
+} FpSetUp;
+
+/* The arrays are shared between copies, so replace them instead of changing them. */
+typedef struct {
+  FpMoment now;    /* what has not started begins no earlier */
+  GArray *facts;   /* FpFact, each machine's in turn; NULL while the plan has no past */
+  GArray *set_ups; /* FpSetUp, at most one for a machine; or NULL */
+} FpPast;
 
 typedef struct FpParts FpParts;
 
@@ -125,7 +151,7 @@ typedef struct {
   FpDispatch dispatch;
   gboolean dispatch_fixed; /* the planner chose the rule, so the solver may not */
   FpCalendar calendar;
-  FpFreeze freeze;
+  FpPast past;
   GPtrArray *stages; /* FpStage */
   GPtrArray *jobs;   /* FpJob, in the order as entered */
   GArray *order;     /* int indices into jobs */

@@ -73,6 +73,12 @@ static const FpAlternative *alternative_at(const FpRoute *route, guint index) {
   return &g_array_index(route->alternatives, FpAlternative, index);
 }
 
+const FpAlternative *fp_route_alternative_or_first(const FpRoute *route, int step, int stage,
+                                                   int machine) {
+  const FpAlternative *listed = fp_route_alternative_for(route, step, stage, machine);
+  return listed ? listed : fp_route_alternatives(route, step);
+}
+
 gboolean fp_route_fits_a_line(const FpRoute *route) {
   if (route->alternatives->len != route->steps->len)
     return FALSE;

@@ -71,6 +71,11 @@ int fp_route_find_stage(const FpRoute *route, int stage);
 const FpAlternative *fp_route_alternative_for(const FpRoute *route, int step, int stage,
                                               int machine);
 
+/* The same, but never NULL. Work is sometimes done on a machine that the route does not list,
+ * which is taken to be as fast as the first that it does. */
+const FpAlternative *fp_route_alternative_or_first(const FpRoute *route, int step, int stage,
+                                                   int machine);
+
 /* Whether it goes forward through the stages, on any machine of each, and never waits. */
 gboolean fp_route_fits_a_line(const FpRoute *route);
 gboolean fp_route_counts_pieces(const FpRoute *route);

@@ -2,6 +2,7 @@
 
 #include "fp-after.h"
 #include "fp-edit.h"
+#include "fp-past.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -187,16 +188,23 @@ static void renumber_routes(FpPlan *plan, const FpPlace *targets) {
   }
 }
 
-static void renumber_frozen_work(FpPlan *plan, const FpPlace *targets) {
-  g_autoptr(GArray) before = g_steal_pointer(&plan->freeze.operations);
-  if (!before)
+static void renumber_past(FpPlan *plan, const FpPlace *targets) {
+  if (!plan->past.facts)
     return;
 
-  plan->freeze.operations = g_array_new(FALSE, FALSE, sizeof(FpFrozenOperation));
-  for (guint i = 0; i < before->len; i++) {
-    FpFrozenOperation record = g_array_index(before, FpFrozenOperation, i);
-    if (follow(targets, &record.stage, &record.machine))
-      g_array_append_val(plan->freeze.operations, record);
+  GArray *facts = g_array_new(FALSE, FALSE, sizeof(FpFact));
+  for (int i = 0; i < fp_plan_n_facts(plan); i++) {
+    FpFact fact = *fp_plan_fact(plan, i);
+    if (follow(targets, &fact.stage, &fact.machine))
+      g_array_append_val(facts, fact);
+  }
+  fp_plan_set_facts(plan, plan->past.now, facts);
+
+  g_autoptr(GArray) set_ups = g_steal_pointer(&plan->past.set_ups);
+  for (guint i = 0; set_ups && i < set_ups->len; i++) {
+    FpSetUp set_up = g_array_index(set_ups, FpSetUp, i);
+    if (follow(targets, &set_up.stage, &set_up.machine))
+      fp_plan_add_set_up(plan, set_up);
   }
 }
 
@@ -224,7 +232,7 @@ static FpPlace *targets_of(const FpPlan *plan, const int *kept, int count) {
 
 static void renumber(FpPlan *plan, const int *kept, int count, const FpPlace *targets) {
   renumber_routes(plan, targets);
-  renumber_frozen_work(plan, targets);
+  renumber_past(plan, targets);
   renumber_sequence(plan, targets);
   fp_keep_elements(plan->stages, kept, count);
 }
@@ -242,15 +250,18 @@ static int *all_stages_but(const FpPlan *plan, int left_out) {
   return kept;
 }
 
-static gboolean check_not_frozen(const FpPlan *plan, GError **error) {
-  return !plan->freeze.operations ||
-         fp_plan_fail(
-             error, FP_PLAN_ERROR_CONFLICT,
-             _("Stages cannot be moved or removed while work is frozen. Unfreeze the plan first."));
+static gboolean check_has_no_past(const FpPlan *plan, int stage, GError **error) {
+  for (int i = 0; i < fp_plan_n_facts(plan); i++)
+    if (fp_plan_fact(plan, i)->stage == stage)
+      return fp_plan_fail(
+          error, FP_PLAN_ERROR_CONFLICT,
+          _("Work has started at “%s”, so it cannot be moved or removed. Remove those jobs first, or forget all progress."),
+          fp_plan_stage(plan, stage)->name);
+  return TRUE;
 }
 
 gboolean fp_plan_remove_stage(FpPlan *plan, int stage, GError **error) {
-  if (!check_not_frozen(plan, error))
+  if (!check_has_no_past(plan, stage, error))
     return FALSE;
   g_autofree int *kept = all_stages_but(plan, stage);
   fp_plan_keep_stages(plan, kept, fp_plan_n_stages(plan) - 1);
@@ -259,7 +270,8 @@ gboolean fp_plan_remove_stage(FpPlan *plan, int stage, GError **error) {
 
 gboolean fp_plan_swap_stages(FpPlan *plan, int stage, GError **error) {
   gboolean routes_follow = fp_plan_is_a_grid(plan);
-  if (routes_follow && !check_not_frozen(plan, error))
+  if (routes_follow &&
+      !(check_has_no_past(plan, stage, error) && check_has_no_past(plan, stage + 1, error)))
     return FALSE;
 
   g_autofree int *kept = all_stages_but(plan, -1);

@@ -1,6 +1,6 @@
 plan_sources = files(
   'fp-after.c', 'fp-calendar.c', 'fp-dates.c', 'fp-edit.c', 'fp-history.c', 'fp-hours.c',
-  'fp-plan.c', 'fp-route.c', 'fp-stages.c', 'fp-timeline.c',
+  'fp-past.c', 'fp-plan.c', 'fp-route.c', 'fp-stages.c', 'fp-timeline.c',
 )
 plan_deps = [base_dep]
 plan_lib = static_library('fp-plan', plan_sources,

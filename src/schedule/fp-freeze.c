@@ -1,7 +1,7 @@
 #include "fp-freeze.h"
 
 #include "fp-edit.h"
-#include "fp-schedule.h"
+#include "fp-past.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -21,31 +21,109 @@ static gboolean *find_committed_jobs(const FpSchedule *schedule, FpTime at) {
   return committed;
 }
 
-static FpFrozenOperation record_of(const FpSchedule *schedule, const FpOperation *operation) {
-  const FpJob *job = fp_plan_job(schedule->plan, operation->job);
-  return (FpFrozenOperation){
-      .job_id = job->id,
-      .step_id = fp_route_step(job->route, fp_schedule_step(schedule, operation))->id,
-      .stage = operation->stage,
-      .machine = operation->machine - schedule->shop->stages[operation->stage].first_machine,
-      .changeover_start = operation->changeover_start,
-      .start = operation->start,
-      .end = operation->end};
+typedef struct {
+  const FpSchedule *schedule;
+  FpTime now, at;      /* the instant, and the working time */
+  gboolean *committed; /* by job; NULL where jobs may wait */
+} Freezing;
+
+/* The fact that @operation has started, if the plan has one. */
+static const FpFact *earlier_fact(const FpSchedule *schedule, const FpOperation *operation) {
+  gboolean has_started = fp_schedule_status(schedule, operation) != FP_STATUS_PLANNED;
+  return has_started ? fp_schedule_past(schedule, operation)->fact : NULL;
 }
 
-static GArray *collect_started(const FpSchedule *schedule, FpTime at) {
+static FpFact fact_as_planned(const FpSchedule *schedule, const FpOperation *operation,
+                              FpFactKind kind) {
+  const FpShop *shop = schedule->shop;
+  FpStoredTurn turn = fp_schedule_stored_turn(schedule, operation);
+  FpSpan span = fp_schedule_operation_instants(schedule, operation);
+  FpTime changing_from = span.from;
+  if (operation->changeover_start < operation->start)
+    changing_from =
+        fp_schedule_instants(schedule, operation->changeover_start, operation->start).from;
+
+  const FpFact *earlier = earlier_fact(schedule, operation);
+  return (FpFact){.job_id = turn.job_id,
+                  .step_id = turn.step_id,
+                  .stage = turn.stage,
+                  .machine = turn.machine,
+                  .kind = kind,
+                  .known = earlier ? earlier->known : 0,
+                  .changeover_start = fp_shop_moment_at(shop, changing_from),
+                  .start = fp_shop_moment_at(shop, span.from),
+                  .end = fp_shop_moment_at(shop, span.to),
+                  .work = operation->work,
+                  .left = FP_SKIP};
+}
+
+static FpFact running_fact(const Freezing *freezing, const FpOperation *operation) {
+  const FpShop *shop = freezing->schedule->shop;
+  const FpShopMachine *machine = &shop->machines[operation->machine];
+  const FpFact *earlier = earlier_fact(freezing->schedule, operation);
+  FpFact fact = fact_as_planned(freezing->schedule, operation, FP_FACT_RUNNING);
+  fact.end = fp_shop_moment_at(shop, freezing->now);
+  fact.work = fp_time_off_uptime(machine->off_shift, operation->start, freezing->at);
+  if (!earlier || earlier->kind != FP_FACT_RUNNING)
+    return fact;
+
+  FpTime seen = MAX(fp_shop_working_time_of(shop, earlier->end, FALSE), 0);
+  fact.work = MAX(earlier->work + fp_time_off_uptime(machine->off_shift, seen, freezing->at), 0);
+  if (earlier->left != FP_SKIP)
+    fact.left = fp_time_off_uptime(machine->time_off, freezing->at, operation->end);
+  return fact;
+}
+
+/* Whether what the plan has of @operation already says all that is so at the new time. */
+static gboolean still_holds(const Freezing *freezing, const FpOperation *operation,
+                            const FpFact *fact) {
+  const FpSchedule *schedule = freezing->schedule;
+  if (fact->kind == FP_FACT_DONE)
+    return fp_schedule_operation_instants(schedule, operation).to <= freezing->now;
+  return fp_shop_instant_of(schedule->shop, schedule->plan->past.now, FALSE) == freezing->now;
+}
+
+static gboolean add_fact(const Freezing *freezing, const FpOperation *operation, GArray *facts,
+                         GError **error) {
+  const FpSchedule *schedule = freezing->schedule;
+  const FpFact *earlier = earlier_fact(schedule, operation);
+  if (earlier && still_holds(freezing, operation, earlier)) {
+    g_array_append_vals(facts, earlier, 1);
+    return TRUE;
+  }
+
+  gboolean has_started =
+      earlier ? fp_schedule_operation_instants(schedule, operation).from < freezing->now
+              : operation->start < freezing->at;
+  if (earlier && ((earlier->known & FP_KNOWN_END) || (earlier->known && !has_started)))
+    return fp_fail_later_than_now(schedule, operation, error);
+
+  FpFact fact;
+  if (has_started && operation->end > freezing->at)
+    fact = running_fact(freezing, operation);
+  else if (has_started)
+    fact = fact_as_planned(schedule, operation, FP_FACT_DONE);
+  else if (freezing->committed && freezing->committed[operation->job])
+    fact = fact_as_planned(schedule, operation, FP_FACT_BOUND);
+  else if (operation->changeover_start < freezing->at)
+    fact = fact_as_planned(schedule, operation, FP_FACT_CHANGING_OVER);
+  else
+    return TRUE;
+  g_array_append_val(facts, fact);
+  return TRUE;
+}
+
+static GArray *collect_facts(const FpSchedule *schedule, FpTime now, GError **error) {
+  FpTime at = MAX(fp_shop_working_time_at(schedule->shop, now), 0);
   g_autofree gboolean *committed =
       schedule->shop->flow == FP_FLOW_NO_WAIT ? find_committed_jobs(schedule, at) : NULL;
-  GArray *frozen = g_array_new(FALSE, TRUE, sizeof(FpFrozenOperation));
+  Freezing freezing = {.schedule = schedule, .now = now, .at = at, .committed = committed};
+  g_autoptr(GArray) facts = g_array_new(FALSE, FALSE, sizeof(FpFact));
   for (int machine = 0; machine < schedule->shop->n_machines; machine++)
-    for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
-      const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
-      FpFrozenOperation record = record_of(schedule, operation);
-      record.started = committed ? committed[operation->job] : operation->start < at;
-      if (record.started || operation->changeover_start < at)
-        g_array_append_val(frozen, record);
-    }
-  return frozen;
+    for (int turn = 0; turn < schedule->lanes[machine].count; turn++)
+      if (!add_fact(&freezing, fp_schedule_turn(schedule, machine, turn), facts, error))
+        return NULL;
+  return g_steal_pointer(&facts);
 }
 
 /* Stage by stage and machine by machine, every operation of a line follows what it waits for. */
@@ -53,8 +131,8 @@ static GArray *list_line(const FpSchedule *schedule) {
   GArray *sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
   for (int machine = 0; machine < schedule->shop->n_machines; machine++)
     for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
-      FpFrozenOperation record = record_of(schedule, fp_schedule_turn(schedule, machine, turn));
-      FpStoredTurn stored = fp_frozen_turn(&record);
+      FpStoredTurn stored =
+          fp_schedule_stored_turn(schedule, fp_schedule_turn(schedule, machine, turn));
       g_array_append_val(sequence, stored);
     }
   return sequence;
@@ -76,31 +154,46 @@ static void keep_line_as_it_was(FpPlan *plan, const FpSchedule *before) {
     plan->sequence = list_line(before);
 }
 
+gboolean fp_check_now(const FpSchedule *schedule, FpMoment moment, GError **error) {
+  if (!moment.kind)
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("Give a time, such as 2026-03-27 14:00."));
+  return !fp_moment_is_date(moment) || schedule->timeline ||
+         fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT,
+                      _("Progress on a date needs the plan’s start. Set a start date."));
+}
+
+gboolean fp_fail_later_than_now(const FpSchedule *schedule, const FpOperation *operation,
+                                GError **error) {
+  return fp_plan_fail(
+      error, FP_PLAN_ERROR_CONFLICT,
+      _("What was reported of “%s” on “%s” happened after that time. Give a later time, or correct the report."),
+      fp_plan_job(schedule->plan, operation->job)->name, schedule->lanes[operation->machine].name);
+}
+
 gboolean fp_plan_freeze(FpPlan *plan, FpMoment moment, GError **error) {
   g_autoptr(FpPlan) before = fp_plan_copy(plan);
   g_autoptr(FpSchedule) schedule = fp_schedule_new(before, error);
-  if (!schedule)
+  if (!schedule || !fp_check_now(schedule, moment, error))
     return FALSE;
-  if (!moment.kind || (fp_moment_is_date(moment) && !schedule->timeline))
-    return fp_plan_fail(
-        error, FP_PLAN_ERROR_CONFLICT,
-        _("Freezing needs a time, and freezing at a date needs the plan’s start. Set a start date."));
-  FpTime at = MAX(moment.value, 0);
-  if (schedule->timeline) {
-    GTimeZone *zone = fp_timeline_get_zone(schedule->timeline);
-    FpTime instant = fp_moment_is_date(moment) ? fp_moment_to_instant(zone, moment)
-                                               : fp_timeline_start_instant(schedule->timeline, at);
-    at = MAX(fp_timeline_to_working(schedule->timeline, instant), 0);
-    moment = fp_moment_from_instant(zone, instant);
-  }
+  if (!fp_moment_is_date(moment))
+    moment.value = MAX(moment.value, 0);
+
+  FpTime now = fp_shop_instant_of(schedule->shop, moment, FALSE);
+  GArray *facts = collect_facts(schedule, now, error);
+  if (!facts)
+    return FALSE;
 
   /* An earlier freeze may have reached further than this one. */
-  if (fp_shop_overtakes(schedule->shop))
+  gboolean overtakes = fp_shop_overtakes(schedule->shop);
+  if (overtakes)
     fp_plan_store_sequence(plan, schedule->shop, schedule->sequence);
-  fp_plan_unfreeze(plan);
-  plan->freeze = (FpFreeze){
-      .at = at, .moment = moment, .flow = plan->flow, .operations = collect_started(schedule, at)};
-  if (!fp_shop_overtakes(schedule->shop))
+  else
+    g_clear_pointer(&plan->sequence, g_array_unref);
+  if (plan->past.facts && now < fp_shop_instant_of(schedule->shop, plan->past.now, FALSE))
+    fp_plan_keep_turns_of_facts(plan);
+
+  fp_plan_set_facts(plan, fp_shop_moment_at(schedule->shop, now), facts);
+  if (!overtakes)
     keep_line_as_it_was(plan, schedule);
   return TRUE;
 }

@@ -5,8 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-const char *const fp_status_ids[] = {"planned", "running", "done", NULL};
-
 static void schedule_clear(gpointer data) {
   FpSchedule *schedule = data;
   for (int machine = 0; schedule->lanes && machine < schedule->shop->n_machines; machine++) {
@@ -141,15 +139,27 @@ const FpTotals *fp_schedule_entered(const FpSchedule *schedule) {
 }
 
 FpTime fp_schedule_wait_end(const FpSchedule *schedule, const FpOperation *operation) {
-  return fp_shop_after_wait(schedule->shop, operation->end, operation->work,
-                            fp_schedule_wait(schedule, operation));
+  FpTime wait = fp_schedule_wait(schedule, operation);
+  if (!operation->frozen || wait == 0)
+    return fp_shop_after_wait(schedule->shop, operation->end, operation->work, wait);
+
+  FpTime over = fp_shop_working_time_at(schedule->shop,
+                                        fp_schedule_past(schedule, operation)->instants.to + wait);
+  return MAX(over, operation->end);
+}
+
+FpStoredTurn fp_schedule_stored_turn(const FpSchedule *schedule, const FpOperation *operation) {
+  const FpJob *job = fp_plan_job(schedule->plan, operation->job);
+  return (FpStoredTurn){.job_id = job->id,
+                        .step_id =
+                            fp_route_step(job->route, fp_schedule_step(schedule, operation))->id,
+                        .stage = operation->stage,
+                        .machine = fp_shop_place_of(schedule->shop, operation->machine).machine,
+                        .pinned = operation->pinned};
 }
 
 FpStatus fp_schedule_status(const FpSchedule *schedule, const FpOperation *operation) {
-  FpTime now = schedule->shop->freeze_time;
-  if (!operation->frozen || operation->start >= now)
-    return FP_STATUS_PLANNED;
-  return operation->end > now ? FP_STATUS_RUNNING : FP_STATUS_DONE;
+  return operation->frozen ? fp_schedule_past(schedule, operation)->status : FP_STATUS_PLANNED;
 }
 
 FpTime fp_schedule_job_start(const FpSchedule *schedule, int job) {
@@ -188,6 +198,11 @@ static gboolean follows_a_wait(const FpSchedule *schedule, const FpOperation *op
 }
 
 FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperation *operation) {
+  /* Facts from before the plan had a start are in working time, like all the rest. */
+  const FpPastOperation *past = operation->frozen ? fp_schedule_past(schedule, operation) : NULL;
+  if (past && (!schedule->timeline || fp_moment_is_date(past->fact->start)))
+    return past->instants;
+
   int job = operation->job;
   /* A job that is done when a shift ends must not seem to finish the next morning. */
   if (schedule->timeline && operation->start == schedule->completions[job] &&
@@ -200,19 +215,27 @@ FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperat
 }
 
 FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job) {
-  int n_steps = fp_schedule_n_steps(schedule, job);
+  const FpShopJob *facts = &schedule->shop->jobs[job];
   FpSpan span = fp_schedule_instants(schedule, fp_schedule_job_start(schedule, job),
                                      schedule->completions[job]);
-  if (n_steps > 0 && schedule->shop->has_waits) {
-    const FpOperation *last = fp_schedule_operation(schedule, job, n_steps - 1);
+  if (facts->n_operations > 0 && (schedule->shop->has_waits || facts->n_frozen > 0)) {
+    const FpOperation *last = &schedule->operations[fp_job_end(facts) - 1];
     span.to = fp_schedule_operation_instants(schedule, last).to + fp_schedule_wait(schedule, last);
+  }
+
+  for (int step = 0; step < facts->n_frozen; step++) {
+    FpSpan own =
+        fp_schedule_operation_instants(schedule, fp_schedule_operation(schedule, job, step));
+    span.from = step == 0 ? own.from : MIN(span.from, own.from);
+    span.to = MAX(span.to, own.to);
   }
   return span;
 }
 
 FpSpan fp_schedule_plan_instants(const FpSchedule *schedule) {
   FpSpan span = fp_schedule_instants(schedule, 0, schedule->totals.makespan);
-  for (int job = 0; schedule->shop->has_waits && job < schedule->shop->n_jobs; job++)
+  gboolean may_end_off_shift = schedule->shop->has_waits || schedule->shop->frozen;
+  for (int job = 0; may_end_off_shift && job < schedule->shop->n_jobs; job++)
     if (schedule->completions[job] == schedule->totals.makespan) {
       FpTime end = fp_schedule_job_instants(schedule, job).to;
       span.to = MAX(span.to, end);

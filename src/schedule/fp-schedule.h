@@ -23,15 +23,6 @@ typedef struct {
   FpTotals *entered; /* see fp_schedule_entered() */
 } FpSchedule;
 
-typedef enum {
-  FP_STATUS_PLANNED,
-  FP_STATUS_RUNNING,
-  FP_STATUS_DONE
-} FpStatus;
-
-/* The names used in files, in the order of the enumeration, then NULL. */
-extern const char *const fp_status_ids[];
-
 /* Keeps a reference to @plan. Fails if its settings contradict each other. */
 FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error);
 FpSchedule *fp_schedule_ref(FpSchedule *schedule);
@@ -72,6 +63,15 @@ static inline FpTime fp_schedule_wait(const FpSchedule *schedule, const FpOperat
 /* When the wait after @operation is over, in working time. */
 FpTime fp_schedule_wait_end(const FpSchedule *schedule, const FpOperation *operation);
 
+/* For a frozen operation. */
+static inline const FpPastOperation *fp_schedule_past(const FpSchedule *schedule,
+                                                      const FpOperation *operation) {
+  return &schedule->shop->past[fp_schedule_index(schedule, operation)];
+}
+
+/* The ids of an operation, with its machine, as a plan stores them. */
+FpStoredTurn fp_schedule_stored_turn(const FpSchedule *schedule, const FpOperation *operation);
+
 FpStatus fp_schedule_status(const FpSchedule *schedule, const FpOperation *operation);
 
 /* In working time; negative for a job that is early. */
@@ -94,7 +94,8 @@ double fp_schedule_value(const FpSchedule *schedule, const FpTotals *totals, FpO
 FpSpan fp_schedule_instants(const FpSchedule *schedule, FpTime start, FpTime end);
 /* The same for an operation; one of no length stays on the side of a break that its job is on. */
 FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperation *operation);
-/* The same for a whole job and for the whole plan. A last wait may end outside the shifts. */
+/* The same for a whole job and for the whole plan. A last wait and facts may end outside the
+ * shifts. */
 FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job);
 FpSpan fp_schedule_plan_instants(const FpSchedule *schedule);
 

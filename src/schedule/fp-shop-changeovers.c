@@ -1,6 +1,8 @@
 /* Numbers the families, and makes a matrix for each stage that lists changeovers between them. */
 #include "fp-shop-parts.h"
 
+#include "fp-past.h"
+
 #include <glib/gi18n-lib.h>
 
 /* Keeps the changeover matrices within 128 MB. */
@@ -15,12 +17,15 @@ static int family_number(GHashTable *numbers, const char *family) {
   return GPOINTER_TO_INT(number);
 }
 
-/* The changeover pairs of each stage whose families both have jobs. */
+/* The changeover pairs of each stage whose families are both in use. */
 static GPtrArray *pairs_in_use(const FpPlan *plan) {
   g_autoptr(GHashTable) used = g_hash_table_new(g_str_hash, g_str_equal);
   GPtrArray *by_stage = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     g_hash_table_add(used, fp_plan_job(plan, job)->family);
+  for (int i = 0; i < fp_plan_n_set_ups(plan); i++)
+    g_hash_table_add(used, (gpointer)fp_plan_set_up(plan, i)->family);
+
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++) {
     GPtrArray *pairs = fp_stage_list_changeovers(fp_plan_stage(plan, stage));
     for (guint i = pairs->len; i-- > 0;) {
@@ -47,6 +52,18 @@ static void fill_matrix(FpShop *shop, FpShopStage *stage, const GPtrArray *pairs
   }
 }
 
+static void number_families_in_use(FpShop *shop, const FpPlan *plan, GHashTable *numbers) {
+  for (int job = 0; job < shop->n_jobs; job++)
+    shop->jobs[job].family = family_number(numbers, fp_plan_job(plan, job)->family);
+
+  for (int i = 0; i < fp_plan_n_set_ups(plan); i++) {
+    const FpSetUp *set_up = fp_plan_set_up(plan, i);
+    if (set_up->machine < shop->stages[set_up->stage].n_machines)
+      shop->machines[fp_shop_machine_at(shop, set_up->stage, set_up->machine)].set_up_family =
+          family_number(numbers, set_up->family);
+  }
+}
+
 gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **error) {
   g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
   g_autoptr(GPtrArray) by_stage = pairs_in_use(plan);
@@ -64,8 +81,7 @@ gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **erro
     return fp_plan_fail(
         error, FP_PLAN_ERROR_LIMIT,
         _("The changeovers name too many families. Group similar jobs into one family."));
-  for (int job = 0; job < shop->n_jobs; job++)
-    shop->jobs[job].family = family_number(numbers, fp_plan_job(plan, job)->family);
+  number_families_in_use(shop, plan, numbers);
   for (int stage = 0; stage < shop->n_stages; stage++) {
     const GPtrArray *pairs = by_stage->pdata[stage];
     shop->has_changeovers |=

@@ -12,11 +12,6 @@
 /* For the waits of operations for their machines' next shifts, beyond those of one route. */
 #define MOST_SPARE_WEEKS 52
 
-static FpPlace place_of(const FpShop *shop, int machine) {
-  int stage = shop->machines[machine].stage;
-  return (FpPlace){stage, machine - shop->stages[stage].first_machine};
-}
-
 /* Checks. */
 
 static gboolean check_machine(const FpStage *stage, int machine, GError **error) {
@@ -49,15 +44,29 @@ static gboolean check_stage(const FpShop *shop, const FpStage *stage, GError **e
 /* The axis. */
 
 /* A week that has all machines' shifts; empty if one of them works round the clock. */
+static GArray *week_of_whole_days(void) {
+  GArray *week = fp_week_new();
+  for (int day = 0; day < 7; day++)
+    fp_week_add(week, (FpShift){.weekday = day, .to = 24 * 60});
+  return week;
+}
+
+/* A week that has all machines' shifts. */
 static GArray *week_of_any_machine(const FpShop *shop, const FpPlan *plan) {
+  g_autoptr(GArray) whole_days = week_of_whole_days();
   GArray *all = fp_week_new();
+  gboolean never_stops = FALSE;
   for (int machine = 0; machine < shop->n_machines; machine++) {
-    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, machine));
-    if (week->len == 0)
-      return g_array_set_size(all, 0);
+    g_autoptr(GArray) own = fp_plan_week_at(plan, fp_shop_place_of(shop, machine));
+    const GArray *week = own->len > 0 ? own : whole_days;
+    never_stops |= fp_arrays_equal(week, whole_days);
     for (guint i = 0; i < week->len; i++)
       fp_week_add(all, g_array_index(week, FpShift, i));
   }
+
+  /* Without shifts, waits need no calendar. But another's night shift may run into a holiday. */
+  if (never_stops && plan->calendar.holidays->len == 0)
+    g_array_set_size(all, 0);
   return all;
 }
 
@@ -106,7 +115,7 @@ static FpTime least_hours_in(const GArray *week) {
 
 /* The instant after which every job is released, and every week is like the next. */
 static FpTime end_of_exceptions(const FpShop *shop, const FpPlan *plan) {
-  FpTime latest = fp_shop_instant_of(shop, plan->freeze.moment, FALSE);
+  FpTime latest = fp_shop_instant_of(shop, plan->past.now, FALSE);
   FpTime release = 0;
   for (int job = 0; job < shop->n_jobs; job++)
     release = MAX(release, shop->jobs[job].ready);
@@ -129,7 +138,7 @@ static FpTime end_of_exceptions(const FpShop *shop, const FpPlan *plan) {
 static FpTime find_last_instant(const FpShop *shop, const FpPlan *plan, double work) {
   FpTime shortest_week = WEEK;
   for (int machine = 0; machine < shop->n_machines; machine++) {
-    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, machine));
+    g_autoptr(GArray) week = fp_plan_week_at(plan, fp_shop_place_of(shop, machine));
     FpTime hours = least_hours_in(week);
     shortest_week = MIN(shortest_week, hours);
   }
@@ -186,8 +195,8 @@ static void add_off_shift(FpShop *shop, const FpPlan *plan, FpTime last_instant)
   g_autoptr(GPtrArray) shared = g_ptr_array_new();
   for (int index = 0; index < shop->n_machines; index++) {
     FpShopMachine *machine = &shop->machines[index];
-    g_autoptr(GArray) week = fp_plan_week_at(plan, place_of(shop, index));
-    g_autoptr(GArray) overtime = fp_plan_own_overtime(plan, place_of(shop, index));
+    g_autoptr(GArray) week = fp_plan_week_at(plan, fp_shop_place_of(shop, index));
+    g_autoptr(GArray) overtime = fp_plan_own_overtime(plan, fp_shop_place_of(shop, index));
     guint known;
     if (overtime->len == 0 &&
         g_ptr_array_find_with_equal_func(weeks, week, (GEqualFunc)fp_arrays_equal, &known)) {
@@ -216,7 +225,7 @@ static void add_downtime(FpShop *shop, const FpPlan *plan, int index) {
     FpSpan span = {fp_shop_working_time_of(shop, downtime->from, FALSE),
                    fp_shop_working_time_of(shop, downtime->to, TRUE)};
     span.from = MAX(span.from, 0);
-    if (span.to > span.from && fp_period_is_for(downtime, place_of(shop, index).machine))
+    if (span.to > span.from && fp_period_is_for(downtime, fp_shop_place_of(shop, index).machine))
       g_array_append_val(spans, span);
   }
 

@@ -16,7 +16,7 @@ gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **erro
 gboolean fp_shop_add_time_off(FpShop *shop, const FpPlan *plan, double work, GError **error);
 
 /* fp-shop-frozen.c: the state that the frozen work leaves. Fails if a later edit of @plan
- * contradicts that work. */
+ * has taken away its step or its machine. */
 gboolean fp_shop_add_frozen_work(FpShop *shop, const FpPlan *plan, GError **error);
 
 /* fp-shop-routes.c */

@@ -21,6 +21,7 @@ void fp_shop_free(FpShop *shop) {
   g_free(shop->machines);
   g_free(shop->initial);
   g_free(shop->frozen);
+  g_free(shop->past);
   g_free(shop);
 }
 
@@ -163,8 +164,7 @@ static gboolean find_horizon(FpShop *shop, double work, GError **error) {
 
 /* On single machines that every job visits, jobs arrive everywhere in their order. */
 static gboolean rule_keeps_the_order(const FpPlan *plan) {
-  return plan->dispatch != FP_DISPATCH_MOST_WORK && !fp_plan_has_skips(plan) &&
-         !plan->freeze.operations;
+  return plan->dispatch != FP_DISPATCH_MOST_WORK && !fp_plan_has_skips(plan) && !plan->past.facts;
 }
 
 static FpDispatch rule_in_force(const FpPlan *plan) {

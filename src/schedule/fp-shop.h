@@ -6,7 +6,7 @@
  * Arrays have one spare element, so that none is NULL in a plan that is still empty. */
 #pragma once
 
-#include "fp-plan.h"
+#include "fp-stages.h"
 #include "fp-time-off.h"
 #include "fp-timeline.h"
 
@@ -23,6 +23,14 @@ typedef struct {
   gboolean frozen, pinned;
 } FpOperation;
 
+/* What the plan's past says of a frozen operation. */
+typedef struct {
+  const FpFact *fact; /* in the plan */
+  FpStatus status;
+  FpSpan instants;     /* of running work, up to its expected end */
+  gboolean is_overdue; /* it is running, but its time is used up */
+} FpPastOperation;
+
 /* What a machine's past means for its next job. */
 typedef struct {
   FpTime free;
@@ -37,6 +45,7 @@ typedef struct {
    * is NULL if there is no such time. */
   const FpTimeOff *off_shift, *downtime, *time_off;
   FpTime prepared_from;
+  int set_up_family; /* that of its FpSetUp, if it has one */
 } FpShopMachine;
 
 typedef struct {
@@ -91,8 +100,9 @@ typedef struct {
   int n_options;
   int *after; /* only jobs that have operations, and only for jobs that have not started */
 
-  FpOperation *frozen; /* by operation, or NULL */
-  FpTime freeze_time;
+  FpOperation *frozen;   /* by operation, or NULL */
+  FpPastOperation *past; /* the same */
+  FpTime freeze_time;    /* the plan's "now" */
 
   /* NULL for a plan without a start; due dates on the calendar then do not count. */
   FpTimeline *timeline;
@@ -121,6 +131,16 @@ FpMoment fp_shop_moment_at(const FpShop *shop, FpTime instant);
 
 /* The instants at which work from @start to @end begins and ends, as in fp_timeline_instants(). */
 FpSpan fp_shop_instants(const FpShop *shop, FpTime start, FpTime end);
+
+/* The shop's number for a stage's machine, and back. */
+static inline int fp_shop_machine_at(const FpShop *shop, int stage, int machine) {
+  return shop->stages[stage].first_machine + machine;
+}
+
+static inline FpPlace fp_shop_place_of(const FpShop *shop, int machine) {
+  int stage = shop->machines[machine].stage;
+  return (FpPlace){stage, machine - shop->stages[stage].first_machine};
+}
 
 static inline gboolean fp_shop_overtakes(const FpShop *shop) {
   return shop->dispatch == FP_DISPATCH_FREE;

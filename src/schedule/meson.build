@@ -1,5 +1,6 @@
 schedule_sources = files(
-  'fp-analysis.c', 'fp-builder.c', 'fp-freeze.c', 'fp-moves.c', 'fp-pins.c', 'fp-schedule.c',
+  'fp-analysis.c', 'fp-builder.c', 'fp-diary.c', 'fp-freeze.c', 'fp-ledger-reports.c',
+  'fp-ledger-times.c', 'fp-ledger.c', 'fp-moves.c', 'fp-pins.c', 'fp-progress.c', 'fp-schedule.c',
   'fp-sequence.c', 'fp-shop-changeovers.c', 'fp-shop-frozen.c', 'fp-shop-hours.c',
   'fp-shop-routes.c', 'fp-shop.c', 'fp-time-off.c', 'fp-timing.c',
 )

@@ -3,6 +3,7 @@
 
 #include "fp-edit.h"
 #include "fp-hours.h"
+#include "fp-timed-freeze.h"
 
 gboolean fp_plan_keeps_rates(const FpPlan *plan) {
   if (fp_plan_n_operations(plan) > FP_MAX_SHOP_OPERATIONS)
@@ -25,7 +26,11 @@ int fp_plan_format_version(const FpPlan *plan) {
   gboolean order_decides = plan->dispatch != FP_DISPATCH_FREE && !plan->sequence &&
                            !has_rule_for_single_machines(plan) && fp_plan_started_jobs_lead(plan);
   gboolean has_one_calendar = !fp_plan_has_special_hours(plan) && !plan->unbroken;
-  return is_matrix && order_decides && has_one_calendar ? 1 : FP_PLAN_FORMAT_VERSION;
+  if (!is_matrix || !order_decides || !has_one_calendar)
+    return FP_PLAN_FORMAT_VERSION;
+
+  g_auto(FpTimedFreeze) freeze = {0};
+  return !plan->past.facts || fp_plan_get_timed_freeze(plan, &freeze) ? 1 : FP_PLAN_FORMAT_VERSION;
 }
 
 void fp_plan_migrate(FpPlan *plan, int version) {

@@ -2,6 +2,8 @@
 
 #include "fp-format.h"
 #include "fp-json.h"
+#include "fp-past.h"
+#include "fp-timed-freeze.h"
 
 static void append_moment(GString *json, FpMoment moment) {
   if (moment.kind == FP_MOMENT_ELAPSED) {
@@ -219,23 +221,55 @@ static void write_sequence(const Writer *writer) {
   g_string_append_c(writer->json, ']');
 }
 
-static void write_freeze(const Writer *writer) {
-  const FpFreeze *freeze = &writer->plan->freeze;
+static void write_timed_freeze(const Writer *writer) {
   GString *json = writer->json;
-  fp_json_put_number(json, ",\n \"freeze\": {", "at", (double)freeze->at);
-  put_moment(json, "moment", freeze->moment);
+  g_auto(FpTimedFreeze) freeze = {0};
+  fp_plan_get_timed_freeze(writer->plan, &freeze);
+  fp_json_put_number(json, ",\n \"freeze\": {", "at", (double)freeze.at);
+  put_moment(json, "moment", freeze.moment);
 
   g_string_append(json, ", \"operations\": [");
-  for (guint i = 0; i < freeze->operations->len; i++) {
-    const FpFrozenOperation *record = &g_array_index(freeze->operations, FpFrozenOperation, i);
-    g_string_append_printf(
-        json,
-        "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT ", %d",
-        i ? "," : "", writer->job_of_id[record->job_id], record->stage, record->machine,
-        record->changeover_start, record->start, record->end, record->started);
-    if (writer->version > 1)
-      g_string_append_printf(json, ", %d", step_of(writer, record->job_id, record->step_id));
+  for (guint i = 0; i < freeze.records->len; i++) {
+    const FpTimedRecord *record = &g_array_index(freeze.records, FpTimedRecord, i);
+    g_string_append_printf(json,
+                           "%s\n  [%d, %d, %d, %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT
+                           ", %" G_GINT64_FORMAT ", %d]",
+                           i ? "," : "", record->job, record->stage, record->machine,
+                           record->changeover_start, record->start, record->end, record->started);
+  }
+  g_string_append(json, "]}");
+}
+
+static void append_fact(const Writer *writer, const FpFact *fact) {
+  GString *json = writer->json;
+  g_string_append_printf(json, "\n  [%d, %d, %d, %d, \"%s\", %d", writer->job_of_id[fact->job_id],
+                         step_of(writer, fact->job_id, fact->step_id), fact->stage, fact->machine,
+                         fp_fact_kind_ids[fact->kind], fact->known);
+  const FpMoment moments[] = {fact->changeover_start, fact->start, fact->end};
+  for (gsize i = 0; i < G_N_ELEMENTS(moments); i++)
+    append_moment(g_string_append(json, ", "), moments[i]);
+  g_string_append_printf(json, ", %" G_GINT64_FORMAT ", %" G_GINT64_FORMAT "]", fact->work,
+                         fact->left);
+}
+
+static void write_past(const Writer *writer) {
+  const FpPlan *plan = writer->plan;
+  GString *json = writer->json;
+  append_moment(g_string_append(json, ",\n \"past\": {\"now\": "), plan->past.now);
+
+  g_string_append(json, ", \"set_ups\": [");
+  for (int i = 0; i < fp_plan_n_set_ups(plan); i++) {
+    const FpSetUp *set_up = fp_plan_set_up(plan, i);
+    g_string_append_printf(json, "%s\n  [%d, %d, ", i ? "," : "", set_up->stage, set_up->machine);
+    fp_json_append_string(json, set_up->family);
+    append_moment(g_string_append(json, ", "), set_up->since);
     g_string_append_c(json, ']');
+  }
+
+  g_string_append(json, "], \"facts\": [");
+  for (int i = 0; i < fp_plan_n_facts(plan); i++) {
+    g_string_append(json, i ? "," : "");
+    append_fact(writer, fp_plan_fact(plan, i));
   }
   g_string_append(json, "]}");
 }
@@ -286,7 +320,7 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
 
   if (plan->sequence)
     write_sequence(&writer);
-  if (plan->freeze.operations)
-    write_freeze(&writer);
+  if (plan->past.facts)
+    (writer.version == 1 ? write_timed_freeze : write_past)(&writer);
   return g_string_free_to_bytes(g_string_append(json, "}\n"));
 }

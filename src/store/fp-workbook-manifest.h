@@ -7,12 +7,14 @@
  *   setting  unit|objective|flow|dispatch|…        the value
  *   freeze   working time in milliseconds          the moment
  *   frozen   job   stage   machine   changeover start   start   end   started   step
- *   rate     job   stage   setup   time   per piece   what they came to
- *   sequence
- *   turn     job   stage   machine   step   pinned
+ *   now      the moment
+ *   fact     job   stage   machine   step   known   work   left   kind   changeover start   start
+ * end set-up   family   stage   machine   since rate     job   stage   setup   time   per piece
+ * what they came to sequence turn     job   stage   machine   step   pinned
  *
- * Times are in milliseconds, and machines and steps count from 0. The versions are those of the
- * plan file; version 1 has no routes sheet, no rates, no sequence and no step.
+ * Times are in milliseconds, and machines and steps count from 0. A moment is a date, or else such
+ * a time. The versions are those of the plan file. Version 1 has "freeze" and "frozen" for the
+ * past, without the step, and nothing after them in this list; nor has it a routes sheet.
  *
  * A line has a column of times for each stage on its jobs sheet, and a rate holds while that time
  * is what it came to. Every other plan has a routes sheet instead.

@@ -1,7 +1,8 @@
 store_sources = files(
-  'fp-format-version.c', 'fp-plan-read.c', 'fp-plan-write.c',
+  'fp-format-version.c', 'fp-past-read.c', 'fp-plan-read.c', 'fp-plan-reader.c', 'fp-plan-write.c',
+  'fp-timed-freeze.c',
 )
-store_deps = [plan_dep]
+store_deps = [schedule_dep]
 store_lib = static_library('fp-store', store_sources,
   dependencies: [store_deps, dependency('json-glib-1.0')],
   override_options: ['optimization=3'],

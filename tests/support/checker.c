@@ -1,16 +1,25 @@
 #include "checker.h"
 
 #include "files.h"
+#include "fp-past.h"
 
 #include <math.h>
 
-/* The calendar as one flag for each minute on the clock, from some days before the start. */
+/* A calendar as one count for each minute on the clock, from some days before the start. */
 typedef struct {
-  GTimeZone *zone;
-  FpTime first; /* an instant */
-  FpTime start;
-  GArray *worked; /* int: how many minutes before each were working time */
+  gboolean is_regular; /* the plan's own shifts, and not the time in which any machine works */
+  GArray *worked;      /* int: how many minutes before each were working time */
 } Clock;
+
+typedef struct {
+  const FpSchedule *schedule;
+  const FpPlan *plan;
+  GTimeZone *zone;
+  FpTime first, start; /* instants */
+  gboolean has_own_hours;
+  Clock axis, regular;
+  FpTime now; /* in working time */
+} Checker;
 
 static FpTime instant_of(GTimeZone *zone, FpTime civil) {
   g_autoptr(GDateTime) fields = g_date_time_new_from_unix_utc(civil / 1000);
@@ -32,75 +41,159 @@ static gboolean is_holiday(const FpCalendar *calendar, gint64 day) {
   return FALSE;
 }
 
-static gboolean is_working_minute(const FpCalendar *calendar, gint64 local_minute) {
+static gboolean is_in_shift(const FpCalendar *calendar, FpShift shift, gint64 local_minute) {
   gint64 day = local_minute / 1440, minute = local_minute % 1440;
-  for (guint i = 0; i < calendar->shifts->len; i++) {
-    FpShift shift = g_array_index(calendar->shifts, FpShift, i);
-    gboolean today = shift.weekday == (day + 3) % 7 && minute >= shift.from &&
-                     (minute < shift.to || shift.to < shift.from);
-    gboolean since_yesterday =
-        shift.weekday == (day + 2) % 7 && shift.to < shift.from && minute < shift.to;
-    if ((today && !is_holiday(calendar, day)) ||
-        (since_yesterday && !is_holiday(calendar, day - 1)))
+  gboolean today = shift.weekday == (day + 3) % 7 && minute >= shift.from &&
+                   (minute < shift.to || shift.to < shift.from);
+  gboolean since_yesterday =
+      shift.weekday == (day + 2) % 7 && shift.to < shift.from && minute < shift.to;
+  return (today && !is_holiday(calendar, day)) ||
+         (since_yesterday && !is_holiday(calendar, day - 1));
+}
+
+static gboolean is_in_plan_shifts(const FpCalendar *calendar, gint64 local_minute) {
+  for (guint i = 0; i < calendar->shifts->len; i++)
+    if (is_in_shift(calendar, g_array_index(calendar->shifts, FpShift, i), local_minute))
+      return TRUE;
+  return calendar->shifts->len == 0 && !is_holiday(calendar, local_minute / 1440);
+}
+
+static gboolean is_in_own_shifts(const FpCalendar *calendar, const FpStage *stage, int machine,
+                                 gint64 local_minute) {
+  const int owners[] = {machine, FP_ALL_MACHINES};
+  for (gsize owner = 0; owner < G_N_ELEMENTS(owners); owner++) {
+    gboolean has_week = FALSE, is_in = FALSE;
+    for (guint i = 0; i < stage->shifts->len; i++) {
+      FpOwnShift own = g_array_index(stage->shifts, FpOwnShift, i);
+      has_week |= own.machine == owners[owner];
+      is_in |= own.machine == owners[owner] && is_in_shift(calendar, own.shift, local_minute);
+    }
+    if (has_week)
+      return is_in;
+  }
+  return is_in_plan_shifts(calendar, local_minute);
+}
+
+static gboolean is_in_period(const GArray *periods, int machine, gint64 local_minute) {
+  for (guint i = 0; i < periods->len; i++) {
+    FpPeriod period = g_array_index(periods, FpPeriod, i);
+    FpTime end = period.to.value + (period.to.kind == FP_MOMENT_DAY ? FP_DAY : 0);
+    if ((period.machine == machine || period.machine == FP_ALL_MACHINES) &&
+        local_minute * FP_MINUTE >= period.from.value && local_minute * FP_MINUTE < end)
       return TRUE;
   }
-  return calendar->shifts->len == 0 && !is_holiday(calendar, day);
+  return FALSE;
 }
 
-static FpTime worked_until(Clock *clock, const FpCalendar *calendar, FpTime instant) {
-  guint minute = (guint)((instant - clock->first) / FP_MINUTE);
-  while (clock->worked->len < minute + 2) {
-    gint64 seconds = clock->first / 1000 + (gint64)(clock->worked->len - 1) * 60;
-    g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(seconds);
-    g_autoptr(GDateTime) local = g_date_time_to_timezone(utc, clock->zone);
-    for (int i = 0; i < 60; i++) {
-      int sum = g_array_index(clock->worked, int, clock->worked->len - 1) +
-                is_working_minute(
-                    calendar,
-                    (seconds + g_date_time_get_utc_offset(local) / G_TIME_SPAN_SECOND) / 60 + i);
-      g_array_append_val(clock->worked, sum);
-    }
+static gboolean is_manned(const FpPlan *plan, const FpStage *stage, int machine,
+                          gint64 local_minute) {
+  const FpCalendar *calendar = &plan->calendar;
+  if (is_in_period(calendar->periods[FP_OVERTIME], machine, local_minute) ||
+      is_in_period(stage->periods[FP_OVERTIME], machine, local_minute))
+    return TRUE;
+  return is_in_own_shifts(calendar, stage, machine, local_minute) &&
+         !is_in_period(calendar->periods[FP_DOWNTIME], machine, local_minute);
+}
+
+static gboolean is_working_minute(const Checker *checker, const Clock *clock, gint64 local_minute) {
+  if (clock->is_regular || !checker->has_own_hours)
+    return is_in_plan_shifts(&checker->plan->calendar, local_minute);
+  for (int index = 0; index < fp_plan_n_stages(checker->plan); index++) {
+    const FpStage *stage = fp_plan_stage(checker->plan, index);
+    for (int machine = 0; machine < stage->machines; machine++)
+      if (is_manned(checker->plan, stage, machine, local_minute))
+        return TRUE;
   }
+  return FALSE;
+}
+
+static gint64 local_minute_at(const Checker *checker, guint minute) {
+  gint64 seconds = checker->first / 1000 + (gint64)minute * 60;
+  int interval = g_time_zone_find_interval(checker->zone, G_TIME_TYPE_UNIVERSAL, seconds);
+  return (seconds + g_time_zone_get_offset(checker->zone, interval)) / 60;
+}
+
+static void count_another_hour(const Checker *checker, const Clock *clock) {
+  gint64 local_minute = local_minute_at(checker, clock->worked->len - 1);
+  for (int i = 0; i < 60; i++) {
+    int sum = g_array_index(clock->worked, int, clock->worked->len - 1) +
+              is_working_minute(checker, clock, local_minute + i);
+    g_array_append_val(clock->worked, sum);
+  }
+}
+
+static FpTime worked_until(const Checker *checker, const Clock *clock, FpTime instant) {
+  g_assert_cmpint(instant, >=, checker->first);
+  guint minute = (guint)((instant - checker->first) / FP_MINUTE);
+  while (clock->worked->len < minute + 2)
+    count_another_hour(checker, clock);
   int before = g_array_index(clock->worked, int, minute),
       after = g_array_index(clock->worked, int, minute + 1);
-  return before * FP_MINUTE + (after - before) * ((instant - clock->first) % FP_MINUTE);
+  return before * FP_MINUTE + (after - before) * ((instant - checker->first) % FP_MINUTE);
 }
 
-typedef struct {
-  const FpSchedule *schedule;
-  const FpPlan *plan;
-  Clock clock;
-} Checker;
+/* The instant at which the millisecond begins that follows @working time on @clock. */
+static FpTime instant_after(const Checker *checker, const Clock *clock, FpTime working) {
+  FpTime worked = worked_until(checker, clock, checker->start) + working;
+  while (g_array_index(clock->worked, int, clock->worked->len - 1) <= worked / FP_MINUTE)
+    count_another_hour(checker, clock);
 
-static FpTime working_at(Checker *checker, FpTime instant) {
-  const FpCalendar *calendar = &checker->plan->calendar;
-  return worked_until(&checker->clock, calendar, instant) -
-         worked_until(&checker->clock, calendar, checker->clock.start);
+  guint low = 0, high = clock->worked->len - 1;
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    *(g_array_index(clock->worked, int, middle) <= worked / FP_MINUTE ? &low : &high) = middle;
+  }
+  return checker->first + low * FP_MINUTE + worked % FP_MINUTE;
 }
 
-static FpTime working_of(Checker *checker, FpMoment moment, gboolean day_end) {
-  if (moment.kind == FP_MOMENT_ELAPSED || moment.kind == FP_MOMENT_NONE)
+static FpTime working_at(const Checker *checker, FpTime instant) {
+  return worked_until(checker, &checker->axis, instant) -
+         worked_until(checker, &checker->axis, checker->start);
+}
+
+/* A number counts the plan's own shifts. */
+static FpTime working_of(const Checker *checker, FpMoment moment, gboolean is_end) {
+  if (moment.kind <= FP_MOMENT_ELAPSED && (!checker->has_own_hours || moment.value <= 0))
     return moment.value;
-  FpTime civil = moment.value + (day_end && moment.kind == FP_MOMENT_DAY ? FP_DAY : 0);
-  return working_at(checker, moment.kind == FP_MOMENT_INSTANT
-                                 ? moment.value
-                                 : instant_of(checker->clock.zone, civil));
+  if (moment.kind == FP_MOMENT_ELAPSED)
+    return working_at(checker,
+                      instant_after(checker, &checker->regular, moment.value - is_end) + is_end);
+
+  FpTime civil = moment.value + (is_end && moment.kind == FP_MOMENT_DAY ? FP_DAY : 0);
+  return working_at(checker, moment.kind == FP_MOMENT_INSTANT ? moment.value
+                                                              : instant_of(checker->zone, civil));
+}
+
+/* Whether the machine is on shift at @working time. It stays so until @next at least. */
+static gboolean is_on_shift(const Checker *checker, const FpStage *stage, int machine,
+                            FpTime working, FpTime *next) {
+  if (!checker->has_own_hours || working < 0)
+    return TRUE;
+  FpTime instant = instant_after(checker, &checker->axis, working);
+  *next = MIN(*next, working + FP_MINUTE - instant % FP_MINUTE);
+  return is_manned(checker->plan, stage, machine,
+                   local_minute_at(checker, (guint)((instant - checker->first) / FP_MINUTE)));
 }
 
 /* How much of the span a machine is up. Downtimes may overlap, so it goes from edge to edge. */
 static FpTime uptime(Checker *checker, const FpStage *stage, int machine, FpTime from, FpTime to) {
+  const GArray *downtimes = stage->periods[FP_DOWNTIME];
+  g_autofree FpSpan *spans = g_new0(FpSpan, downtimes->len + 1);
+  for (guint i = 0; i < downtimes->len; i++) {
+    const FpPeriod *downtime = &g_array_index(downtimes, FpPeriod, i);
+    if (downtime->machine == machine || downtime->machine == FP_ALL_MACHINES)
+      spans[i] = (FpSpan){working_of(checker, downtime->from, FALSE),
+                          working_of(checker, downtime->to, TRUE)};
+  }
+
   FpTime up = 0;
   while (from < to) {
     FpTime next = to;
-    gboolean down = FALSE;
-    for (guint i = 0; i < stage->periods[FP_DOWNTIME]->len; i++) {
-      const FpPeriod *downtime = &g_array_index(stage->periods[FP_DOWNTIME], FpPeriod, i);
-      if (downtime->machine != machine && downtime->machine != FP_ALL_MACHINES)
-        continue;
-      FpTime begins = working_of(checker, downtime->from, FALSE),
-             ends = working_of(checker, downtime->to, TRUE);
-      down |= begins <= from && from < ends;
-      next = begins > from ? MIN(next, begins) : ends > from ? MIN(next, ends) : next;
+    gboolean down = !is_on_shift(checker, stage, machine, from, &next);
+    for (const FpSpan *span = spans; span < spans + downtimes->len; span++) {
+      down |= span->from <= from && from < span->to;
+      if (span->to > from)
+        next = MIN(next, span->from > from ? span->from : span->to);
     }
     up += down ? 0 : next - from;
     from = next;
@@ -115,15 +208,22 @@ static FpTime after_wait(Checker *checker, const FpOperation *operation) {
   if (wait == 0 || !checker->plan->calendar.start.kind)
     return operation->end + wait;
   /* check_instants() vouches for this instant. */
-  return working_at(checker,
-                    fp_schedule_operation_instants(checker->schedule, operation).to + wait);
+  FpTime over =
+      working_at(checker, fp_schedule_operation_instants(checker->schedule, operation).to + wait);
+  return MAX(over, operation->end);
+}
+
+/* When the job can go on after @step. Reported steps may have overlapped. */
+static FpTime end_up_to(Checker *checker, int job, int step) {
+  FpTime end = after_wait(checker, fp_schedule_operation(checker->schedule, job, step));
+  for (int earlier = 0; earlier < step; earlier++)
+    end = MAX(end, fp_schedule_operation(checker->schedule, job, earlier)->end);
+  return end;
 }
 
 static FpTime completion_of(Checker *checker, int job) {
   int n_steps = fp_route_n_steps(fp_plan_job(checker->plan, job)->route);
-  return n_steps > 0
-             ? after_wait(checker, fp_schedule_operation(checker->schedule, job, n_steps - 1))
-             : 0;
+  return n_steps > 0 ? end_up_to(checker, job, n_steps - 1) : 0;
 }
 
 /* When all that @job comes after is finished. A job without steps hands that on. */
@@ -144,13 +244,13 @@ static FpTime ready_time(Checker *checker, const FpOperation *operation) {
   const FpJob *job = fp_plan_job(checker->plan, operation->job);
   FpTime ready;
   if (fp_schedule_step(checker->schedule, operation) > 0) {
-    ready = after_wait(checker, operation - 1);
+    ready = end_up_to(checker, operation->job, fp_schedule_step(checker->schedule, operation) - 1);
   } else {
     FpTime release = working_of(checker, job->release, FALSE),
            earlier = end_of_earlier_jobs(checker, job);
     ready = MAX(release, earlier);
   }
-  return operation->frozen ? ready : MAX(ready, checker->plan->freeze.at);
+  return MAX(ready, checker->now);
 }
 
 /* An operation's machine, counted within its stage. */
@@ -201,18 +301,32 @@ static const FpOperation *ahead_of(const Checker *checker, const FpOperation *op
              : NULL;
 }
 
+/* The family that the machine ran before @operation, or NULL. */
+static const char *family_before(const Checker *checker, const FpOperation *operation) {
+  const FpOperation *ahead = ahead_of(checker, operation);
+  for (int i = 0; (!ahead || ahead->frozen) && i < fp_plan_n_set_ups(checker->plan); i++) {
+    const FpSetUp *set_up = fp_plan_set_up(checker->plan, i);
+    if (set_up->stage == operation->stage && set_up->machine == machine_of(checker, operation) &&
+        (!ahead ||
+         fp_schedule_past(checker->schedule, ahead)->fact->start.value < set_up->since.value))
+      return set_up->family;
+  }
+  return ahead ? fp_plan_job(checker->plan, ahead->job)->family : NULL;
+}
+
 static void check_changeover(Checker *checker, const FpOperation *operation) {
   const FpStage *stage = fp_plan_stage(checker->plan, operation->stage);
   const FpOperation *ahead = ahead_of(checker, operation);
   FpTime needed = 0;
-  if (ahead) {
-    const char *from = fp_plan_job(checker->plan, ahead->job)->family,
-               *to = fp_plan_job(checker->plan, operation->job)->family;
+  const char *from = family_before(checker, operation),
+             *to = fp_plan_job(checker->plan, operation->job)->family;
+  if (from) {
     needed = fp_stage_listed_changeover(stage, from, to);
     if (needed == FP_SKIP)
       needed = g_str_equal(from, to) ? 0 : stage->any_changeover;
-    g_assert_cmpint(operation->changeover_start, >=, ahead->leave);
   }
+  if (ahead)
+    g_assert_cmpint(operation->changeover_start, >=, ahead->leave);
   g_assert_cmpint(operation->changeover, ==, needed);
   g_assert_cmpint(uptime_for(checker, operation, operation->changeover_start, operation->start), ==,
                   needed);
@@ -221,7 +335,7 @@ static void check_changeover(Checker *checker, const FpOperation *operation) {
 /* Whether its machine has no working time to spare before it. */
 static gboolean is_held_by_machine(Checker *checker, const FpOperation *operation) {
   const FpOperation *ahead = ahead_of(checker, operation);
-  FpTime free = MAX(ahead ? ahead->leave : 0, checker->plan->freeze.at);
+  FpTime free = MAX(ahead ? ahead->leave : 0, checker->now);
   return uptime_for(checker, operation, free, operation->start) <= operation->changeover;
 }
 
@@ -239,7 +353,7 @@ static void check_nothing_waits_needlessly(Checker *checker, const FpOperation *
       g_assert_true(held || is_held_by_job(checker, operation));
     any_held |= held || uptime_for(checker, operation, operation->start - 1, operation->start) == 0;
   }
-  g_assert_true(any_held);
+  g_assert_true(any_held || checker->plan->unbroken);
 }
 
 static void check_lanes(const Checker *checker) {
@@ -264,42 +378,105 @@ static void check_instants(Checker *checker, const FpOperation *operation) {
   }
 }
 
+static FpTime instant_of_fact(const Checker *checker, FpMoment moment) {
+  return moment.kind == FP_MOMENT_CLOCK ? instant_of(checker->zone, moment.value) : moment.value;
+}
+
+/* A frozen operation is where and when its fact says, and work that runs has not ended before now.
+ */
+static void check_fact(Checker *checker, const FpOperation *operation) {
+  const FpJob *job = fp_plan_job(checker->plan, operation->job);
+  const FpFact *fact = fp_schedule_past(checker->schedule, operation)->fact;
+  FpSpan span = fp_schedule_operation_instants(checker->schedule, operation);
+  g_assert_cmpuint(fact->job_id, ==, job->id);
+  g_assert_cmpuint(fact->step_id, ==,
+                   fp_route_step(job->route, fp_schedule_step(checker->schedule, operation))->id);
+  g_assert_true(fact->stage == operation->stage && fact->machine == machine_of(checker, operation));
+  g_assert_cmpint(operation->start, ==, MAX(working_of(checker, fact->start, FALSE), 0));
+  g_assert_cmpint(span.from, ==, instant_of_fact(checker, fact->start));
+
+  if (fact->kind == FP_FACT_RUNNING) {
+    g_assert_cmpint(operation->end, >=, checker->now);
+  } else {
+    g_assert_cmpint(span.to, ==, instant_of_fact(checker, fact->end));
+    g_assert_cmpint(operation->end, ==, MAX(working_of(checker, fact->end, TRUE), 0));
+  }
+  if (fact->kind == FP_FACT_DONE)
+    g_assert_cmpint(operation->end, <=, checker->now);
+
+  const FpOperation *ahead = ahead_of(checker, operation);
+  if (ahead && operation->end > operation->start && ahead->end > ahead->start)
+    g_assert_cmpint(operation->start, >=, ahead->end);
+}
+
+static void check_open_operation(Checker *checker, const FpOperation *operation) {
+  check_work(checker, operation);
+  check_changeover(checker, operation);
+  if (checker->plan->calendar.start.kind)
+    check_instants(checker, operation);
+  g_assert_cmpint(operation->start, >=, ready_time(checker, operation));
+}
+
+/* A job that has begun may have to wait, and to pause, when things go wrong. */
+static void check_flow(Checker *checker, const FpOperation *operation, gboolean goes_on) {
+  FpFlow flow = checker->plan->flow;
+  if (operation->frozen)
+    return;
+  g_assert_cmpint(operation->leave, ==,
+                  goes_on && flow == FP_FLOW_BLOCKING ? operation[1].start : operation->end);
+  if (goes_on && flow == FP_FLOW_NO_WAIT)
+    g_assert_cmpint(operation[1].start, ==, operation->end);
+}
+
+static void check_unbroken(Checker *checker, const FpOperation *route, int n_steps) {
+  if (!checker->plan->unbroken || checker->plan->flow != FP_FLOW_NO_WAIT || n_steps == 0 ||
+      route->frozen)
+    return;
+  FpSpan span = fp_schedule_instants(checker->schedule, route->start, route[n_steps - 1].end);
+  g_assert_cmpint(span.to - span.from, ==, route[n_steps - 1].end - route->start);
+}
+
 /* Returns the job's completion. */
 static FpTime check_job(Checker *checker, int job) {
-  FpFlow flow = checker->plan->flow;
   const FpOperation *route = fp_schedule_operation(checker->schedule, job, 0);
   int n_steps = fp_route_n_steps(fp_plan_job(checker->plan, job)->route);
   for (int step = 0; step < n_steps; step++) {
     const FpOperation *operation = &route[step];
-    gboolean goes_on = step + 1 < n_steps;
     g_assert_cmpint(operation->job, ==, job);
-    check_work(checker, operation);
-    check_changeover(checker, operation);
-    if (checker->plan->calendar.start.kind)
-      check_instants(checker, operation);
-
-    g_assert_cmpint(operation->start, >=, ready_time(checker, operation));
-    g_assert_cmpint(operation->leave, ==,
-                    goes_on && flow == FP_FLOW_BLOCKING ? route[step + 1].start : operation->end);
-    if (goes_on && flow == FP_FLOW_NO_WAIT)
-      g_assert_cmpint(route[step + 1].start, ==, operation->end);
+    g_assert_true(step == 0 || !operation->frozen || operation[-1].frozen);
+    if (operation->frozen)
+      check_fact(checker, operation);
+    else
+      check_open_operation(checker, operation);
+    check_flow(checker, operation, step + 1 < n_steps);
   }
+  check_unbroken(checker, route, n_steps);
   check_nothing_waits_needlessly(checker, route, n_steps);
   return completion_of(checker, job);
 }
 
-/* A last wait that passes the due date counts as a minute at least, even within a break. */
-static gboolean dries_past_due_date(Checker *checker, int index) {
+/* A fact or a last wait that passes the due date counts as a minute at least, even within a break.
+ */
+static FpTime lateness_of(Checker *checker, int index, FpTime completion) {
   const FpJob *job = fp_plan_job(checker->plan, index);
-  int last = fp_route_n_steps(job->route) - 1;
-  if (last < 0 || !checker->schedule->shop->waits_pass_off_shift ||
-      fp_route_step(job->route, last)->wait == 0 || job->due.kind < FP_MOMENT_DAY)
-    return FALSE;
-  FpTime end = fp_schedule_operation_instants(checker->schedule,
-                                              fp_schedule_operation(checker->schedule, index, last))
-                   .to;
-  FpTime due = job->due.value + (job->due.kind == FP_MOMENT_DAY ? FP_DAY : 0);
-  return end + fp_route_step(job->route, last)->wait > instant_of(checker->clock.zone, due);
+  int n_steps = fp_route_n_steps(job->route);
+  if (!job->due.kind)
+    return 0;
+  FpTime due = working_of(checker, job->due, TRUE);
+  if (n_steps == 0 || !checker->plan->calendar.start.kind)
+    return completion - due;
+
+  const FpOperation *last = fp_schedule_operation(checker->schedule, index, n_steps - 1);
+  FpTime finish = fp_schedule_job_instants(checker->schedule, index).to;
+  FpTime lateness =
+      (last->frozen && completion == 0 ? working_at(checker, finish) : completion) - due;
+  gboolean dries = checker->schedule->shop->waits_pass_off_shift &&
+                   fp_route_step(job->route, n_steps - 1)->wait > 0;
+  if (job->due.kind < FP_MOMENT_DAY || !(dries || last->frozen) ||
+      finish <=
+          instant_of(checker->zone, job->due.value + (job->due.kind == FP_MOMENT_DAY ? FP_DAY : 0)))
+    return lateness;
+  return last->frozen && lateness > 0 ? lateness : MAX(lateness, FP_MINUTE);
 }
 
 static void check_totals(Checker *checker) {
@@ -309,9 +486,7 @@ static void check_totals(Checker *checker) {
   for (int index = 0; index < fp_plan_n_jobs(checker->plan); index++) {
     const FpJob *job = fp_plan_job(checker->plan, index);
     FpTime completion = check_job(checker, index),
-           lateness = job->due.kind ? completion - working_of(checker, job->due, TRUE) : 0;
-    if (lateness < FP_MINUTE && dries_past_due_date(checker, index))
-      lateness = FP_MINUTE;
+           lateness = lateness_of(checker, index, completion);
     makespan = MAX(makespan, completion);
     flowtime += completion;
     tardiness += (double)MAX(lateness, 0) * job->priority;
@@ -337,13 +512,42 @@ static void check_common_order(const Checker *checker) {
     }
 }
 
+static gboolean has_own_hours(const FpPlan *plan) {
+  guint count = plan->calendar.periods[FP_DOWNTIME]->len + plan->calendar.periods[FP_OVERTIME]->len;
+  for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
+    count += fp_plan_stage(plan, stage)->shifts->len +
+             fp_plan_stage(plan, stage)->periods[FP_OVERTIME]->len;
+  return count > 0;
+}
+
+/* A whole hour some days before the start, and before every fact and due date. */
+static FpTime earliest_instant(const FpPlan *plan, FpTime start) {
+  for (int i = 0; i < fp_plan_n_facts(plan); i++)
+    start = MIN(start, fp_plan_fact(plan, i)->start.value);
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
+    const FpMoment moments[] = {fp_plan_job(plan, job)->release, fp_plan_job(plan, job)->due};
+    for (gsize i = 0; i < G_N_ELEMENTS(moments); i++)
+      start = fp_moment_is_date(moments[i]) ? MIN(start, moments[i].value) : start;
+  }
+  return start / FP_HOUR * FP_HOUR - 3 * FP_DAY;
+}
+
 void check_schedule(const FpSchedule *schedule) {
   const FpPlan *plan = schedule->plan;
   g_autoptr(GTimeZone) zone = plan->calendar.zone ? g_time_zone_new_identifier(plan->calendar.zone)
                                                   : g_time_zone_new_local();
-  g_autoptr(GArray) worked = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(int)), 1);
+  g_autoptr(GArray) axis = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(int)), 1);
+  g_autoptr(GArray) regular = g_array_copy(axis);
   FpTime start = plan->calendar.start.kind ? instant_of(zone, plan->calendar.start.value) : 0;
-  Checker checker = {schedule, plan, {zone, start / FP_HOUR * FP_HOUR - 3 * FP_DAY, start, worked}};
+  Checker checker = {.schedule = schedule,
+                     .plan = plan,
+                     .zone = zone,
+                     .first = earliest_instant(plan, start),
+                     .start = start,
+                     .has_own_hours = has_own_hours(plan),
+                     .axis = {FALSE, axis},
+                     .regular = {TRUE, regular}};
+  checker.now = MAX(working_of(&checker, plan->past.now, FALSE), 0);
   check_lanes(&checker);
   check_totals(&checker);
   if (!fp_plan_overtakes(plan) && !fp_plan_has_parallel_stage(plan) && !plan->dispatch_fixed)

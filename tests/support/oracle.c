@@ -111,7 +111,7 @@ static gint64 end_of_earlier_jobs(const State *state, int job) {
 
 /* -1 if the job's next step cannot be tried yet. */
 static gint64 ready_time(const State *state, int job) {
-  gint64 now = state->plan->freeze.at;
+  gint64 now = state->plan->past.now.value;
   if (state->next_step[job] > 0)
     return MAX(now, state->reached[job]);
   gint64 earlier = end_of_earlier_jobs(state, job);
@@ -159,7 +159,7 @@ static void try_step(const State *state, int job, int index, gint64 ready, Optim
   if (time < 0)
     return;
 
-  gint64 free = MAX(machine->free, state->plan->freeze.at);
+  gint64 free = MAX(machine->free, state->plan->past.now.value);
   gint64 from = g_strcmp0(machine->prepared, facts->family) == 0 ? machine->prepared_from : free;
   gint64 changed = end_of(machine, from, changeover_to(machine, facts->family));
   gint64 start = first_up(machine, MAX(MAX(ready, free), changed));
@@ -188,27 +188,34 @@ static void explore(const State *state, Optimum *best) {
 }
 
 static void replay_frozen_work(State *state) {
-  const GArray *records = state->plan->freeze.operations;
+  const GArray *records = state->plan->past.facts;
   for (guint i = 0; records && i < records->len; i++) {
-    FpFrozenOperation done = g_array_index(records, FpFrozenOperation, i);
+    FpFact done = g_array_index(records, FpFact, i);
     int job = job_with_id(state, done.job_id);
     const FpJob *facts = job_at(state, job);
     Machine *machine = state->machines;
     while (machine->stage_index != done.stage || machine->number != done.machine)
       machine++;
-    if (!done.started) {
+    if (done.kind == FP_FACT_CHANGING_OVER) {
       machine->prepared = facts->family;
-      machine->prepared_from = done.changeover_start;
+      machine->prepared_from = done.changeover_start.value;
       continue;
     }
 
-    machine->free = done.end;
+    guint step = 0;
+    while (g_array_index(facts->route->steps, FpStep, step).id != done.step_id)
+      step++;
+    gint64 end = done.end.value;
+    if (done.kind == FP_FACT_RUNNING)
+      end = end_of(machine, done.start.value, time_on(facts, step, machine));
+
+    /* The facts come machine by machine, so a job's later step may have come first. */
+    machine->free = end;
     machine->family = facts->family;
-    for (guint step = state->next_step[job]; step < facts->route->steps->len; step++)
-      if (g_array_index(facts->route->steps, FpStep, step).id == done.step_id) {
-        state->next_step[job] = step;
-        finish_step(state, job, machine, done.end);
-      }
+    if (step >= state->next_step[job]) {
+      state->next_step[job] = step;
+      finish_step(state, job, machine, end);
+    }
   }
 }
 

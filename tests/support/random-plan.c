@@ -2,8 +2,8 @@
 
 #include "fp-edit.h"
 #include "fp-freeze.h"
+#include "fp-hours.h"
 #include "fp-schedule.h"
-#include "fp-stages.h"
 
 static const char *const families[] = {"", "A", "B", "ก"};
 
@@ -66,6 +66,27 @@ static void add_stage(Maker *maker) {
     downtime.to =
         (FpMoment){downtime.from.kind, downtime.from.value + (1 + below(maker, 20)) * maker->step};
     g_array_append_val(stage->periods[FP_DOWNTIME], downtime);
+  }
+}
+
+static void add_own_hours(Maker *maker) {
+  static const char *const weeks[] = {"Mon-Sun 00:00-24:00", "Mon-Fri 06:00-22:00",
+                                      "Thu-Sun 20:00-07:00", "Mon-Sat 08:00-18:00"};
+  FpPlan *plan = maker->plan;
+  for (int count = 1 + below(maker, 4); count > 0; count--) {
+    int index = below(maker, fp_plan_n_stages(plan)), what = below(maker, 4);
+    const FpStage *stage = fp_plan_stage(plan, index);
+    g_autofree char *name = fp_stage_machine_name(stage, below(maker, stage->machines + 1) - 1);
+    g_autofree char *shifts = g_strconcat(name, ": ", weeks[below(maker, 4)], NULL);
+    FpMoment from = {FP_MOMENT_CLOCK, plan->calendar.start.value + below(maker, 30) * FP_HOUR};
+    FpMoment to = {FP_MOMENT_CLOCK, from.value + (1 + below(maker, 12)) * 30 * FP_MINUTE};
+    if (what == 0)
+      g_assert_true(fp_plan_add_period(plan, below(maker, 2), FP_EVERY_MACHINE, from, to, NULL));
+    else if (what == 1)
+      g_assert_true(fp_plan_add_period(plan, FP_OVERTIME, name, from, to, NULL));
+    /* A job that may not wait might never find all of its machines on shift. */
+    else if (plan->flow != FP_FLOW_NO_WAIT)
+      g_assert_true(fp_plan_add_shifts(plan, shifts, NULL));
   }
 }
 
@@ -173,6 +194,9 @@ static FpPlan *make_plan(guint32 seed, int max_jobs, int max_steps, Rules allowe
     order[last] = order[other];
     order[other] = last;
   }
+  if ((maker.rules & RULE_OWN_HOURS) && (maker.rules & RULE_CALENDAR))
+    add_own_hours(&maker);
+
   g_autoptr(GError) error = NULL;
   if (maker.rules & RULE_FREEZE)
     fp_plan_freeze(plan, random_moment(&maker, 40, below(&maker, 2)), &error);

@@ -18,9 +18,10 @@ typedef enum {
   RULE_ALTERNATIVES = 1 << 10,
   RULE_WAITS = 1 << 11,
   RULE_AFTER = 1 << 12,
-  RULE_PARTS = 1 << 13, /* with setups, times for a piece, and named machines */
+  RULE_PARTS = 1 << 13,     /* with setups, times for a piece, and named machines */
+  RULE_OWN_HOURS = 1 << 14, /* for lines too; needs the calendar */
   RULES_IN_SERIES = RULE_DOWNTIME - 1,
-  RULES_ALL = (1 << 14) - 1,
+  RULES_ALL = (1 << 15) - 1,
 } Rules;
 
 /* Each of the @allowed rules is in force in about half of the plans. */

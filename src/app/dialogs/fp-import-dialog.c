@@ -339,7 +339,7 @@ void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *byte
   gtk_widget_set_visible(self->modes,
                          kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(document)) > 0);
   /* Whoever has frozen work is adding to it. */
-  self->options->append = kind == FP_IMPORT_JOBS && fp_document_plan(document)->freeze.operations;
+  self->options->append = kind == FP_IMPORT_JOBS && fp_document_plan(document)->past.facts;
   gtk_check_button_set_active(self->append, self->options->append);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self,
                           G_CONNECT_SWAPPED);

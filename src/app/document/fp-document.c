@@ -135,7 +135,7 @@ void fp_document_keep_overtaking(FpDocument *self) {
 
 /* A new reference to @plan, or to a copy with overtaking as a new plan should have it. */
 static FpPlan *with_usual_overtaking(FpDocument *self, const FpPlan *plan) {
-  if (plan->method || plan->sequence || plan->freeze.operations || plan->dispatch_fixed)
+  if (plan->method || plan->sequence || plan->past.facts || plan->dispatch_fixed)
     self->picks_overtaking = FALSE;
   gboolean wanted = self->picks_overtaking && fp_plan_gains_by_overtaking(plan);
   if (!self->picks_overtaking || wanted == (plan->dispatch == FP_DISPATCH_FREE))

@@ -6,6 +6,7 @@
 #include "fp-freeze.h"
 #include "fp-hours.h"
 #include "fp-parse.h"
+#include "fp-past.h"
 
 struct _FpCalendarPane {
   FpPane parent_instance;
@@ -65,8 +66,7 @@ static char *stored_text(FpCalendarPane *self, GtkEditable *entry) {
   const FpPlan *plan = fp_pane_plan(self);
   if (entry == self->zone)
     return g_strdup(plan->calendar.zone ? plan->calendar.zone : "");
-  return fp_format_moment(entry == self->start ? plan->calendar.start : plan->freeze.moment,
-                          plan->unit);
+  return fp_format_moment(entry == self->start ? plan->calendar.start : plan->past.now, plan->unit);
 }
 
 static void refresh(FpPane *pane) {
@@ -78,7 +78,7 @@ static void refresh(FpPane *pane) {
       gtk_editable_set_text(entries[i], text);
     gtk_widget_remove_css_class(GTK_WIDGET(entries[i]), "error");
   }
-  gtk_widget_set_sensitive(self->unfreeze, fp_pane_plan(self)->freeze.operations != NULL);
+  gtk_widget_set_sensitive(self->unfreeze, fp_pane_plan(self)->past.facts != NULL);
   show_owners(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "calendar.common-shifts",
                                 fp_calendar_pane_place(self).stage >= 0);

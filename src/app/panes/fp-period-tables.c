@@ -34,7 +34,7 @@ static char *period_text(const FpPlan *plan, FpPeriodKind kind, int row, int col
 
 /* Two hours from where the plan now stands; for overtime, after that day's shift. */
 static FpPeriod first_guess(const FpPlan *plan, FpPeriodKind kind, const char *where) {
-  FpMoment from = plan->freeze.operations ? plan->freeze.moment : plan->calendar.start;
+  FpMoment from = plan->past.facts ? plan->past.now : plan->calendar.start;
   FpPeriod guess;
   if (kind == FP_OVERTIME && fp_moment_is_date(from) &&
       fp_plan_find_spare_hours(plan, fp_plan_find_place(plan, where),

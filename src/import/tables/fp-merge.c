@@ -3,6 +3,7 @@
 
 #include "fp-edit.h"
 #include "fp-format.h"
+#include "fp-past.h"
 #include "fp-stage-order.h"
 #include "fp-stages.h"
 

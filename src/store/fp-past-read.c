@@ -1,0 +1,106 @@
+/* Reads what a plan file says has happened. */
+#include "fp-plan-reader.h"
+
+#include "fp-past.h"
+#include "fp-timed-freeze.h"
+
+#define MAX_WORKING_TIME ((gint64)1 << 53)
+
+static int job_at(FpPlanReader *reader, FpValue source, int index) {
+  return (int)fp_read_integer_at(reader, source, index, 0, fp_plan_n_jobs(reader->plan) - 1);
+}
+
+/* -1 stands for a step that is gone. */
+static int step_at(FpPlanReader *reader, FpValue source, int index) {
+  return (int)fp_read_integer_at(reader, source, index, -1, FP_MAX_STEPS - 1);
+}
+
+static int stage_at(FpPlanReader *reader, FpValue source, int index) {
+  return (int)fp_read_integer_at(reader, source, index, 0, fp_plan_n_stages(reader->plan) - 1);
+}
+
+static int machine_at(FpPlanReader *reader, FpValue source, int index) {
+  return (int)fp_read_integer_at(reader, source, index, 0, FP_MAX_MACHINES - 1);
+}
+
+/* It must be there, and can be a date only if the plan's "now" is one. */
+static FpMoment moment_at(FpPlanReader *reader, FpValue source, int index) {
+  FpMoment moment = fp_read_moment(reader, fp_read_element(reader, source, index));
+  if (!moment.kind || (fp_moment_is_date(moment) && !fp_moment_is_date(reader->plan->past.now)))
+    fp_read_fault(reader, source.key);
+  return moment;
+}
+
+static void read_timed_record(FpPlanReader *reader, FpValue source) {
+  FpTimedRecord record = {.job = job_at(reader, source, 0)};
+  record.stage = stage_at(reader, source, 1);
+  record.machine = machine_at(reader, source, 2);
+  record.changeover_start = fp_read_integer_at(reader, source, 3, 0, MAX_WORKING_TIME);
+  record.start = fp_read_integer_at(reader, source, 4, record.changeover_start, MAX_WORKING_TIME);
+  record.end = fp_read_integer_at(reader, source, 5, record.start, MAX_WORKING_TIME);
+  record.started = (gboolean)fp_read_integer_at(reader, source, 6, 0, 1);
+  if (reader->fault)
+    return;
+
+  /* In format 1 a job visits a stage once, so the stage says which step it is. */
+  const FpRoute *route = fp_plan_job(reader->plan, record.job)->route;
+  record.step =
+      reader->version == 1 ? fp_route_find_stage(route, record.stage) : step_at(reader, source, 7);
+  g_array_append_val(reader->list, record);
+}
+
+static void read_timed_freeze(FpPlanReader *reader, FpValue source) {
+  g_auto(FpTimedFreeze) freeze = {.records = g_array_new(FALSE, FALSE, sizeof(FpTimedRecord))};
+  freeze.at = fp_read_integer(reader, fp_value_member(source, "at"), 0, MAX_WORKING_TIME);
+  freeze.moment = fp_read_moment(reader, fp_value_member(source, "moment"));
+  reader->list = freeze.records;
+  fp_read_each(reader, fp_value_member(source, "operations"), FP_MAX_FILE_VALUES,
+               read_timed_record);
+  if (!reader->fault)
+    fp_plan_take_timed_freeze(reader->plan, &freeze);
+}
+
+static void read_fact(FpPlanReader *reader, FpValue source) {
+  int job = job_at(reader, source, 0);
+  int step = step_at(reader, source, 1);
+  FpFact fact = {.stage = stage_at(reader, source, 2),
+                 .machine = machine_at(reader, source, 3),
+                 .kind = fp_read_id(reader, fp_read_element(reader, source, 4), fp_fact_kind_ids),
+                 .known = (FpKnown)fp_read_integer_at(reader, source, 5, 0, FP_KNOWN_ALL),
+                 .changeover_start = moment_at(reader, source, 6),
+                 .start = moment_at(reader, source, 7),
+                 .end = moment_at(reader, source, 8),
+                 .work = fp_read_integer_at(reader, source, 9, 0, MAX_WORKING_TIME),
+                 .left = fp_read_integer_at(reader, source, 10, FP_SKIP, FP_MAX_DURATION)};
+  if (reader->fault)
+    return;
+
+  fact.job_id = fp_plan_job(reader->plan, job)->id;
+  fact.step_id = fp_route_id_at(fp_plan_job(reader->plan, job)->route, step);
+  g_array_append_val(reader->plan->past.facts, fact);
+}
+
+static void read_set_up(FpPlanReader *reader, FpValue source) {
+  FpSetUp set_up = {.stage = stage_at(reader, source, 0),
+                    .machine = machine_at(reader, source, 1),
+                    .family =
+                        g_intern_string(fp_read_text(reader, fp_read_element(reader, source, 2))),
+                    .since = moment_at(reader, source, 3)};
+  fp_plan_add_set_up(reader->plan, set_up);
+}
+
+void fp_read_past(FpPlanReader *reader, FpValue root) {
+  FpValue freeze = fp_value_member(root, "freeze"), past = fp_value_member(root, "past");
+  if (freeze.node)
+    read_timed_freeze(reader, freeze);
+  if (!past.node)
+    return;
+
+  FpMoment now = fp_read_moment(reader, fp_value_member(past, "now"));
+  if (!now.kind)
+    fp_read_fault(reader, "now");
+  fp_plan_set_facts(reader->plan, now, g_array_new(FALSE, FALSE, sizeof(FpFact)));
+  fp_read_each(reader, fp_value_member(past, "set_ups"), FP_MAX_STAGES * FP_MAX_MACHINES,
+               read_set_up);
+  fp_read_each(reader, fp_value_member(past, "facts"), FP_MAX_FILE_VALUES, read_fact);
+}

@@ -1,0 +1,103 @@
+#include "fp-plan-reader.h"
+
+#include "fp-parse.h"
+
+void fp_read_fault(FpPlanReader *reader, const char *key) {
+  if (!reader->fault)
+    reader->fault = reader->section
+                        ? g_strdup_printf("%s[%d].%s", reader->section, reader->item, key)
+                        : g_strdup(key);
+}
+
+FpValue fp_value_member(FpValue object, const char *key) {
+  gboolean is_object = object.node && JSON_NODE_HOLDS_OBJECT(object.node);
+  return (FpValue){
+      is_object ? json_object_get_member(json_node_get_object(object.node), key) : NULL, key};
+}
+
+int fp_read_length(FpPlanReader *reader, FpValue array) {
+  if (array.node && JSON_NODE_HOLDS_ARRAY(array.node))
+    return (int)json_array_get_length(json_node_get_array(array.node));
+  fp_read_fault(reader, array.key);
+  return 0;
+}
+
+FpValue fp_read_element(FpPlanReader *reader, FpValue array, int index) {
+  return (FpValue){index < fp_read_length(reader, array)
+                       ? json_array_get_element(json_node_get_array(array.node), index)
+                       : NULL,
+                   array.key};
+}
+
+gboolean fp_value_holds(FpValue value, GType type) {
+  return value.node && JSON_NODE_HOLDS_VALUE(value.node) &&
+         json_node_get_value_type(value.node) == type;
+}
+
+gint64 fp_read_integer(FpPlanReader *reader, FpValue value, gint64 low, gint64 high) {
+  if (fp_value_holds(value, G_TYPE_INT64) && json_node_get_int(value.node) >= low &&
+      json_node_get_int(value.node) <= high)
+    return json_node_get_int(value.node);
+  fp_read_fault(reader, value.key);
+  return low;
+}
+
+gint64 fp_read_integer_at(FpPlanReader *reader, FpValue array, int index, gint64 low, gint64 high) {
+  return fp_read_integer(reader, fp_read_element(reader, array, index), low, high);
+}
+
+double fp_read_number(FpPlanReader *reader, FpValue value, double high, double otherwise) {
+  if (!value.node)
+    return otherwise;
+  double number = fp_value_holds(value, G_TYPE_INT64) || fp_value_holds(value, G_TYPE_DOUBLE)
+                      ? json_node_get_double(value.node)
+                      : -1;
+  if (number >= 0 && number <= high)
+    return number;
+  fp_read_fault(reader, value.key);
+  return otherwise;
+}
+
+gboolean fp_read_flag(FpPlanReader *reader, FpValue value) {
+  if (fp_value_holds(value, G_TYPE_BOOLEAN))
+    return json_node_get_boolean(value.node);
+  if (value.node)
+    fp_read_fault(reader, value.key);
+  return FALSE;
+}
+
+const char *fp_read_text(FpPlanReader *reader, FpValue value) {
+  const char *text = fp_value_holds(value, G_TYPE_STRING) ? json_node_get_string(value.node) : NULL;
+  if (text && g_utf8_validate(text, -1, NULL))
+    return text;
+  fp_read_fault(reader, value.key);
+  return "";
+}
+
+int fp_read_id(FpPlanReader *reader, FpValue value, const char *const *ids) {
+  int index = fp_id_index(ids, fp_read_text(reader, value));
+  if (index < 0)
+    fp_read_fault(reader, value.key);
+  return MAX(index, 0);
+}
+
+FpMoment fp_read_moment(FpPlanReader *reader, FpValue value) {
+  FpMoment moment = {FP_MOMENT_NONE, 0};
+  if (fp_value_holds(value, G_TYPE_INT64))
+    moment = (FpMoment){FP_MOMENT_ELAPSED,
+                        fp_read_integer(reader, value, -FP_MAX_DURATION, FP_MAX_DURATION)};
+  else if (value.node && !fp_parse_date(fp_read_text(reader, value), FP_DATES_UNKNOWN, &moment))
+    fp_read_fault(reader, value.key);
+  return moment;
+}
+
+void fp_read_each(FpPlanReader *reader, FpValue array, int limit,
+                  void (*read)(FpPlanReader *, FpValue)) {
+  int count = fp_read_length(reader, array);
+  if (count > limit)
+    fp_read_fault(reader, array.key);
+  reader->section = array.key;
+  for (reader->item = 0; reader->item < count && !reader->fault; reader->item++)
+    read(reader, fp_read_element(reader, array, reader->item));
+  reader->section = NULL;
+}
