@@ -12,7 +12,7 @@ static FpImport *import_into(const FpPlan *base, FpImportKind kind, const char *
   g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
   g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
   g_autoptr(FpPlan) empty = fp_plan_new();
-  options->append = kind != FP_IMPORT_JOBS;
+  options->mode = kind == FP_IMPORT_JOBS ? FP_MERGE_REPLACE : FP_MERGE_APPEND;
   return fp_import_bytes(bytes, options, base ? base : empty);
 }
 
@@ -111,7 +111,7 @@ static void test_adding_to_a_plan(void) {
       {"Job,Mill,Saw\nC,1,1\n", "Mill: A 1-3, B 4-8, C 8-9 | Saw: A 0-1, B 1-4, C 4-5"}};
   g_autoptr(FpPlan) base = plan_of("Job,Saw,Mill\nA,1,2\nB,3,4\n");
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
-  options->append = TRUE;
+  options->mode = FP_MERGE_APPEND;
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(GBytes) bytes = g_bytes_new(cases[i][0], strlen(cases[i][0]));
     g_autoptr(FpImport) import = fp_import_bytes(bytes, options, base);

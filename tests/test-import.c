@@ -253,7 +253,7 @@ static FpImport *import_into(const FpPlan *base, FpImportKind kind, gboolean app
                              const char *text) {
   g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
   g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
-  options->append = append;
+  options->mode = append ? FP_MERGE_APPEND : FP_MERGE_REPLACE;
   return fp_import_bytes(bytes, options, base);
 }
 

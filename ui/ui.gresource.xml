@@ -2,6 +2,8 @@
 <gresources>
   <gresource prefix="/org/flowplan/Flowplan">
     <file>calendar-pane.ui</file>
+    <file>carry-over-dialog.ui</file>
+    <file>changes-pane.ui</file>
     <file>chart-pane.ui</file>
     <file>compare-methods.ui</file>
     <file>compare-window.ui</file>
@@ -15,6 +17,8 @@
     <file>machines-pane.ui</file>
     <file>optimize-popover.ui</file>
     <file>order-pane.ui</file>
+    <file>progress-pane.ui</file>
+    <file>report-dialog.ui</file>
     <file>route-pane.ui</file>
     <file>runs-pane.ui</file>
     <file>window.ui</file>

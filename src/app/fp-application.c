@@ -53,6 +53,8 @@ static void startup(GApplication *application) {
       {"window.close", "<Control>w"},
       {"win.open", "<Control>o"},
       {"win.import::jobs", "<Control>i"},
+      {"win.update", "<Control>u"},
+      {"win.report", "<Control>h"},
       {"win.paste-jobs", "<Control><Shift>v"},
       {"win.save", "<Control>s"},
       {"win.save-as", "<Control><Shift>s"},
@@ -75,6 +77,8 @@ static void startup(GApplication *application) {
       {"win.show::runs", "<Alt>5"},
       {"win.show::chart", "<Alt>6"},
       {"win.show::order", "<Alt>7"},
+      {"win.show::progress", "<Alt>8"},
+      {"win.show::changes", "<Alt>9"},
   };
   G_APPLICATION_CLASS(fp_application_parent_class)->startup(application);
   gtk_window_set_default_icon_name(FP_APP_ID);

@@ -11,10 +11,19 @@ static void set_enabled(FpWindow *self, const char *action, gboolean enabled) {
       G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), action)), enabled);
 }
 
+static void show_source(FpWindow *self) {
+  const char *source = fp_document_plan(self->document)->source;
+  g_autofree char *tooltip =
+      source ? g_strdup_printf(_("Read Today’s List from “%s”"), source) : NULL;
+  gtk_widget_set_visible(self->update, source != NULL);
+  gtk_widget_set_tooltip_text(self->update, tooltip);
+}
+
 static void show_state(FpWindow *self) {
-  static const char *const need_jobs[] = {"export", "export-to", "print", "find", "freeze-now"};
+  static const char *const need_jobs[] = {"export",     "export-to", "print",      "find",
+                                          "freeze-now", "mark-sent", "carry-over", "promise"};
   static const char *const start_runs[] = {"optimize", "compare-methods"};
-  static const char *const need_selection[] = {"best-place", "move", "pin"};
+  static const char *const need_selection[] = {"best-place", "move", "pin", "report"};
   static const char *const need_operation[] = {"freeze-here", "lose-machine"};
   const FpDocument *document = self->document;
   const FpPlan *plan = fp_document_plan(document);
@@ -32,6 +41,7 @@ static void show_state(FpWindow *self) {
   gtk_stack_set_visible_child_name(self->content, empty ? "welcome" : "plan");
   if (first_seen)
     fp_pane_focus(self->jobs);
+  show_source(self);
   gtk_widget_set_visible(self->optimize, !running);
   gtk_widget_set_visible(self->stop, running);
   for (gsize i = 0; i < G_N_ELEMENTS(need_jobs); i++)
@@ -93,6 +103,11 @@ void fp_window_finish_typing(FpWindow *self) {
     g_signal_emit_by_name(focus, "activate");
 }
 
+FpDocument *fp_window_ready_document(FpWindow *self) {
+  fp_window_finish_typing(self);
+  return self->document;
+}
+
 static void show_recent(FpWindow *self) {
   g_auto(GStrv) uris = g_settings_get_strv(fp_settings(), "recent-files");
   g_menu_remove_all(self->recent);
@@ -149,9 +164,10 @@ static void finalize(GObject *object) {
 
 static void fp_window_class_init(FpWindowClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
-  GType used[] = {FP_TYPE_CHART_PANE,    FP_TYPE_ORDER_PANE,      FP_TYPE_JOBS_PANE,
-                  FP_TYPE_MACHINES_PANE, FP_TYPE_CALENDAR_PANE,   FP_TYPE_EXPLAIN_PANE,
-                  FP_TYPE_RUNS_PANE,     FP_TYPE_OPTIMIZE_POPOVER};
+  GType used[] = {FP_TYPE_CHART_PANE,      FP_TYPE_ORDER_PANE,    FP_TYPE_JOBS_PANE,
+                  FP_TYPE_MACHINES_PANE,   FP_TYPE_CALENDAR_PANE, FP_TYPE_EXPLAIN_PANE,
+                  FP_TYPE_RUNS_PANE,       FP_TYPE_PROGRESS_PANE, FP_TYPE_CHANGES_PANE,
+                  FP_TYPE_OPTIMIZE_POPOVER};
   for (gsize i = 0; i < G_N_ELEMENTS(used); i++)
     g_type_ensure(used[i]);
   G_OBJECT_CLASS(klass)->finalize = finalize;
@@ -174,6 +190,9 @@ static void fp_window_class_init(FpWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpWindow, calendar);
   gtk_widget_class_bind_template_child(widget_class, FpWindow, explain);
   gtk_widget_class_bind_template_child(widget_class, FpWindow, runs);
+  gtk_widget_class_bind_template_child(widget_class, FpWindow, progress);
+  gtk_widget_class_bind_template_child(widget_class, FpWindow, changes);
+  gtk_widget_class_bind_template_child(widget_class, FpWindow, update);
 }
 
 static void restore_state(FpWindow *self) {
@@ -191,8 +210,9 @@ static void fp_window_init(FpWindow *self) {
   self->optimizer = fp_optimizer_new(self->document);
   self->autosave = fp_autosave_new(self->document);
   gtk_widget_init_template(GTK_WIDGET(self));
-  FpPane *panes[] = {FP_PANE(self->chart), self->order,   self->jobs, self->machines,
-                     self->calendar,       self->explain, self->runs};
+  FpPane *panes[] = {FP_PANE(self->chart), self->order,    self->jobs,
+                     self->machines,       self->calendar, self->explain,
+                     self->runs,           self->progress, self->changes};
   for (gsize i = 0; i < G_N_ELEMENTS(panes); i++)
     fp_pane_set_document(panes[i], self->document);
   fp_chart_pane_set_optimizer(self->chart, self->optimizer);
@@ -201,6 +221,7 @@ static void fp_window_init(FpWindow *self) {
   fp_move_keys_attach(GTK_WIDGET(self), self->document);
   fp_window_add_file_actions(self);
   fp_window_add_plan_actions(self);
+  fp_window_add_day_actions(self);
   fp_window_add_export_actions(self);
 
   GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);

@@ -1,4 +1,4 @@
-/* The main window. Its panes show the document; its actions are in three files beside it. */
+/* The main window. Its panes show the document; its actions are in files of their own. */
 #pragma once
 
 #include "fp-autosave.h"
@@ -21,11 +21,11 @@ struct _FpWindow {
   AdwToastOverlay *toasts;
   GtkStack *content, *tabs;
   GtkPaned *split;
-  GtkWidget *optimize, *stop;
+  GtkWidget *update, *optimize, *stop;
   GMenu *recent;
   FpOptimizePopover *popover;
   FpChartPane *chart;
-  FpPane *order, *jobs, *machines, *calendar, *explain, *runs;
+  FpPane *order, *jobs, *machines, *calendar, *explain, *runs, *progress, *changes;
 };
 
 FpWindow *fp_window_new(GtkApplication *application);
@@ -37,6 +37,8 @@ static inline gboolean fp_window_is_open(const FpWindow *self) {
 
 /* Takes what is being typed, as Enter would, before an action reads the plan. */
 void fp_window_finish_typing(FpWindow *self);
+/* The document, after that. */
+FpDocument *fp_window_ready_document(FpWindow *self);
 
 /* fp-file-actions.c */
 void fp_window_add_file_actions(FpWindow *self);
@@ -48,6 +50,11 @@ void fp_window_offer_recovery(FpWindow *self);
 
 /* fp-plan-actions.c */
 void fp_window_add_plan_actions(FpWindow *self);
+
+/* fp-day-actions.c */
+void fp_window_add_day_actions(FpWindow *self);
+/* @plan has gone to the floor. It becomes the baseline if it is still the window's plan. */
+void fp_window_mark_sent(FpWindow *self, const FpPlan *plan);
 
 /* fp-export-actions.c and fp-print.c */
 void fp_window_add_export_actions(FpWindow *self);

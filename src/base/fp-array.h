@@ -5,3 +5,6 @@
 
 /* For elements without padding. NULL is the same as an empty array. */
 gboolean fp_arrays_equal(const GArray *a, const GArray *b);
+
+/* Makes @field a reference to @array, which may be NULL. */
+void fp_array_share(GArray **field, GArray *array);

@@ -371,6 +371,15 @@ gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError
   return TRUE;
 }
 
+gboolean fp_parse_moment_near(const char *text, FpUnit unit, FpMoment near, FpMoment *moment,
+                              GError **error) {
+  int minutes;
+  if (!fp_moment_is_date(near) || !fp_parse_time_of_day(text, &minutes))
+    return fp_parse_moment(text, unit, moment, error);
+  *moment = (FpMoment){FP_MOMENT_CLOCK, fp_time_floor(near.value, FP_DAY) + minutes * FP_MINUTE};
+  return TRUE;
+}
+
 gboolean fp_parse_time_of_day(const char *text, int *minutes) {
   double clock;
   if (!take_clock(&text, &clock) || *text || clock > FP_DAY || llround(clock) % FP_MINUTE != 0)

@@ -44,6 +44,10 @@ gboolean fp_parse_date(const char *text, FpDateOrder order, FpMoment *moment);
 /* A typed date or working time; empty text is FP_MOMENT_NONE. */
 gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError **error);
 
+/* The same, but a bare "14:00" is on the day of @near, if that is a date. */
+gboolean fp_parse_moment_near(const char *text, FpUnit unit, FpMoment near, FpMoment *moment,
+                              GError **error);
+
 /* "6:00", "06:30" or "24:00" as minutes after midnight. */
 gboolean fp_parse_time_of_day(const char *text, int *minutes);
 

@@ -22,6 +22,13 @@ FpSpan fp_axis_span(const FpAxis *axis, FpTime start, FpTime end) {
   return (FpSpan){instants.from - axis->origin, instants.to - axis->origin};
 }
 
+FpSpan fp_axis_operation_span(const FpAxis *axis, const FpOperation *operation) {
+  if (!axis->on_clock || !operation->frozen)
+    return fp_axis_span(axis, operation->start, operation->end);
+  FpSpan instants = fp_schedule_operation_instants(axis->schedule, operation);
+  return (FpSpan){instants.from - axis->origin, instants.to - axis->origin};
+}
+
 FpTime fp_axis_to_working(const FpAxis *axis, FpTime place) {
   return axis->on_clock && place > 0
              ? fp_timeline_to_working(axis->schedule->timeline, axis->origin + place)
@@ -32,6 +39,13 @@ FpTime fp_axis_place_of_instant(const FpAxis *axis, FpTime instant) {
   return axis->on_clock || instant < axis->origin
              ? instant - axis->origin
              : fp_timeline_to_working(axis->schedule->timeline, instant);
+}
+
+FpTime fp_axis_end_of_past(const FpAxis *axis) {
+  const FpSchedule *schedule = axis->schedule;
+  if (!axis->on_clock)
+    return schedule->shop->freeze_time;
+  return fp_shop_instant_of(schedule->shop, schedule->plan->past.now, FALSE) - axis->origin;
 }
 
 FpTime fp_axis_due_place(const FpAxis *axis, int job) {

@@ -20,9 +20,13 @@ void fp_axis_init(FpAxis *axis, FpSchedule *schedule, gboolean folded);
 
 /* The places of work from @start to @end in working time. */
 FpSpan fp_axis_span(const FpAxis *axis, FpTime start, FpTime end);
+/* The same for an operation, which may really have happened outside the shifts. */
+FpSpan fp_axis_operation_span(const FpAxis *axis, const FpOperation *operation);
 FpTime fp_axis_to_working(const FpAxis *axis, FpTime place);
 /* Needs a calendar. */
 FpTime fp_axis_place_of_instant(const FpAxis *axis, FpTime instant);
+/* Where the plan's "now" is, if it has a past. */
+FpTime fp_axis_end_of_past(const FpAxis *axis);
 /* Where a job is due; FP_NEVER if it is not. */
 FpTime fp_axis_due_place(const FpAxis *axis, int job);
 

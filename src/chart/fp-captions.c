@@ -1,9 +1,23 @@
 #include "fp-captions.h"
 
 #include "fp-format.h"
+#include "fp-replan-captions.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+
+static const char *describe_fact(const FpFact *fact) {
+  if (fact->kind == FP_FACT_CHANGING_OVER)
+    return _("Its changeover has begun.");
+  if (fact->kind == FP_FACT_BOUND)
+    return _("It keeps its times, because a job that must not wait has started.");
+  if (!fact->known)
+    return _("It is taken to have gone as planned.");
+
+  FpKnown needed = fact->kind == FP_FACT_DONE ? FP_KNOWN_ALL : FP_KNOWN_STATUS | FP_KNOWN_START;
+  return (fact->known & needed) == needed ? _("It is shown as it was reported.")
+                                          : _("The times that were not reported are estimates.");
+}
 
 char *fp_describe_wait(const FpSchedule *schedule, const FpOperation *operation) {
   FpWait wait = fp_analysis_wait(schedule, operation);
@@ -12,11 +26,11 @@ char *fp_describe_wait(const FpSchedule *schedule, const FpOperation *operation)
   const char *where = fp_plan_stage(schedule->plan, cause->stage)->name;
   switch (wait.kind) {
   case FP_WAIT_FROZEN:
-    return g_strdup(_("It has started and is frozen."));
+    return g_strdup(describe_fact(fp_schedule_past(schedule, operation)->fact));
   case FP_WAIT_RELEASE:
     return g_strdup(_("It waited for the job’s release."));
   case FP_WAIT_FREEZE_TIME:
-    return g_strdup(_("It could not begin before the time of the freeze."));
+    return g_strdup(_("It has not started, so it begins no earlier than now."));
   case FP_WAIT_OWN_JOB:
     return g_strdup_printf(_("It waited for the job to come from “%s”."), where);
   case FP_WAIT_AFTER_STEP:
@@ -57,6 +71,8 @@ char *fp_describe_operation(const FpSchedule *schedule, const FpOperation *opera
   }
   if (operation->pinned)
     g_string_append_printf(text, " · %s", _("Pinned"));
+  if (fp_schedule_status(schedule, operation) != FP_STATUS_PLANNED)
+    g_string_append_printf(text, " · %s", fp_status_label(fp_schedule_status(schedule, operation)));
 
   FpSpan span = fp_schedule_operation_instants(schedule, operation);
   g_autofree char *from = fp_schedule_format_instant(schedule, span.from);

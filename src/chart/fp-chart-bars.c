@@ -4,6 +4,7 @@
 
 #define LABEL_PADDING 3
 #define N_FORMS 12
+#define DONE_OPACITY 0.8
 
 typedef struct {
   float left, right, top, height;
@@ -14,6 +15,8 @@ enum {
   LAYER_CHANGEOVER = FP_N_BAR_COLOURS,
   LAYER_BLOCKED,
   LAYER_WAIT,
+  LAYER_DONE,
+  LAYER_RUNNING,
   LAYER_LATE,
   LAYER_PINNED,
   LAYER_DOWNTIME,
@@ -50,10 +53,24 @@ static void add_span(const FpCanvas *canvas, GArray *layer, Box box, FpTime star
   add_box(layer, box, fp_canvas_x(canvas, span.from), fp_canvas_x(canvas, span.to));
 }
 
+/* What is done is greyed. Running work is greyed as far as it has come, and has a line on top. */
+static void gather_status(const FpCanvas *canvas, GArray **layers, Box bar) {
+  FpStatus status = fp_schedule_status(canvas->chart->schedule, bar.operation);
+  if (status == FP_STATUS_DONE)
+    add_box(layers[LAYER_DONE], bar, bar.left, bar.right);
+  if (status != FP_STATUS_RUNNING)
+    return;
+
+  double reached = fp_canvas_x(canvas, fp_axis_end_of_past(&canvas->chart->axis));
+  add_box(layers[LAYER_DONE], bar, bar.left, MIN(reached, bar.right));
+  bar.height = (float)fp_canvas_snap(canvas, MAX(3, bar.height / 7));
+  add_box(layers[LAYER_RUNNING], bar, bar.left, bar.right);
+}
+
 static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOperation *operation,
                              Box box, double *covered) {
   const FpChart *chart = canvas->chart;
-  FpSpan span = fp_axis_span(&chart->axis, operation->start, operation->end);
+  FpSpan span = fp_axis_operation_span(&chart->axis, operation);
   double left = fp_canvas_x(canvas, span.from), right = fp_canvas_x(canvas, span.to);
   double least = canvas->viewport->on_paper ? 0.3 : 1;
   /* A gap sets a bar off from the next, where there is room for one. */
@@ -71,6 +88,9 @@ static void gather_operation(const FpCanvas *canvas, GArray **layers, const FpOp
       chart->style.view == FP_VIEW_JOBS && chart->style.colour_by == FP_COLOUR_BY_JOB;
   add_box(layers[by_stage ? operation->stage % FP_N_HUES : chart->hues[operation->job]], box,
           MAX(left, *covered), right);
+  box.left = (float)MAX(left, *covered);
+  box.right = (float)right;
+  gather_status(canvas, layers, box);
   *covered = MAX(*covered, right);
 
   Box strip = box;
@@ -165,7 +185,6 @@ static void outline_layer(cairo_t *cr, const GArray *layer, FpColour colour, dou
   }
 }
 
-/* A 7 on the bar of "Job 14" would be taken for "Job 7". */
 static gsize final_digits(const char *name) {
   gsize length = strlen(name), digits = 0;
   while (digits < length && g_ascii_isdigit(name[length - 1 - digits]))
@@ -253,7 +272,6 @@ static gboolean label_layer(const FpCanvas *canvas, const GArray *layer) {
   return numbered;
 }
 
-/* Lights the selected job: a line along its route, and a frame round each bar. */
 static int compare_steps(gconstpointer first, gconstpointer second) {
   const FpOperation *a = ((const Box *)first)->operation, *b = ((const Box *)second)->operation;
   return (a > b) - (a < b);
@@ -325,6 +343,9 @@ gboolean fp_canvas_draw_bars(const FpCanvas *canvas) {
   for (int hue = 0; hue < FP_N_BAR_COLOURS; hue++)
     paint_layer(cr, layers[hue], fp_bar_colours[hue], 1, fp_chart_hatch(chart, hue), FP_BAR_TEXT,
                 0.22);
+  paint_layer(cr, layers[LAYER_DONE], fp_bar_colours[FP_HUE_NONE], DONE_OPACITY, FP_HATCH_NONE, 0,
+              0);
+  paint_layer(cr, layers[LAYER_RUNNING], theme->running, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_WAIT], theme->dim_text, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_LATE], theme->alert, 1, FP_HATCH_NONE, 0, 0);
   paint_layer(cr, layers[LAYER_OFF_SHIFT], theme->off_shift, fp_chart_off_shift_opacity(chart),

@@ -101,10 +101,9 @@ void fp_canvas_draw_breaks(const FpCanvas *canvas) {
                    chart->theme->dim_text, 0.45);
   }
   if (shop->frozen) {
-    double x =
-        fp_canvas_x(canvas, fp_axis_span(&chart->axis, shop->freeze_time, shop->freeze_time).from);
+    double x = fp_canvas_x(canvas, fp_axis_end_of_past(&chart->axis));
     fp_paint_box(canvas->cr, canvas->plot.x, canvas->plot.y, MAX(x - canvas->plot.x, 0),
-                 canvas->plot.height, chart->theme->accent, 0.16);
+                 canvas->plot.height, chart->theme->accent, 0.08);
     fp_paint_box(canvas->cr, x - 1, canvas->plot.y, 2, canvas->plot.height, chart->theme->accent,
                  1);
   }
@@ -236,6 +235,17 @@ static void add_time_off(Legend *legend) {
     add_sample(legend, _("Off shift"), chart->theme->off_shift, 1, FP_HATCH_NONE, 0, 0);
 }
 
+static void add_past(Legend *legend) {
+  const FpTheme *theme = legend->canvas->chart->theme;
+  cairo_t *cr = legend->canvas->cr;
+  add_sample(legend, _("Past"), theme->accent, 0.2, FP_HATCH_NONE, 0, 0);
+  add_sample(legend, _("Done"), fp_bar_colours[FP_HUE_NONE], 1, FP_HATCH_NONE, 0, 0);
+
+  double x = add_entry(legend, _("Running"));
+  fp_paint_box(cr, x, legend->middle - 6, 17, 12, fp_bar_colours[FP_HUE_NONE], 1);
+  fp_paint_box(cr, x, legend->middle - 6, 17, 3, theme->running, 1);
+}
+
 void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
   const FpChart *chart = canvas->chart;
   const FpSchedule *schedule = chart->schedule;
@@ -255,7 +265,7 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
                1);
   add_time_off(&legend);
   if (schedule->shop->frozen)
-    add_sample(&legend, _("Frozen"), theme->accent, 0.25, FP_HATCH_NONE, 0, 0);
+    add_past(&legend);
   if (fp_schedule_has_due_dates(schedule))
     draw_due_mark(cr, theme, add_entry(&legend, _("Due")) + 9, legend.middle + 4, FALSE);
   if (schedule->totals.late_jobs > 0 && chart->style.colour_by != FP_COLOUR_BY_LATENESS) {
@@ -283,5 +293,6 @@ void fp_canvas_draw_legend(const FpCanvas *canvas, gboolean numbered) {
     fp_paint_text(cr, chart->layout, "1", x + 5, legend.middle, 17);
   }
   if (place_of_now(canvas) != FP_NEVER)
-    fp_paint_box(cr, add_entry(&legend, _("Now")) + 10, legend.middle - 7, 2, 14, theme->text, 1);
+    fp_paint_box(cr, add_entry(&legend, _("This minute")) + 10, legend.middle - 7, 2, 14,
+                 theme->text, 1);
 }

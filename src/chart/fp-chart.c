@@ -155,7 +155,7 @@ int fp_chart_row_search(const FpChart *chart, int row, FpTime working) {
 
 cairo_rectangle_t fp_chart_bar(const FpChart *chart, const FpViewport *viewport,
                                const FpOperation *operation) {
-  FpSpan span = fp_axis_span(&chart->axis, operation->start, operation->end);
+  FpSpan span = fp_axis_operation_span(&chart->axis, operation);
   int row =
       chart->style.view == FP_VIEW_JOBS ? chart->positions[operation->job] : operation->machine;
   double margin = floor(viewport->row_height * 0.13);

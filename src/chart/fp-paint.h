@@ -7,7 +7,7 @@
 typedef guint32 FpColour;
 
 typedef struct {
-  FpColour background, stripe, grid, text, dim_text, off_shift, changeover, alert, accent;
+  FpColour background, stripe, grid, text, dim_text, off_shift, changeover, alert, accent, running;
 } FpTheme;
 
 /* The bar colours are light enough for dark labels in every theme. The first FP_N_HUES tell

@@ -1,7 +1,10 @@
 /* Reads the command's files and applies its plan options, in the sequence that replanning needs:
- * the routes, machines and calendar, the order, the freeze, and only then added jobs. */
+ * the routes, machines and calendar, the order, the freeze, and only then today's jobs and their
+ * progress. */
 #include "fp-cli.h"
 
+#include "fp-baseline.h"
+#include "fp-carry-over.h"
 #include "fp-edit.h"
 #include "fp-freeze.h"
 #include "fp-hours.h"
@@ -16,53 +19,6 @@ void fp_cli_say(const char *format, ...) {
   g_autofree char *line = g_strdup_vprintf(format, arguments);
   va_end(arguments);
   fprintf(stderr, "%s\n", line);
-}
-
-static const char *advice_for(const GError *error) {
-  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DATE_ORDER))
-    return _("Say which with --dates day-first or --dates month-first.");
-  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DECIMAL))
-    return _("Say which with --decimal point or --decimal comma.");
-  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_NO_ROUTES))
-    return _("Give the routes with --routing FILE.");
-  if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS))
-    return _("Correct the file, or see --skip-bad-rows and --column.");
-  return NULL;
-}
-
-/* Replaces @plan by that of @import. */
-static gboolean take_import(FpPlan **plan, FpImport *import, GError **error) {
-  if (import->error) {
-    const char *advice = advice_for(import->error);
-    g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message,
-                advice ? "\n" : "", advice ? advice : "");
-    return FALSE;
-  }
-
-  for (guint i = 0; i < import->notes->len; i++)
-    fp_cli_say(_("Note: %s"), (const char *)import->notes->pdata[i]);
-  fp_plan_unref(*plan);
-  *plan = g_steal_pointer(&import->plan);
-  return TRUE;
-}
-
-/* Replaces @plan by what the file makes of it. */
-static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptions *options,
-                            GError **error) {
-  g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
-  return take_import(plan, import, error);
-}
-
-/* A further file shares the choices about values, but not those about the first file's layout. */
-static gboolean import_further(FpPlan **plan, const char *path, FpImportKind kind,
-                               const FpCommand *command, GError **error) {
-  g_autoptr(FpImportOptions) options = fp_import_options_new(kind);
-  options->decimal = command->import->decimal;
-  options->dates = command->import->dates;
-  options->per_piece = command->import->per_piece;
-  options->skip_bad_rows = command->import->skip_bad_rows;
-  options->append = TRUE;
-  return !path || import_into(plan, path, options, error);
 }
 
 /* A flag's value that cannot be read is wrong usage; one that clashes with the plan is not. */
@@ -134,13 +90,13 @@ static gboolean add_period(FpPlan *plan, FpPeriodKind kind, const char *text, GE
   return fp_plan_add_period(plan, kind, g_strstrip(name), ends[0], ends[1], error);
 }
 
-static gboolean set_hours(FpPlan *plan, const FpFlags *given, GError **error) {
+static gboolean add_periods(FpPlan *plan, const FpFlags *given, GError **error) {
   char **periods[] = {[FP_DOWNTIME] = given->downtimes, [FP_OVERTIME] = given->overtimes};
   for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
     for (char **text = periods[kind]; text && *text; text++)
       if (!add_period(plan, kind, *text, error))
         return FALSE;
-  return set_shifts(plan, given->shifts, error);
+  return TRUE;
 }
 
 static gboolean no_such_job(const char *name, GError **error) {
@@ -184,30 +140,63 @@ static gboolean set_order(FpPlan **plan, const char *text, GError **error) {
   return TRUE;
 }
 
-static gboolean replan(const FpCommand *command, FpPlan **plan, GError **error) {
-  const FpFlags *given = &command->flags;
+static gboolean read_moment(const char *flag, const char *text, const FpPlan *plan,
+                            FpMoment *moment, GError **error) {
+  *moment = (FpMoment){FP_MOMENT_NONE, 0};
+  return !text || fp_parse_moment(text, plan->unit, moment, error) || blame_flag(flag, error);
+}
+
+static gboolean freeze(FpPlan *plan, const char *text, GError **error) {
   FpMoment moment;
+  if (g_strcmp0(text, "none") == 0) {
+    fp_plan_unfreeze(plan);
+    return TRUE;
+  }
+  return read_moment("freeze", text, plan, &moment, error) &&
+         (!text || fp_plan_freeze(plan, moment, error) || blame_flag("freeze", error));
+}
+
+static gboolean carry_over(FpPlan *plan, const char *text, GError **error) {
+  FpMoment start;
+  return read_moment("carry-over", text, plan, &start, error) &&
+         (!text || fp_plan_carry_over(plan, start, error) || blame_flag("carry-over", error));
+}
+
+static gboolean pin_jobs(FpPlan *plan, char **names, GError **error) {
+  for (char **name = names; name && *name; name++) {
+    int job = fp_plan_find_job(plan, *name);
+    if (job < 0)
+      return no_such_job(*name, error);
+    fp_plan_edit_job(plan, job)->pinned = TRUE;
+  }
+  return TRUE;
+}
+
+static gboolean replan(FpCommand *command, FpPlan **plan, GError **error) {
+  const FpFlags *given = &command->flags;
+  FpMoment now;
   /* An order may name added jobs, unless it is the order whose past is to be frozen. */
   gboolean order_first = given->freeze != NULL;
   if (given->order && order_first && !set_order(plan, given->order, error))
     return FALSE;
-  if (g_strcmp0(given->freeze, "none") == 0)
-    fp_plan_unfreeze(*plan);
-  else if (given->freeze && !(fp_parse_moment(given->freeze, (*plan)->unit, &moment, error) &&
-                              fp_plan_freeze(*plan, moment, error)))
-    return blame_flag("freeze", error);
-  for (char **path = given->added; path && *path; path++)
-    if (!import_further(plan, *path, FP_IMPORT_JOBS, command, error))
-      return FALSE;
+  if (!freeze(*plan, given->freeze, error) || !read_moment("now", given->now, *plan, &now, error) ||
+      !fp_cli_catch_up(plan, command, now, error))
+    return FALSE;
   if (given->order && !order_first && !set_order(plan, given->order, error))
     return FALSE;
-  for (char **name = given->pins; name && *name; name++) {
-    int job = fp_plan_find_job(*plan, *name);
-    if (job < 0)
-      return no_such_job(*name, error);
-    fp_plan_edit_job(*plan, job)->pinned = TRUE;
-  }
-  return TRUE;
+  return pin_jobs(*plan, given->pins, error) && carry_over(*plan, given->carry_over, error);
+}
+
+/* The first call at which the plan can be timed takes it. */
+static void remember_as_loaded(FpCommand *command, FpPlan *plan) {
+  if (!command->flags.steady || plan->baseline.jobs)
+    return;
+  g_autoptr(FpPlan) copy = fp_plan_copy(plan);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(copy, NULL);
+  if (!schedule)
+    return;
+  fp_baseline_take(&plan->baseline, schedule);
+  command->lends_a_baseline = TRUE;
 }
 
 static void note_unplaced_due_dates(const FpPlan *plan) {
@@ -222,17 +211,20 @@ static void note_unplaced_due_dates(const FpPlan *plan) {
 
 /* Orders need their routes first. A whole plan takes the place of those, and then gets them again.
  */
-static gboolean import_jobs(FpPlan **plan, const FpCommand *command, GError **error) {
+static gboolean import_jobs(FpPlan **plan, FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
-  if (!import_further(plan, given->routing, FP_IMPORT_ROUTES, command, error))
+  if (!fp_cli_import_further(plan, given->routing, FP_IMPORT_ROUTES, command, error))
     return FALSE;
 
   g_autoptr(FpPlan) routes = fp_plan_ref(*plan);
   g_autoptr(FpImport) import = fp_import_file(given->files[0], command->import, routes);
-  if (!take_import(plan, import, error))
+  if (!fp_cli_take_import(plan, import, error))
     return FALSE;
-  if (import->whole_plan)
+  command->reads_a_plan_file = import->whole_plan && !import->book;
+  if (import->whole_plan) {
+    remember_as_loaded(command, *plan);
     fp_import_adopt_routes(*plan, routes);
+  }
   return TRUE;
 }
 
@@ -243,10 +235,14 @@ FpPlan *fp_command_load(FpCommand *command, GError **error) {
    */
   if (!apply_settings(command, plan, error) || !import_jobs(&plan, command, error) ||
       !apply_settings(command, plan, error) ||
-      !import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
-      !import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))
+      !fp_cli_import_further(&plan, given->machines, FP_IMPORT_MACHINES, command, error) ||
+      !fp_cli_import_further(&plan, given->changeovers, FP_IMPORT_CHANGEOVERS, command, error))
     return NULL;
-  if (!set_hours(plan, given, error) || !replan(command, &plan, error))
+  if (!set_shifts(plan, given->shifts, error))
+    return NULL;
+
+  remember_as_loaded(command, plan);
+  if (!add_periods(plan, given, error) || !replan(command, &plan, error))
     return NULL;
   note_unplaced_due_dates(plan);
   return g_steal_pointer(&plan);

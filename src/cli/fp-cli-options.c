@@ -8,9 +8,13 @@ typedef enum {
   GROUP_IMPORT,
   GROUP_SEARCH,
   GROUP_EVALUATE,
+  GROUP_PROMISE,
+  GROUP_PRINTING,
   GROUP_OUTPUT,
   N_GROUPS
 } Group;
+
+const char *const fp_verb_ids[] = {"solve", "evaluate", "promise", "overtime", NULL};
 
 /* Texts are taken as file names because GLib would refuse UTF-8 in the C locale. */
 #define ONE(field) G_OPTION_ARG_FILENAME, G_STRUCT_OFFSET(FpFlags, field)
@@ -50,7 +54,16 @@ static const struct {
      N_("When it works outside its shifts; may be repeated")},
     {GROUP_PLAN, "pin", MANY(pins), "JOB",
      N_("Keep a job at its place in the order; may be repeated")},
-    {GROUP_PLAN, "freeze", ONE(freeze), "TIME|none", N_("Keep what has started by then")},
+    {GROUP_PLAN, "freeze", ONE(freeze), "TIME|none",
+     N_("Take all to have gone as planned until then")},
+    {GROUP_PLAN, "update", ONE(update), "FILE",
+     N_("Today’s job list: adds, changes and removes jobs, and keeps all else")},
+    {GROUP_PLAN, "progress", ONE(progress), "FILE",
+     N_("A table with Job, Step, Machine, Started, Finished and Remaining")},
+    {GROUP_PLAN, "now", ONE(now), "TIME",
+     N_("What is not reported has not started, and starts no earlier")},
+    {GROUP_PLAN, "carry-over", ONE(carry_over), "TIME",
+     N_("Start anew from then, without the finished jobs")},
     {GROUP_PLAN, "add", MANY(added), "FILE", N_("Add the jobs of another file; may be repeated")},
     {GROUP_IMPORT, "sheet", ONE(sheet), "NAME|NUMBER", N_("The sheet with the jobs")},
     {GROUP_IMPORT, "encoding", ONE(encoding), "NAME", N_("The encoding of a text file")},
@@ -73,11 +86,17 @@ static const struct {
     {GROUP_SEARCH, "threads", ONE(threads), "N", N_("Threads to use instead of all cores")},
     {GROUP_SEARCH, "param", MANY(parameters), "NAME=VALUE",
      N_("A parameter of the method; may be repeated")},
+    {GROUP_SEARCH, "steady", SWITCH(steady), NULL,
+     N_("Stay near the plan that was sent to the floor, or else as it was loaded")},
+    {GROUP_PROMISE, "job", ONE(job), "JOB",
+     N_("The job to ask about, instead of the one that is added")},
     {GROUP_EVALUATE, "order", ONE(order), "NAME,NAME,...",
      N_("The order to time instead of the file's own")},
     {GROUP_OUTPUT, "output", MANY(outputs), "FILE",
      N_("Write a file in the format of its extension; may be repeated")},
-    {GROUP_OUTPUT, "json", SWITCH(json), NULL, N_("Print the result as JSON")},
+    {GROUP_OUTPUT, "sent", SWITCH(sent), NULL,
+     N_("Save the result as the plan that was sent to the floor")},
+    {GROUP_PRINTING, "json", SWITCH(json), NULL, N_("Print the result as JSON")},
     {GROUP_OUTPUT, "separator", ONE(separator), "comma|semicolon|tab", N_("Separator")},
     {GROUP_OUTPUT, "paper", ONE(paper), "a4|a3|letter", N_("Paper")},
     {GROUP_OUTPUT, "pages", ONE(pages), "all|chart|dispatch", N_("Pages")},
@@ -87,7 +106,7 @@ static const struct {
     {GROUP_OUTPUT, "colour", ONE(colour), "job|family|lateness",
      N_("What the chart's colours mean")},
     {GROUP_OUTPUT, "unfold", SWITCH(unfold), NULL, N_("Show off-shift time in the chart")},
-    {GROUP_OUTPUT, G_OPTION_REMAINING, MANY(files), "FILE", NULL},
+    {GROUP_PLAN, G_OPTION_REMAINING, MANY(files), "FILE", NULL},
 };
 
 #define misuse(error, ...)                                                                         \
@@ -104,6 +123,7 @@ void fp_command_clear(FpCommand *command) {
     else if (flags[i].kind == G_OPTION_ARG_FILENAME_ARRAY)
       g_strfreev(*(char ***)field_of(&command->flags, i));
   g_clear_pointer(&command->import, fp_import_options_free);
+  g_clear_pointer(&command->differences, g_array_unref);
 }
 
 /* A flag whose value reads "a|b|c" takes one of those. Returns its index, or -1. */
@@ -162,6 +182,7 @@ static gboolean read_search(FpCommand *command, GError **error) {
   options->iterations = (gint64)iterations;
   options->seed = (guint32)seed;
   options->threads = (int)threads;
+  options->steady = given->steady;
   for (char **assignment = given->parameters; assignment && *assignment; assignment++) {
     g_autoptr(GError) cause = NULL;
     if (!fp_method_set_parameter(options->method, options->parameters, *assignment, &cause))
@@ -214,6 +235,21 @@ static gboolean read_output(FpCommand *command, GError **error) {
   return TRUE;
 }
 
+static gboolean is_for(FpVerb verb, Group group) {
+  switch (group) {
+  case GROUP_SEARCH:
+    return verb == FP_VERB_SOLVE;
+  case GROUP_EVALUATE:
+    return verb == FP_VERB_EVALUATE;
+  case GROUP_PROMISE:
+    return verb == FP_VERB_PROMISE;
+  case GROUP_OUTPUT:
+    return verb == FP_VERB_SOLVE || verb == FP_VERB_EVALUATE;
+  default:
+    return TRUE;
+  }
+}
+
 static void add_entries(GOptionContext *context, FpCommand *command) {
   for (gsize i = 0; i < G_N_ELEMENTS(flags); i++) {
     GOptionEntry entries[] = {
@@ -221,15 +257,15 @@ static void add_entries(GOptionContext *context, FpCommand *command) {
          field_of(&command->flags, i), flags[i].help, flags[i].value},
         {NULL},
     };
-    if (flags[i].group != (command->solving ? GROUP_EVALUATE : GROUP_SEARCH))
+    if (is_for(command->verb, flags[i].group))
       g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
   }
 }
 
-gboolean fp_command_parse(FpCommand *command, gboolean solving, char ***arguments, GError **error) {
+gboolean fp_command_parse(FpCommand *command, FpVerb verb, char ***arguments, GError **error) {
   FpFlags *given = &command->flags;
   g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-  command->solving = solving;
+  command->verb = verb;
   add_entries(context, command);
   if (!g_option_context_parse_strv(context, arguments, error) || !check_texts(given, error))
     return FALSE;

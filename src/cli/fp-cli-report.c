@@ -2,13 +2,42 @@
 
 #include "fp-captions.h"
 #include "fp-edit.h"
+#include "fp-past.h"
+#include "fp-replan-captions.h"
 
-char *fp_report_result(const FpSchedule *schedule, const FpResult *result) {
+static void append_differences(GString *text, const GArray *differences) {
+  g_autofree char *summary = fp_differences_summarise(differences);
+  g_string_append_printf(text, "\n%s\n", summary);
+  for (guint i = 0; i < differences->len; i++) {
+    const FpDifference *difference = &g_array_index(differences, FpDifference, i);
+    g_string_append_printf(text, "  %s  %s%s%s\n", fp_difference_label(difference->kind),
+                           difference->name, *difference->detail ? "  " : "", difference->detail);
+  }
+}
+
+static void append_changes(GString *text, const FpSchedule *schedule, const FpBaseline *baseline) {
+  g_autoptr(GArray) changes = fp_baseline_list_changes(baseline, schedule);
+  g_autofree char *summary = fp_describe_changes(schedule, baseline, changes);
+  g_string_append_printf(text, "\n%s\n", summary);
+  for (guint i = 0; i < changes->len; i++) {
+    const FpChange *change = &g_array_index(changes, FpChange, i);
+    g_autofree char *what = fp_describe_change(schedule, change, FP_CHANGE_COLUMN_WHAT);
+    g_autofree char *was = fp_describe_change(schedule, change, FP_CHANGE_COLUMN_WAS);
+    g_autofree char *is = fp_describe_change(schedule, change, FP_CHANGE_COLUMN_IS);
+    g_string_append_printf(text, "  %s  %s  (%s%s%s)\n", what, change->name, was,
+                           *was && *is ? " → " : "", is);
+  }
+}
+
+char *fp_report_result(const FpSchedule *schedule, const FpResult *result,
+                       const FpExportOptions *options) {
   const FpPlan *plan = schedule->plan;
   g_autofree char *headline = fp_describe_schedule(schedule);
   g_autofree char *bound = fp_describe_bound(schedule, result->lower_bound);
   GString *text = g_string_new(NULL);
   g_string_printf(text, "%s · %s\n", headline, bound);
+
+  g_autofree FpStatus *statuses = fp_plan_job_statuses(plan);
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
     int job = fp_plan_order(plan)[position];
     FpSpan span = fp_schedule_job_instants(schedule, job);
@@ -21,8 +50,15 @@ char *fp_report_result(const FpSchedule *schedule, const FpResult *result) {
       g_string_append(text, _("No route"));
     if (fp_schedule_is_late(schedule, job))
       g_string_append_printf(text, "  %s", _("Late"));
+    if (statuses[job] != FP_STATUS_PLANNED)
+      g_string_append_printf(text, "  %s", fp_status_label(statuses[job]));
     g_string_append_c(text, '\n');
   }
+
+  if (options->differences)
+    append_differences(text, options->differences);
+  if (options->baseline)
+    append_changes(text, schedule, options->baseline);
   return g_string_free(text, FALSE);
 }
 
@@ -62,8 +98,25 @@ static const char *remark_on_dispatch(const FpCommand *command, const FpSchedule
              : NULL;
 }
 
-void fp_report_dispatch(const FpCommand *command, const FpSchedule *schedule) {
+static void remark_on_breaks(const FpSchedule *schedule) {
+  for (int job = 0; schedule->shop->flow == FP_FLOW_NO_WAIT && job < schedule->shop->n_jobs;
+       job++) {
+    FpSpan span = fp_schedule_job_instants(schedule, job);
+    if (schedule->shop->jobs[job].n_frozen > 0 ||
+        span.to - span.from <= schedule->completions[job] - fp_schedule_job_start(schedule, job))
+      continue;
+
+    g_autofree char *remark = g_strdup_printf(
+        _("“%s” must not wait, but stands on the line over a break. With --unbroken, every job is finished before the next one."),
+        fp_plan_job(schedule->plan, job)->name);
+    fp_cli_say(_("Note: %s"), remark);
+    return;
+  }
+}
+
+void fp_report_remarks(const FpCommand *command, const FpSchedule *schedule) {
   const char *remark = remark_on_dispatch(command, schedule);
   if (remark)
     fp_cli_say(_("Note: %s"), remark);
+  remark_on_breaks(schedule);
 }

@@ -10,40 +10,70 @@
 /* The flags as given; NULL or FALSE where they were not. */
 typedef struct {
   char *unit, *objective, *flow, *dispatch, *routing, *machines, *changeovers, *start, *timezone,
-      *freeze, *order;
+      *freeze, *now, *update, *progress, *carry_over, *order, *job;
   char **shifts, **holidays, **downtimes, **overtimes, **pins, **added;
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
   gboolean unbroken, skip_bad_rows;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, *separator, *paper, *pages, *from, *to, *view, *colour;
-  gboolean json, unfold;
+  gboolean steady, sent, json, unfold;
   char **files;
 } FpFlags;
+
+typedef enum {
+  FP_VERB_SOLVE,
+  FP_VERB_EVALUATE,
+  FP_VERB_PROMISE,
+  FP_VERB_OVERTIME
+} FpVerb;
+
+/* The commands that take a file, in the order of FpVerb, then NULL. */
+extern const char *const fp_verb_ids[];
 
 /* The flags, checked and converted. Choices that were not given are -1. */
 typedef struct {
   FpFlags flags;
-  gboolean solving;
+  FpVerb verb;
   int unit, objective, flow, dispatch;
   FpImportOptions *import;
   FpSolveOptions solve;
   FpExportOptions export;
+
+  /* Known once the plan is loaded. */
+  gboolean reads_a_plan_file;
+  gboolean lends_a_baseline; /* for --steady, the plan as loaded stands in for one */
+  GArray *differences;       /* after --update */
+  guint first_added_id;
 } FpCommand;
 
 /* Errors in G_OPTION_ERROR are wrong usage; all others are bad input or failed output. */
-gboolean fp_command_parse(FpCommand *command, gboolean solving, char ***arguments, GError **error);
+gboolean fp_command_parse(FpCommand *command, FpVerb verb, char ***arguments, GError **error);
 void fp_command_clear(FpCommand *command);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FpCommand, fp_command_clear)
 
 /* The command's file with its plan options applied. Prints the importer's notes. */
 FpPlan *fp_command_load(FpCommand *command, GError **error);
 
+/* fp-cli-files.c. Each replaces @plan by what a file makes of it, and prints the notes. */
+gboolean fp_cli_take_import(FpPlan **plan, FpImport *import, GError **error);
+/* @path may be NULL for no file. */
+gboolean fp_cli_import_further(FpPlan **plan, const char *path, FpImportKind kind,
+                               const FpCommand *command, GError **error);
+/* --update, --add, --progress and --now. */
+gboolean fp_cli_catch_up(FpPlan **plan, FpCommand *command, FpMoment now, GError **error);
+
+/* fp-cli-questions.c: new texts, for people or with --json for programs. */
+char *fp_answer_promise(const FpCommand *command, const FpPlan *plan, GError **error);
+char *fp_answer_overtime(const FpCommand *command, const FpPlan *plan, GError **error);
+
 /* New texts for people to read. */
-char *fp_report_result(const FpSchedule *schedule, const FpResult *result);
+char *fp_report_result(const FpSchedule *schedule, const FpResult *result,
+                       const FpExportOptions *options);
 char *fp_report_methods(void);
 
-/* Prints a note where the dispatch rule is not the one asked for, or overtaking could gain. */
-void fp_report_dispatch(const FpCommand *command, const FpSchedule *schedule);
+/* Prints a note where the dispatch rule is not the one asked for, overtaking could gain, or a job
+ * that must not wait is left standing over a break. */
+void fp_report_remarks(const FpCommand *command, const FpSchedule *schedule);
 
 /* One line on standard error, as UTF-8 whatever the locale. */
 void fp_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);

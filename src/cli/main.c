@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "fp-baseline.h"
 #include "fp-cli.h"
 #include "fp-format.h"
 #include "fp-locale.h"
@@ -30,12 +31,15 @@ static gboolean print_and_free(char *text, GError **error) {
 }
 
 static char *usage(void) {
-  return g_strdup_printf("flowplan-cli solve    FILE [OPTION...]   %s\n"
-                         "flowplan-cli evaluate FILE [OPTION...]   %s\n"
-                         "flowplan-cli methods                     %s\n\n%s\n",
-                         _("Find a better order"), _("Time an order"),
-                         _("List the methods and their parameters"),
-                         _("“flowplan-cli solve --help” lists the options."));
+  return g_strdup_printf(
+      "flowplan-cli solve    FILE [OPTION...]   %s\n"
+      "flowplan-cli evaluate FILE [OPTION...]   %s\n"
+      "flowplan-cli promise  FILE [OPTION...]   %s\n"
+      "flowplan-cli overtime FILE [OPTION...]   %s\n"
+      "flowplan-cli methods                     %s\n\n%s\n",
+      _("Find a better order"), _("Time an order"), _("Say when a new order can be promised"),
+      _("Say where overtime would help most"), _("List the methods and their parameters"),
+      _("“flowplan-cli solve --help” lists the options."));
 }
 
 static gboolean on_interrupt(gpointer cancellable) {
@@ -65,7 +69,8 @@ static FpResult *solve(const FpPlan *plan, const FpSolveOptions *options, GCance
 
 /* A schedule written over the job list that it came from would lose the list. */
 static gboolean check_outputs(const FpFlags *given, GError **error) {
-  const char *inputs[] = {given->files[0], given->routing, given->machines, given->changeovers};
+  const char *inputs[] = {given->files[0],    given->routing, given->machines,
+                          given->changeovers, given->update,  given->progress};
   for (char **path = given->outputs; path && *path; path++)
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
       struct stat input, output;
@@ -81,12 +86,28 @@ static gboolean check_outputs(const FpFlags *given, GError **error) {
   return TRUE;
 }
 
+/* A new plan: @found with the baseline that is to be saved. */
+static FpPlan *plan_to_write(const FpCommand *command, const FpPlan *found, GError **error) {
+  g_autoptr(FpPlan) plan = fp_plan_copy(found);
+  if (command->lends_a_baseline)
+    fp_baseline_clear(&plan->baseline);
+  if (!command->flags.sent)
+    return g_steal_pointer(&plan);
+
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(found, error);
+  if (!schedule)
+    return NULL;
+  fp_baseline_take(&plan->baseline, schedule);
+  return g_steal_pointer(&plan);
+}
+
 /* One output that fails does not cost the others. */
 static gboolean write_outputs(FpCommand *command, const FpResult *result, GError **error) {
-  g_autoptr(FpSchedule) schedule = fp_schedule_new(result->plan, error);
+  g_autoptr(FpPlan) plan = plan_to_write(command, result->plan, error);
+  g_autoptr(FpSchedule) schedule = plan ? fp_schedule_new(plan, error) : NULL;
   if (!schedule)
     return FALSE;
-  fp_report_dispatch(command, schedule);
+  fp_report_remarks(command, schedule);
 
   const FpMethod *method = fp_method_find(result->plan->method);
   g_autofree char *title = g_filename_display_basename(command->flags.files[0]);
@@ -98,11 +119,12 @@ static gboolean write_outputs(FpCommand *command, const FpResult *result, GError
   options.seconds = result->seconds;
   options.lower_bound = result->lower_bound;
   options.optimal = result->optimal;
+  options.baseline = result->plan->baseline.jobs ? &result->plan->baseline : NULL;
 
   g_autoptr(GError) failure = NULL;
   for (char **path = command->flags.outputs; path && *path; path++) {
     g_autoptr(GError) cause = NULL;
-    if (fp_export_file(result->plan, fp_export_format_for(*path, NULL), &options, *path, &cause))
+    if (fp_export_file(plan, fp_export_format_for(*path, NULL), &options, *path, &cause))
       continue;
     if (failure)
       fp_cli_say("flowplan-cli: %s", cause->message);
@@ -114,34 +136,45 @@ static gboolean write_outputs(FpCommand *command, const FpResult *result, GError
     return FALSE;
   }
   if (!command->flags.json)
-    return print_and_free(fp_report_result(schedule, result), error);
+    return print_and_free(fp_report_result(schedule, result, &options), error);
   g_autoptr(GBytes) json = fp_render_json(schedule, &options, error);
   return print(g_bytes_get_data(json, NULL), g_bytes_get_size(json), error);
 }
 
-static gboolean run_command(gboolean solving, char **argv, GError **error) {
+static gboolean answer_question(const FpCommand *command, const FpPlan *plan, GError **error) {
+  char *answer = (command->verb == FP_VERB_PROMISE ? fp_answer_promise
+                                                   : fp_answer_overtime)(command, plan, error);
+  return answer && print_and_free(answer, error);
+}
+
+static gboolean run_command(FpVerb verb, char **argv, GError **error) {
   g_auto(FpCommand) command = {0};
   g_auto(GStrv) arguments = g_strdupv(argv);
-  g_set_prgname(solving ? "flowplan-cli solve" : "flowplan-cli evaluate");
-  if (!fp_command_parse(&command, solving, &arguments, error) ||
-      !check_outputs(&command.flags, error))
+  g_autofree char *name = g_strconcat("flowplan-cli ", fp_verb_ids[verb], NULL);
+  g_set_prgname(name);
+  if (!fp_command_parse(&command, verb, &arguments, error) || !check_outputs(&command.flags, error))
     return FALSE;
   g_autoptr(FpPlan) plan = fp_command_load(&command, error);
   if (!plan)
     return FALSE;
+  if (verb == FP_VERB_PROMISE || verb == FP_VERB_OVERTIME)
+    return answer_question(&command, plan, error);
+
   g_autoptr(GCancellable) cancellable = g_cancellable_new();
   /* The handler stays, so that a second Ctrl-C cannot cut the writing short. */
-  if (solving)
+  if (verb == FP_VERB_SOLVE)
     g_unix_signal_add_full(G_PRIORITY_HIGH, SIGINT, on_interrupt, g_object_ref(cancellable),
                            g_object_unref);
-  g_autoptr(FpResult) result =
-      solving ? solve(plan, &command.solve, cancellable, error) : fp_assess(plan, error);
+  g_autoptr(FpResult) result = verb == FP_VERB_SOLVE
+                                   ? solve(plan, &command.solve, cancellable, error)
+                                   : fp_assess(plan, error);
   return result && write_outputs(&command, result, error);
 }
 
 static gboolean run(const char *word, char **argv, GError **error) {
-  if (g_str_equal(word, "solve") || g_str_equal(word, "evaluate"))
-    return run_command(g_str_equal(word, "solve"), argv, error);
+  int verb = fp_id_index(fp_verb_ids, word);
+  if (verb >= 0)
+    return run_command(verb, argv, error);
   if (g_str_equal(word, "methods") && !argv[1])
     return print_and_free(fp_report_methods(), error);
   if (g_str_equal(word, "--help") || g_str_equal(word, "-h") || g_str_equal(word, "help"))

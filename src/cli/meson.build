@@ -1,5 +1,5 @@
 cli_sources = files(
-  'fp-cli-load.c', 'fp-cli-options.c', 'fp-cli-report.c',
+  'fp-cli-files.c', 'fp-cli-load.c', 'fp-cli-options.c', 'fp-cli-questions.c', 'fp-cli-report.c',
 )
 cli = executable('flowplan-cli', cli_sources, 'main.c',
   include_directories: config_include,

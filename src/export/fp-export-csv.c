@@ -53,6 +53,9 @@ static void append_operation(GString *csv, const FpSchedule *schedule, const FpO
     append_instant(csv, schedule, span.from, separator);
     append_instant(csv, schedule, span.to, separator);
   }
+  if (plan->past.facts)
+    g_string_append_printf(csv, "%c%s", separator,
+                           fp_status_ids[fp_schedule_status(schedule, operation)]);
   g_string_append(csv, "\r\n");
 }
 
@@ -61,9 +64,9 @@ GBytes *fp_render_csv(FpSchedule *schedule, const FpExportOptions *options, GErr
   gboolean comma_locale = *localeconv()->decimal_point == ',';
   char separator = (char)(options->separator ? options->separator : comma_locale ? ';' : ',');
   char decimal = separator == ';' || (separator == '\t' && comma_locale) ? ',' : '.';
-  g_autofree char *header =
-      g_strdup_printf("Job|Stage|Machine|Start|End|Duration (%s)%s\r\n", fp_unit_ids[plan->unit],
-                      schedule->timeline ? "|Starts at|Ends at" : "");
+  g_autofree char *header = g_strdup_printf(
+      "Job|Stage|Machine|Start|End|Duration (%s)%s%s\r\n", fp_unit_ids[plan->unit],
+      schedule->timeline ? "|Starts at|Ends at" : "", plan->past.facts ? "|Status" : "");
   GString *csv =
       g_string_append(g_string_new("\xef\xbb\xbf"), g_strdelimit(header, "|", separator));
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {

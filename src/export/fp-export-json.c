@@ -2,6 +2,8 @@
 #include "fp-export.h"
 
 #include "fp-analysis.h"
+#include "fp-baseline.h"
+#include "fp-differences.h"
 #include "fp-format.h"
 #include "fp-json.h"
 
@@ -53,6 +55,60 @@ static FpDispatch rule_to_report(const FpSchedule *schedule) {
   return chosen ? plan->dispatch : schedule->shop->dispatch;
 }
 
+static void put_differences(GString *json, const GArray *differences) {
+  g_string_append(json, ",\n \"changes\": {");
+  for (FpDifferenceKind kind = 0; kind < FP_N_DIFFERENCE_KINDS; kind++) {
+    g_string_append_printf(json, "%s\"%s\": [", kind ? ", " : "", fp_difference_ids[kind]);
+    for (guint i = 0; i < differences->len; i++) {
+      const FpDifference *difference = &g_array_index(differences, FpDifference, i);
+      if (difference->kind == kind)
+        fp_json_append_string(g_string_append(json, json->str[json->len - 1] == '[' ? "" : ", "),
+                              difference->name);
+    }
+    g_string_append_c(json, ']');
+  }
+  g_string_append_c(json, '}');
+}
+
+void fp_json_put_instant(GString *json, const char *before, const char *key,
+                         const FpSchedule *schedule, FpTime instant) {
+  g_autofree char *text =
+      schedule->timeline ? fp_format_iso(fp_timeline_get_zone(schedule->timeline), instant) : NULL;
+  if (text)
+    fp_json_put_string(json, before, key, text);
+  else
+    fp_json_put_number(json, before, key, fp_time_in_unit(instant, schedule->plan->unit));
+}
+
+static void append_change(GString *json, const FpSchedule *schedule, const FpChange *change) {
+  fp_json_put_string(json, "\n  {", "job", change->name);
+  fp_json_put_string(json, ", ", "change", fp_change_ids[change->kind]);
+  if (change->step >= 0) {
+    g_autofree char *machine = fp_stage_machine_name(
+        fp_plan_stage(schedule->plan, change->was_at.stage), change->was_at.machine);
+    fp_json_put_number(json, ", ", "step", change->step + 1);
+    fp_json_put_string(json, ", ", "was_on", machine);
+  }
+  if (change->kind != FP_CHANGE_NEW)
+    fp_json_put_instant(json, ", ", "was", schedule, change->was);
+  if (change->kind != FP_CHANGE_GONE)
+    fp_json_put_instant(json, ", ", "is", schedule, change->is);
+  g_string_append_c(json, '}');
+}
+
+static void put_changes_since_sent(GString *json, const FpSchedule *schedule,
+                                   const FpBaseline *baseline) {
+  g_autoptr(GArray) changes = fp_baseline_list_changes(baseline, schedule);
+  int n_open, n_moved = fp_baseline_count_moved(baseline, schedule, &n_open);
+  fp_json_put_number(json, ",\n \"since_sent\": {", "open", n_open);
+  fp_json_put_number(json, ", ", "moved", n_moved);
+  g_string_append(json, ", \"list\": [");
+  for (guint i = 0; i < changes->len; i++)
+    append_change(g_string_append(json, i ? "," : ""), schedule,
+                  &g_array_index(changes, FpChange, i));
+  g_string_append(json, "]}");
+}
+
 GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GError **error) {
   const FpPlan *plan = schedule->plan;
   GString *json = g_string_new(NULL);
@@ -79,6 +135,13 @@ GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GEr
   put_time(json, "lower_bound", options->lower_bound, plan);
   g_string_append_printf(json, ", \"optimal\": %s", options->optimal ? "true" : "false");
   put_instants(json, schedule, fp_schedule_plan_instants(schedule));
+  if (plan->past.facts)
+    fp_json_put_instant(json, ", ", "now", schedule,
+                        fp_shop_instant_of(schedule->shop, plan->past.now, FALSE));
+  if (options->differences)
+    put_differences(json, options->differences);
+  if (fp_export_baseline(options, plan))
+    put_changes_since_sent(json, schedule, fp_export_baseline(options, plan));
   g_string_append(json, ",\n \"operations\": [");
   for (int position = 0; position < fp_plan_n_jobs(plan); position++) {
     int job = fp_plan_order(plan)[position];

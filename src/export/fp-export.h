@@ -38,8 +38,17 @@ typedef struct {
   char separator; /* for CSV; 0 takes the one that the locale's spreadsheets expect */
   FpPaper paper;
   FpPageKinds pages;
-  FpMoment from, to; /* limit pages and pictures, where given */
+  const FpBaseline *baseline; /* to list changes against; NULL for the plan's own, if any */
+  const GArray *differences;  /* FpDifference, after an update; else NULL */
+  FpMoment from, to;          /* limit pages and pictures, where given */
 } FpExportOptions;
+
+/* NULL if there is nothing to compare @plan with. */
+static inline const FpBaseline *fp_export_baseline(const FpExportOptions *options,
+                                                   const FpPlan *plan) {
+  const FpBaseline *baseline = options->baseline ? options->baseline : &plan->baseline;
+  return baseline->jobs ? baseline : NULL;
+}
 
 typedef GBytes *(*FpRenderFunc)(FpSchedule *schedule, const FpExportOptions *options,
                                 GError **error);
@@ -68,3 +77,7 @@ GBytes *fp_render_png(FpSchedule *schedule, const FpExportOptions *options, GErr
 
 /* Appends @text as a cell that a spreadsheet takes for text, never for a formula. */
 void fp_csv_append_text(GString *csv, const char *text, char separator);
+
+/* As fp_json_put_string(), for an instant: ISO 8601, or without a calendar a number. */
+void fp_json_put_instant(GString *json, const char *before, const char *key,
+                         const FpSchedule *schedule, FpTime instant);

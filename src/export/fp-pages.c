@@ -93,7 +93,7 @@ static void lay_out_lists(FpPages *pages, FpSpan working) {
   for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
     const FpLane *lane = &schedule->lanes[machine];
     ListPage page = {machine, 0, 0};
-    for (int turn = 0; turn < lane->count; turn++) {
+    for (int turn = lane->n_done; turn < lane->count; turn++) {
       const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
       if ((operation->end <= working.from && operation->start < working.from) ||
           (operation->start >= working.to && operation->end > working.to))
@@ -244,7 +244,7 @@ static void draw_list(const FpPages *pages, cairo_t *cr, const ListPage *page) {
     FpTime changeover = operation->changeover;
     FpSpan span = fp_schedule_operation_instants(schedule, operation);
     char *texts[N_COLUMNS] = {
-        g_strdup_printf("%d", page->first + row + 1),
+        g_strdup_printf("%d", page->first + row + 1 - schedule->lanes[page->machine].n_done),
         g_strdup(job->name),
         g_strdup(by_part ? job->part : job->family),
         job->quantity > 0 ? fp_format_number(job->quantity, 3) : NULL,

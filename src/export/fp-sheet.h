@@ -84,5 +84,6 @@ void fp_workbook_add_summary(FpWorkbook *book);
 void fp_workbook_add_order(FpWorkbook *book);
 void fp_workbook_add_schedule(FpWorkbook *book);
 void fp_workbook_add_dispatch(FpWorkbook *book);
+void fp_workbook_add_changes(FpWorkbook *book);
 void fp_workbook_add_gantt(FpWorkbook *book);
 void fp_workbook_add_input(FpWorkbook *book);

@@ -1,4 +1,5 @@
-/* The manifest's rows for what the visible sheets do not say: rates, sequences and frozen work. */
+/* The manifest's rows for what the visible sheets do not say: rates, sequences, the past and
+ * the baseline. */
 #include "fp-sheet.h"
 
 #include "fp-format.h"
@@ -99,6 +100,31 @@ static void add_past(FpSheet *sheet, const FpPlan *plan, const int *job_of_id) {
   }
 }
 
+static void add_baseline(FpSheet *sheet, const FpPlan *plan, const int *job_of_id) {
+  fp_sheet_text(sheet, "baseline");
+  fp_sheet_next_row(sheet);
+  for (guint i = 0; i < plan->baseline.jobs->len; i++, fp_sheet_next_row(sheet)) {
+    const FpSentJob *sent = &g_array_index(plan->baseline.jobs, FpSentJob, i);
+    fp_sheet_text(sheet, "sent-job");
+    fp_sheet_text(sheet,
+                  job_of_id[sent->id] >= 0 ? fp_plan_job(plan, job_of_id[sent->id])->name : "");
+    fp_sheet_text(sheet, sent->name);
+    add_moment(sheet, sent->finish);
+    fp_sheet_number(sheet, sent->is_late, FP_STYLE_PLAIN);
+  }
+
+  for (guint i = 0; i < plan->baseline.operations->len; i++) {
+    const FpSentOperation *sent = &g_array_index(plan->baseline.operations, FpSentOperation, i);
+    if (job_of_id[sent->job_id] < 0)
+      continue;
+    const FpJob *job = fp_plan_job(plan, job_of_id[sent->job_id]);
+    const double numbers[] = {sent->machine, fp_route_find_step(job->route, sent->step_id)};
+    begin_row(sheet, "sent", job->name, sent->stage, numbers, G_N_ELEMENTS(numbers));
+    add_moment(sheet, sent->start);
+    fp_sheet_next_row(sheet);
+  }
+}
+
 void fp_sheet_add_facts(FpSheet *sheet) {
   const FpPlan *plan = sheet->book->schedule->plan;
   g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
@@ -111,4 +137,6 @@ void fp_sheet_add_facts(FpSheet *sheet) {
     add_timed_freeze(sheet, plan);
   else if (plan->past.facts)
     add_past(sheet, plan, job_of_id);
+  if (plan->baseline.jobs)
+    add_baseline(sheet, plan, job_of_id);
 }

@@ -252,6 +252,7 @@ void fp_workbook_add_input(FpWorkbook *book) {
       {"unbroken", plan->unbroken ? "1" : "0"},
       {"method", plan->method},
       {"seed", seed},
+      {"source", plan->source},
   };
   for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
     declare(manifest, "setting", settings[i][0], settings[i][1], NULL);

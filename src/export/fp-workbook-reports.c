@@ -1,9 +1,10 @@
-/* The sheets that tell the result: Summary, Order, Schedule and Dispatch. */
+/* The sheets that tell the result: Summary, Order, Schedule, Dispatch and Changes. */
 #include "fp-sheet.h"
 
 #include "fp-captions.h"
 #include "fp-format.h"
 #include "fp-plots.h"
+#include "fp-replan-captions.h"
 
 /* More bars than this cannot be read; the table beside the chart has them all. */
 #define MAX_CHARTED_MACHINES 60
@@ -217,6 +218,8 @@ void fp_workbook_add_schedule(FpWorkbook *book) {
   for (gsize i = 0; i < G_N_ELEMENTS(headings); i++)
     fp_sheet_heading(&sheet, headings[i], i >= 3);
   fp_sheet_heading(&sheet, duration, TRUE);
+  if (plan->past.facts)
+    fp_sheet_heading(&sheet, "Status", FALSE);
   fp_sheet_next_row(&sheet);
   for (int position = 0; position < fp_plan_n_jobs(plan); position++)
     for (int step = 0, job = fp_plan_order(plan)[position];
@@ -229,6 +232,8 @@ void fp_workbook_add_schedule(FpWorkbook *book) {
       fp_sheet_instant(&sheet, span.from);
       fp_sheet_instant(&sheet, span.to);
       fp_sheet_time(&sheet, operation->work);
+      if (plan->past.facts)
+        fp_sheet_text(&sheet, fp_status_ids[fp_schedule_status(schedule, operation)]);
       fp_sheet_next_row(&sheet);
     }
   fp_sheet_end(&sheet);
@@ -239,7 +244,8 @@ static void add_dispatch_row(FpSheet *sheet, Shown shown, int machine, int turn)
   const FpOperation *operation = fp_schedule_turn(schedule, machine, turn);
   FpSpan span = fp_schedule_operation_instants(schedule, operation);
   fp_sheet_text(sheet, schedule->lanes[machine].name);
-  add_job_cells(sheet, shown, turn + 1, fp_plan_job(schedule->plan, operation->job));
+  add_job_cells(sheet, shown, turn + 1 - schedule->lanes[machine].n_done,
+                fp_plan_job(schedule->plan, operation->job));
   if (operation->changeover > 0) {
     fp_sheet_instant(
         sheet, fp_schedule_instants(schedule, operation->changeover_start, operation->start).from);
@@ -271,10 +277,34 @@ void fp_workbook_add_dispatch(FpWorkbook *book) {
   fp_sheet_heading(&sheet, _("Done"), FALSE);
   fp_sheet_next_row(&sheet);
   for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
-    if (sheet.row > 1 && schedule->lanes[machine].count > 0)
+    int n_done = schedule->lanes[machine].n_done;
+    if (sheet.row > 1 && schedule->lanes[machine].count > n_done)
       fp_sheet_break_page(&sheet);
-    for (int turn = 0; turn < schedule->lanes[machine].count; turn++)
+    for (int turn = n_done; turn < schedule->lanes[machine].count; turn++)
       add_dispatch_row(&sheet, shown, machine, turn);
   }
+  fp_sheet_end(&sheet);
+}
+
+void fp_workbook_add_changes(FpWorkbook *book) {
+  const FpBaseline *baseline = fp_export_baseline(book->options, book->schedule->plan);
+  if (!baseline)
+    return;
+
+  g_autoptr(GArray) changes = fp_baseline_list_changes(baseline, book->schedule);
+  FpSheet sheet;
+  fp_sheet_begin(&sheet, book, C_("sheet", "Changes"));
+  for (int column = 0; column < FP_N_CHANGE_COLUMNS; column++)
+    fp_sheet_heading(&sheet, fp_change_heading(column), column == FP_CHANGE_COLUMN_STEP);
+  fp_sheet_next_row(&sheet);
+  for (guint i = 0; i < changes->len; i++, fp_sheet_next_row(&sheet))
+    for (int column = 0; column < FP_N_CHANGE_COLUMNS; column++) {
+      const FpChange *change = &g_array_index(changes, FpChange, i);
+      g_autofree char *text = fp_describe_change(book->schedule, change, column);
+      if (column == FP_CHANGE_COLUMN_STEP)
+        fp_sheet_optional_number(&sheet, change->step + 1);
+      else
+        fp_sheet_text(&sheet, text);
+    }
   fp_sheet_end(&sheet);
 }

@@ -63,6 +63,7 @@ static lxw_error write_workbook(FpSchedule *schedule, const FpExportOptions *opt
   fp_workbook_add_order(&book);
   fp_workbook_add_schedule(&book);
   fp_workbook_add_dispatch(&book);
+  fp_workbook_add_changes(&book);
   fp_workbook_add_gantt(&book);
   fp_workbook_add_input(&book);
   /* The library does not look whether its temporary files could be written. */

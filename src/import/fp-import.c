@@ -3,6 +3,7 @@
 #include "fp-after.h"
 #include "fp-edit.h"
 #include "fp-file.h"
+#include "fp-freeze.h"
 #include "fp-plan-file.h"
 #include "fp-source.h"
 #include "fp-steps.h"
@@ -16,7 +17,10 @@ static FpImport *import_new(const FpImportOptions *options) {
   *import = (FpImport){.options = fp_import_options_copy(options),
                        .kind = options->kind,
                        .notes = g_ptr_array_new_with_free_func(g_free),
-                       .bad_cells = g_array_new(FALSE, FALSE, sizeof(FpBadCell))};
+                       .bad_cells = g_array_new(FALSE, FALSE, sizeof(FpBadCell)),
+                       .job_rows = g_array_new(FALSE, FALSE, sizeof(FpJobRow)),
+                       .left_out = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                       .unlisted = g_hash_table_new(NULL, NULL)};
   g_array_set_clear_func(import->bad_cells, bad_cell_clear);
   return import;
 }
@@ -27,6 +31,10 @@ void fp_import_free(FpImport *import) {
   g_clear_pointer(&import->book, fp_book_free);
   g_ptr_array_unref(import->notes);
   g_array_unref(import->bad_cells);
+  g_array_unref(import->job_rows);
+  g_hash_table_unref(import->left_out);
+  g_hash_table_unref(import->unlisted);
+  g_clear_pointer(&import->differences, g_array_unref);
   g_clear_pointer(&import->plan, fp_plan_unref);
   g_clear_error(&import->error);
   g_free(import);
@@ -126,12 +134,17 @@ static FpPlan *read_jobs(FpImport *import, const FpTable *table, const FpPlan *b
       routes ? read_routes_sheet(import, routes, base, error) : fp_plan_ref(base);
   g_autoptr(FpPlan) fresh = shop ? read_list(import, table, FP_IMPORT_JOBS, shop, error) : NULL;
   g_autoptr(FpPlan) plan = fresh ? fp_merge_jobs(import, shop, fresh, error) : NULL;
-  return plan && read_other_sheets(import, routes, plan, error) ? g_steal_pointer(&plan) : NULL;
+  if (!plan || !read_other_sheets(import, routes, plan, error) ||
+      !fp_progress_read_list(import, plan, error))
+    return NULL;
+  return g_steal_pointer(&plan);
 }
 
 static FpPlan *adopt_whole_plan(FpImport *import, FpPlan *whole, const FpPlan *base,
                                 GError **error) {
-  if (!whole || !import->options->append)
+  if (whole)
+    import->matches_names = fp_plans_share_a_job(base, whole);
+  if (!whole || import->options->mode == FP_MERGE_REPLACE)
     return whole;
   g_autoptr(FpPlan) fresh = whole;
   return fp_merge_jobs(import, base, fresh, error);
@@ -164,6 +177,8 @@ static FpPlan *read_plan(FpImport *import, GBytes *bytes, const FpPlan *base, GE
 
   import->grid = fp_grid_find(import, table);
   g_autoptr(FpPlan) plan = fp_plan_copy(base);
+  if (options->kind == FP_IMPORT_PROGRESS)
+    return fp_progress_read_table(import, plan, error) ? g_steal_pointer(&plan) : NULL;
   return read_line_table(import, import->grid, options->kind, plan, error) ? g_steal_pointer(&plan)
                                                                            : NULL;
 }
@@ -196,10 +211,19 @@ static gboolean check_shop(const FpPlan *plan, GError **error) {
 
 FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const FpPlan *base) {
   FpImport *import = import_new(options);
-  import->plan = read_plan(import, bytes, base, &import->error);
+  g_autoptr(FpPlan) present = fp_plan_copy(base);
+  if (options->as_planned_until.kind &&
+      !fp_plan_freeze(present, options->as_planned_until, &import->error))
+    return import;
+
+  import->plan = read_plan(import, bytes, present, &import->error);
   settle_bad_cells(import);
   if (import->plan && !check_shop(import->plan, &import->error))
     g_clear_pointer(&import->plan, fp_plan_unref);
+
+  gboolean updates = options->kind == FP_IMPORT_JOBS && options->mode == FP_MERGE_UPDATE;
+  if (import->plan && updates && !options->keeps_unlisted)
+    fp_update_finish(import, base, import->plan);
   return import;
 }
 

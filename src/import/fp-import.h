@@ -2,6 +2,7 @@
  * Every guess can be overruled by an option, and every guess that matters leaves a note. */
 #pragma once
 
+#include "fp-differences.h"
 #include "fp-parse.h"
 #include "fp-table.h"
 
@@ -9,13 +10,21 @@ typedef enum {
   FP_IMPORT_JOBS,
   FP_IMPORT_MACHINES,
   FP_IMPORT_CHANGEOVERS,
-  FP_IMPORT_ROUTES /* by part */
+  FP_IMPORT_ROUTES, /* by part */
+  FP_IMPORT_PROGRESS
 } FpImportKind;
 
 /* Whether its table has a layout, and columns with roles that the planner can choose. */
 static inline gboolean fp_import_kind_is_list(FpImportKind kind) {
   return kind == FP_IMPORT_JOBS || kind == FP_IMPORT_ROUTES;
 }
+
+/* What a list of jobs does to those that the plan has. */
+typedef enum {
+  FP_MERGE_REPLACE,
+  FP_MERGE_APPEND,
+  FP_MERGE_UPDATE, /* they are matched by name */
+} FpMergeMode;
 
 typedef enum {
   FP_LAYOUT_AUTO,
@@ -50,9 +59,22 @@ typedef enum {
   FP_ROLE_PART,
   FP_ROLE_ALTERNATIVE, /* one row an operation: another machine that takes the same time */
   FP_ROLE_PARENT,      /* the job that comes after this one */
-
+  FP_ROLE_STATUS,      /* these five say what really happened */
+  FP_ROLE_STARTED,
+  FP_ROLE_FINISHED,
+  FP_ROLE_REMAINING,
+  FP_ROLE_PIECES_LEFT,
   FP_N_ROLES,
 } FpRole;
+
+static inline gboolean fp_role_is_progress(FpRole role) {
+  return role >= FP_ROLE_STATUS;
+}
+
+/* Whether its column goes on to the exports as it is. */
+static inline gboolean fp_role_is_carried(FpRole role) {
+  return role == FP_ROLE_EXTRA || fp_role_is_progress(role);
+}
 
 static inline gboolean fp_role_may_repeat(FpRole role) {
   return role == FP_ROLE_IGNORE || role == FP_ROLE_STAGE || role == FP_ROLE_EXTRA ||
@@ -75,8 +97,11 @@ typedef struct {
   GHashTable *roles;       /* a heading, or a column's letters → FpRole */
   GHashTable *corrections; /* see fp_import_options_correct() */
   gboolean skip_bad_rows;
-  gboolean append;        /* add to the plan's jobs instead of replacing them */
-  FpMoment default_start; /* for a plan that has none, if the file has dates */
+  FpMergeMode mode;
+  FpMoment as_planned_until; /* freezes the plan first, if it is given */
+  FpMoment now;              /* as of when progress is reported; else the latest time in it */
+  gboolean keeps_unlisted;   /* an update leaves it to fp_update_finish() to remove jobs */
+  FpMoment default_start;    /* for a plan that has none, if the file has dates */
 } FpImportOptions;
 
 typedef struct {
@@ -115,16 +140,27 @@ typedef struct {
 } FpBadCell;
 
 typedef struct {
+  int row; /* of the grid */
+  guint job_id;
+} FpJobRow;
+
+typedef struct {
   FpImportOptions *options;
-  FpBook *book;        /* NULL if the bytes were a plan, or no table */
-  FpGrid *grid;        /* NULL if none was found */
-  FpLayout layout;     /* as read */
-  FpImportKind kind;   /* of the grid */
-  GPtrArray *notes;    /* sentences */
-  GArray *bad_cells;   /* FpBadCell */
-  gboolean whole_plan; /* a plan file or Flowplan's own workbook, which has its own settings */
-  FpPlan *plan;        /* either this is set, */
-  GError *error;       /* or this */
+  FpBook *book;           /* NULL if the bytes were a plan, or no table */
+  FpGrid *grid;           /* NULL if none was found */
+  FpLayout layout;        /* as read */
+  FpImportKind kind;      /* of the grid */
+  GPtrArray *notes;       /* sentences */
+  GArray *bad_cells;      /* FpBadCell */
+  gboolean whole_plan;    /* a plan file or Flowplan's own workbook, which has its own settings */
+  GArray *job_rows;       /* FpJobRow, if the grid says what happened */
+  GHashTable *left_out;   /* the names of the jobs whose rows could not be read */
+  gboolean matches_names; /* the plan has some of the list's jobs */
+  GHashTable *unlisted;   /* of an update: the ids of the jobs that the list lacks */
+  GArray *differences;    /* of an update: FpDifference */
+  int n_reports;          /* of what happened */
+  FpPlan *plan;           /* either this is set, */
+  GError *error;          /* or this */
 } FpImport;
 
 FpImportOptions *fp_import_options_new(FpImportKind kind);
@@ -140,6 +176,10 @@ FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const F
 /* The same, blocking, with the file's name in the error. */
 FpImport *fp_import_file(const char *path, const FpImportOptions *options, const FpPlan *base);
 void fp_import_free(FpImport *import);
+
+/* The end of an update of @before that has led to @plan: removes the jobs that the list lacks
+ * unless they are under way, and gives @import its differences and further notes. */
+void fp_update_finish(FpImport *import, const FpPlan *before, FpPlan *plan);
 
 /* Gives @plan the routes of the parts that @source has, with their stages. */
 void fp_import_adopt_routes(FpPlan *plan, const FpPlan *source);

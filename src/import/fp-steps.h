@@ -60,6 +60,7 @@ const FpTable *fp_find_routes_sheet(const FpBook *book, const FpTable *orders);
 
 /* fp-columns.c. @base is the plan that the list is for; its parts tell a list of orders. */
 gboolean fp_columns_assign_roles(FpImport *import, const FpPlan *base, GError **error);
+gboolean fp_columns_apply_options(FpGrid *grid, GError **error);
 FpColumn *fp_grid_find_role(const FpGrid *grid, FpRole role);
 FpColumn *fp_grid_find_word(const FpGrid *grid, FpWord word);
 int fp_grid_count_distinct(const FpGrid *grid, const FpColumn *column);
@@ -74,6 +75,21 @@ FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError *
 
 /* fp-merge.c: a copy of @base with the jobs of @fresh. */
 FpPlan *fp_merge_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh, GError **error);
+
+/* fp-update.c: the jobs of @fresh go into @plan, where @stages has their stages. */
+gboolean fp_update_jobs(FpImport *import, FpPlan *plan, const FpPlan *fresh, const int *stages,
+                        GError **error);
+gboolean fp_plans_share_a_job(const FpPlan *a, const FpPlan *b);
+
+/* fp-progress-columns.c: gives the columns that say what happened their roles. In a table of
+ * progress, plainer headings do, and the others get theirs too. */
+void fp_progress_find_columns(const FpImport *import, FpGrid *grid);
+/* FALSE if @cell is no word for a status. One such as "released" says nothing, and gives -1. */
+gboolean fp_progress_parse_status(const char *cell, int *status);
+
+/* fp-progress-rows.c: records in @plan what a table of progress says, or a list of jobs besides. */
+gboolean fp_progress_read_table(FpImport *import, FpPlan *plan, GError **error);
+gboolean fp_progress_read_list(FpImport *import, FpPlan *plan, GError **error);
 
 /* fp-named-machines.c. The first gives the two columns their roles if it is such a table. */
 gboolean fp_named_machines_find(FpGrid *grid);

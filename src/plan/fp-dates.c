@@ -2,6 +2,7 @@
 
 #include "fp-hours.h"
 #include "fp-past.h"
+#include "fp-timeline.h"
 
 gboolean fp_plan_has_dates(const FpPlan *plan) {
   gboolean found = plan->calendar.shifts->len > 0 || plan->calendar.holidays->len > 0 ||
@@ -58,9 +59,30 @@ static void change_past(FpPlan *plan, const Change *change) {
   }
 }
 
+static void change_baseline(FpPlan *plan, const Change *change) {
+  g_auto(FpBaseline) before = {0};
+  fp_baseline_set(&before, &plan->baseline);
+  if (!before.jobs)
+    return;
+
+  fp_baseline_init(&plan->baseline);
+  for (guint i = 0; i < before.operations->len; i++) {
+    FpSentOperation sent = g_array_index(before.operations, FpSentOperation, i);
+    change_moment(&sent.start, FALSE, change);
+    g_array_append_val(plan->baseline.operations, sent);
+  }
+  for (guint i = 0; i < before.jobs->len; i++) {
+    FpSentJob sent = g_array_index(before.jobs, FpSentJob, i);
+    sent.name = g_strdup(sent.name);
+    change_moment(&sent.finish, TRUE, change);
+    g_array_append_val(plan->baseline.jobs, sent);
+  }
+}
+
 /* All but the start and the holidays. */
 static void change_moments(FpPlan *plan, const Change *change) {
   change_past(plan, change);
+  change_baseline(plan, change);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++) {
     change_moment(&fp_plan_edit_job(plan, job)->release, FALSE, change);
     change_moment(&fp_plan_edit_job(plan, job)->due, TRUE, change);
@@ -83,4 +105,44 @@ void fp_plan_shift_dates(FpPlan *plan, int days) {
   for (guint i = 0; i < plan->calendar.holidays->len; i++)
     g_array_index(plan->calendar.holidays, FpTime, i) += by;
   change_moments(plan, &(Change){shift_date, &by});
+}
+
+static FpMoment put_on_the_clock(FpMoment moment, gboolean is_end, gpointer timeline) {
+  if (fp_moment_is_date(moment))
+    return moment;
+  return fp_moment_from_instant(fp_timeline_get_zone(timeline),
+                                fp_timeline_moment_to_instant(timeline, moment, is_end));
+}
+
+static FpMoment count_from(FpMoment moment, gboolean is_end, gpointer start) {
+  if (!fp_moment_is_date(moment))
+    moment.value = MAX(moment.value - *(const FpTime *)start, -FP_MAX_DURATION);
+  return moment;
+}
+
+static void drop_what_is_over(FpPlan *plan) {
+  g_autoptr(GTimeZone) zone = fp_calendar_get_zone(&plan->calendar);
+  FpMoment start = plan->calendar.start;
+  for (int kind = 0; kind < FP_N_PERIOD_KINDS; kind++)
+    for (int i = fp_plan_n_periods(plan, kind) - 1, stage; i >= 0; i--) {
+      FpMoment end = fp_moment_as_end(fp_plan_period(plan, kind, i, &stage)->to);
+      if (start.kind ? fp_moment_to_instant(zone, end) <= fp_moment_to_instant(zone, start)
+                     : end.value <= 0)
+        fp_plan_remove_period(plan, kind, i);
+    }
+
+  /* The day before still decides whether a night shift is running. */
+  if (start.kind)
+    fp_calendar_remove_holidays(&plan->calendar, (FpSpan){-FP_NEVER, start.value - 2 * FP_DAY});
+}
+
+void fp_plan_move_start(FpPlan *plan, FpMoment start) {
+  if (plan->calendar.start.kind) {
+    g_autoptr(FpTimeline) timeline = fp_timeline_new(&plan->calendar);
+    change_moments(plan, &(Change){put_on_the_clock, timeline});
+    plan->calendar.start = put_on_the_clock(start, FALSE, timeline);
+  } else {
+    change_moments(plan, &(Change){count_from, &start.value});
+  }
+  drop_what_is_over(plan);
 }

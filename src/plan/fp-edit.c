@@ -2,6 +2,7 @@
 
 #include "fp-array.h"
 #include "fp-past.h"
+#include "fp-route-merge.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -129,11 +130,20 @@ void fp_plan_set_job_part(FpPlan *plan, int job, const char *part) {
 
 void fp_plan_update_part(FpPlan *plan, const char *part, const FpRoute *route) {
   const FpRoute *before = fp_plan_part_route(plan, part);
+  if (before && fp_route_equal(before, route))
+    return;
+
+  g_autofree int *n_started = before && plan->past.facts ? fp_plan_count_started_steps(plan) : NULL;
   for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
     const FpJob *job = fp_plan_job(plan, index);
     gboolean follows = job->route == before || fp_route_n_steps(job->route) == 0;
-    if (follows && fp_names_match(job->part, part))
-      take_route(fp_plan_edit_job(plan, index), route);
+    if (!follows || !fp_names_match(job->part, part))
+      continue;
+
+    FpRouteKeeping keeping = {.n_started = n_started ? n_started[index] : 0};
+    g_autoptr(FpRoute) taken =
+        keeping.n_started > 0 ? fp_route_merge(job->route, route, &keeping) : fp_route_ref(route);
+    take_route(fp_plan_edit_job(plan, index), taken);
   }
   fp_plan_set_part_route(plan, part, route);
 }

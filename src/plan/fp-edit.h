@@ -33,7 +33,8 @@ void fp_plan_duplicate_job(FpPlan *plan, int job, GHashTable *taken);
 
 /* The job takes the part's route, if it has one. */
 void fp_plan_set_job_part(FpPlan *plan, int job, const char *part);
-/* Gives @route to a part, and to those of its jobs that have no route of their own. */
+/* Gives @route to a part, and to those of its jobs that have no route of their own. They keep
+ * the steps that they have started. */
 void fp_plan_update_part(FpPlan *plan, const char *part, const FpRoute *route);
 
 /* Keeps the @count elements of @array whose indices are in @kept, in that sequence. */

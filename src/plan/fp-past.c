@@ -50,6 +50,18 @@ FpStatus *fp_plan_job_statuses(const FpPlan *plan) {
   return statuses;
 }
 
+int *fp_plan_count_started_steps(const FpPlan *plan) {
+  int *counts = g_new0(int, fp_plan_n_jobs(plan) + 1);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
+  for (int i = 0; i < fp_plan_n_facts(plan); i++)
+    counts[job_of_id[fp_plan_fact(plan, i)->job_id]] += fp_fact_has_started(fp_plan_fact(plan, i));
+
+  /* A file may have facts for steps that are not there; such a plan is refused when it is timed. */
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    counts[job] = MIN(counts[job], fp_route_n_steps(fp_plan_job(plan, job)->route));
+  return counts;
+}
+
 void fp_plan_drop_facts_of_jobs(FpPlan *plan, const gboolean *stays) {
   if (!plan->past.facts)
     return;
@@ -103,7 +115,7 @@ void fp_plan_keep_turns_of_facts(FpPlan *plan) {
 }
 
 void fp_plan_unfreeze(FpPlan *plan) {
-  /* Without overtaking, a sequence only keeps a frozen line as it was. */
+  /* Without overtaking, a sequence only keeps a line as it was frozen or sent. */
   if (!fp_plan_overtakes(plan))
     g_clear_pointer(&plan->sequence, g_array_unref);
   fp_plan_keep_turns_of_facts(plan);

@@ -36,6 +36,9 @@ void fp_plan_add_set_up(FpPlan *plan, FpSetUp set_up);
 /* A new array by job: whether it has not begun, is under way, or has done all its steps. */
 FpStatus *fp_plan_job_statuses(const FpPlan *plan);
 
+/* A new array by job: how many of its steps have started. */
+int *fp_plan_count_started_steps(const FpPlan *plan);
+
 /* Drops the facts of the jobs that are not flagged in @stays. Their machines stay set up for them.
  */
 void fp_plan_drop_facts_of_jobs(FpPlan *plan, const gboolean *stays);

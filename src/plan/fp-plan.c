@@ -104,6 +104,29 @@ static void parts_set(FpParts *parts, const char *name, const FpRoute *route) {
   g_tree_insert(parts->by_name, g_utf8_casefold(name, -1), part);
 }
 
+static void sent_job_clear(gpointer job) {
+  g_free(((FpSentJob *)job)->name);
+}
+
+void fp_baseline_init(FpBaseline *baseline) {
+  fp_baseline_clear(baseline);
+  baseline->operations = g_array_new(FALSE, FALSE, sizeof(FpSentOperation));
+  baseline->jobs = g_array_new(FALSE, FALSE, sizeof(FpSentJob));
+  g_array_set_clear_func(baseline->jobs, sent_job_clear);
+}
+
+void fp_baseline_set(FpBaseline *baseline, const FpBaseline *source) {
+  g_auto(FpBaseline) before = *baseline;
+  *baseline = (FpBaseline){0};
+  if (source->jobs)
+    *baseline = (FpBaseline){g_array_ref(source->operations), g_array_ref(source->jobs)};
+}
+
+void fp_baseline_clear(FpBaseline *baseline) {
+  g_clear_pointer(&baseline->operations, g_array_unref);
+  g_clear_pointer(&baseline->jobs, g_array_unref);
+}
+
 FpPlan *fp_plan_new(void) {
   FpPlan *plan = g_new0(FpPlan, 1);
   g_atomic_ref_count_init(&plan->references);
@@ -136,6 +159,7 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
       .extra_columns = g_ptr_array_copy(plan->extra_columns, copy_text, NULL),
       .method = g_strdup(plan->method),
       .seed = plan->seed,
+      .source = g_strdup(plan->source),
       .next_job_id = plan->next_job_id,
   };
   g_atomic_ref_count_init(&copy->references);
@@ -145,6 +169,7 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
     g_array_ref(copy->past.facts);
   if (copy->past.set_ups)
     g_array_ref(copy->past.set_ups);
+  fp_baseline_set(&copy->baseline, &plan->baseline);
   return copy;
 }
 
@@ -167,6 +192,8 @@ void fp_plan_unref(FpPlan *plan) {
   parts_unref(plan->parts);
   g_ptr_array_unref(plan->extra_columns);
   g_free(plan->method);
+  g_free(plan->source);
+  fp_baseline_clear(&plan->baseline);
   g_free(plan);
 }
 

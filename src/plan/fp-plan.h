@@ -140,6 +140,26 @@ typedef struct {
   GArray *set_ups; /* FpSetUp, at most one for a machine; or NULL */
 } FpPast;
 
+typedef struct {
+  guint job_id, step_id;
+  int stage, machine;
+  FpMoment start;
+} FpSentOperation;
+
+typedef struct {
+  guint id;
+  char *name; /* for when the job has left the plan */
+  FpMoment finish;
+  gboolean is_late;
+} FpSentJob;
+
+/* The work that was not yet done, as it was last sent to the floor. The arrays are NULL if nothing
+ * has been, and are shared between copies. They may name jobs and steps that are gone. */
+typedef struct {
+  GArray *operations; /* FpSentOperation, by start */
+  GArray *jobs;       /* FpSentJob, in the order */
+} FpBaseline;
+
 typedef struct FpParts FpParts;
 
 typedef struct {
@@ -152,6 +172,7 @@ typedef struct {
   gboolean dispatch_fixed; /* the planner chose the rule, so the solver may not */
   FpCalendar calendar;
   FpPast past;
+  FpBaseline baseline;
   GPtrArray *stages; /* FpStage */
   GPtrArray *jobs;   /* FpJob, in the order as entered */
   GArray *order;     /* int indices into jobs */
@@ -163,8 +184,15 @@ typedef struct {
   GPtrArray *extra_columns; /* names of imported columns that are only carried through */
   char *method;             /* what found the order; NULL if the planner did */
   guint32 seed;
+  char *source; /* the path of the job list that it was last read from, or NULL */
   guint next_job_id;
 } FpPlan;
+
+/* Makes @baseline an empty one that can be filled, or shares @source, or frees it. */
+void fp_baseline_init(FpBaseline *baseline);
+void fp_baseline_set(FpBaseline *baseline, const FpBaseline *source);
+void fp_baseline_clear(FpBaseline *baseline);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FpBaseline, fp_baseline_clear)
 
 FpPlan *fp_plan_new(void);
 FpPlan *fp_plan_copy(const FpPlan *plan);

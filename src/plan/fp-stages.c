@@ -221,6 +221,19 @@ static void renumber_sequence(FpPlan *plan, const FpPlace *targets) {
   }
 }
 
+static void renumber_baseline(FpPlan *plan, const FpPlace *targets) {
+  g_autoptr(GArray) before = g_steal_pointer(&plan->baseline.operations);
+  if (!before)
+    return;
+
+  plan->baseline.operations = g_array_new(FALSE, FALSE, sizeof(FpSentOperation));
+  for (guint i = 0; i < before->len; i++) {
+    FpSentOperation sent = g_array_index(before, FpSentOperation, i);
+    if (follow(targets, &sent.stage, &sent.machine))
+      g_array_append_val(plan->baseline.operations, sent);
+  }
+}
+
 static FpPlace *targets_of(const FpPlan *plan, const int *kept, int count) {
   FpPlace *targets = g_new0(FpPlace, fp_plan_n_stages(plan));
   for (int stage = 0; stage < fp_plan_n_stages(plan); stage++)
@@ -234,6 +247,7 @@ static void renumber(FpPlan *plan, const int *kept, int count, const FpPlace *ta
   renumber_routes(plan, targets);
   renumber_past(plan, targets);
   renumber_sequence(plan, targets);
+  renumber_baseline(plan, targets);
   fp_keep_elements(plan->stages, kept, count);
 }
 

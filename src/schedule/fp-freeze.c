@@ -126,18 +126,6 @@ static GArray *collect_facts(const FpSchedule *schedule, FpTime now, GError **er
   return g_steal_pointer(&facts);
 }
 
-/* Stage by stage and machine by machine, every operation of a line follows what it waits for. */
-static GArray *list_line(const FpSchedule *schedule) {
-  GArray *sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
-  for (int machine = 0; machine < schedule->shop->n_machines; machine++)
-    for (int turn = 0; turn < schedule->lanes[machine].count; turn++) {
-      FpStoredTurn stored =
-          fp_schedule_stored_turn(schedule, fp_schedule_turn(schedule, machine, turn));
-      g_array_append_val(sequence, stored);
-    }
-  return sequence;
-}
-
 static gboolean is_timed_alike(const FpPlan *plan, const FpSchedule *before) {
   g_autoptr(FpSchedule) now = fp_schedule_new(plan, NULL);
   for (int i = 0; now && i < now->shop->n_operations; i++)
@@ -151,7 +139,7 @@ static gboolean is_timed_alike(const FpPlan *plan, const FpSchedule *before) {
  * would show, the line keeps its sequences until its order next changes. */
 static void keep_line_as_it_was(FpPlan *plan, const FpSchedule *before) {
   if (before->shop->n_operations <= FP_MAX_SHOP_OPERATIONS && !is_timed_alike(plan, before))
-    plan->sequence = list_line(before);
+    fp_plan_store_line(plan, before->shop, before->operations);
 }
 
 gboolean fp_check_now(const FpSchedule *schedule, FpMoment moment, GError **error) {

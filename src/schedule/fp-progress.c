@@ -150,8 +150,8 @@ static void take_outcome(FpPlan *plan, const FpSchedule *after) {
   g_array_append_vals(g_array_set_size(plan->order, 0), source->order->data, source->order->len);
   if (fp_shop_overtakes(after->shop))
     fp_plan_store_sequence(plan, after->shop, after->sequence);
-  else if (!after->sequence)
-    g_clear_pointer(&plan->sequence, g_array_unref);
+  else
+    fp_array_share(&plan->sequence, source->sequence);
 }
 
 gboolean fp_plan_report(FpPlan *plan, const FpReport *reports, int count, FpMoment now,
@@ -174,4 +174,24 @@ gboolean fp_plan_report(FpPlan *plan, const FpReport *reports, int count, FpMome
   note_oddities(&ledger, after);
   take_outcome(plan, after);
   return TRUE;
+}
+
+gboolean fp_plan_report_exceptions(FpPlan *plan, const FpReport *reports, int count, FpMoment now,
+                                   GPtrArray *notes, GError **error) {
+  g_autoptr(FpPlan) before = fp_plan_copy(plan);
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(before, error);
+  if (!schedule || (now.kind && !fp_check_now(schedule, now, error)))
+    return FALSE;
+
+  g_autoptr(FpPlan) reported = fp_plan_copy(plan);
+  now = fp_shop_moment_at(schedule->shop, find_now(schedule, reports, count, now));
+  gboolean moves_on = !plan->past.facts || !fp_moment_equal(now, plan->past.now);
+  if ((moves_on && !fp_plan_freeze(reported, now, error)) ||
+      !fp_plan_report(reported, reports, count, now, notes, error))
+    return FALSE;
+
+  g_autoptr(FpSchedule) after = fp_schedule_new(reported, error);
+  if (after)
+    take_outcome(plan, after);
+  return after != NULL;
 }

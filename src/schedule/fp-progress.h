@@ -34,3 +34,7 @@ static inline FpReport fp_report_of(int job, int step, FpStatus status) {
  * be NULL. After a failure @plan is as it was. */
 gboolean fp_plan_report(FpPlan *plan, const FpReport *reports, int count, FpMoment now,
                         GPtrArray *notes, GError **error);
+
+/* The same, but all else is taken to have gone as planned until then. */
+gboolean fp_plan_report_exceptions(FpPlan *plan, const FpReport *reports, int count, FpMoment now,
+                                   GPtrArray *notes, GError **error);

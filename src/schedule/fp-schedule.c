@@ -90,6 +90,12 @@ static void fill_lanes(FpSchedule *schedule) {
   }
   for (int i = 0; i < shop->n_operations; i++)
     schedule->lanes[schedule->operations[i].machine].operations[schedule->operations[i].turn] = i;
+
+  for (int machine = 0; shop->frozen && machine < shop->n_machines; machine++)
+    while (lanes[machine].n_done < lanes[machine].count &&
+           fp_schedule_status(schedule, fp_schedule_turn(schedule, machine,
+                                                         lanes[machine].n_done)) == FP_STATUS_DONE)
+      lanes[machine].n_done++;
 }
 
 FpSchedule *fp_schedule_new(const FpPlan *plan, GError **error) {

@@ -8,6 +8,7 @@
 typedef struct {
   char *name;
   int count;
+  int n_done; /* the first so many */
   int *operations;
 } FpLane;
 

@@ -68,7 +68,7 @@ static void make_whole(FpSequence *sequence, const FpPlan *plan, const FpShop *s
 }
 
 FpSequence *fp_sequence_of(const FpPlan *plan, const FpShop *shop) {
-  if (!fp_shop_overtakes(shop) && !(plan->sequence && shop->frozen))
+  if (!fp_shop_overtakes(shop) && !plan->sequence)
     return NULL;
 
   g_autoptr(FpSequence) sequence = g_new(FpSequence, 1);
@@ -86,7 +86,7 @@ FpSequence *fp_sequence_of(const FpPlan *plan, const FpShop *shop) {
 }
 
 FpOperation *fp_sequence_operations(const FpSequence *sequence, const FpShop *shop) {
-  FpOperation *operations = g_new(FpOperation, shop->n_operations + 1);
+  FpOperation *operations = g_new0(FpOperation, shop->n_operations + 1);
   for (int i = 0; i < shop->n_operations; i++)
     if (shop->frozen && shop->frozen[i].frozen)
       operations[i] = shop->frozen[i];
@@ -113,20 +113,24 @@ FpPins *fp_sequence_pins(const FpSequence *sequence, const FpShop *shop, const F
   return fp_pins_new(shop, sequence->turns, sequence->count, pinned);
 }
 
+static FpStoredTurn stored_turn_of(const FpPlan *plan, const FpShop *shop, int job, FpTurn turn) {
+  const FpJob *source = fp_plan_job(plan, job);
+  FpPlace place = fp_shop_place_of(shop, turn.machine);
+  return (FpStoredTurn){
+      .job_id = source->id,
+      .step_id = fp_route_step(source->route, turn.operation - shop->jobs[job].first_operation)->id,
+      .stage = place.stage,
+      .machine = place.machine};
+}
+
 void fp_plan_store_sequence(FpPlan *plan, const FpShop *shop, const FpSequence *sequence) {
   GArray *stored = g_array_sized_new(FALSE, FALSE, sizeof(FpStoredTurn), sequence->count);
   g_array_set_size(stored, sequence->count);
   for (int i = 0; i < sequence->count; i++) {
     FpTurn turn = sequence->turns[i];
-    int job = shop->steps[turn.operation].job, stage = shop->machines[turn.machine].stage;
-    const FpJob *source = fp_plan_job(plan, job);
-    int step = turn.operation - shop->jobs[job].first_operation;
-    g_array_index(stored, FpStoredTurn, i) =
-        (FpStoredTurn){.job_id = source->id,
-                       .step_id = fp_route_step(source->route, step)->id,
-                       .stage = stage,
-                       .machine = turn.machine - shop->stages[stage].first_machine,
-                       .pinned = sequence->pinned[turn.operation]};
+    FpStoredTurn *entry = &g_array_index(stored, FpStoredTurn, i);
+    *entry = stored_turn_of(plan, shop, shop->steps[turn.operation].job, turn);
+    entry->pinned = sequence->pinned[turn.operation];
   }
 
   g_clear_pointer(&plan->sequence, g_array_unref);
@@ -135,5 +139,29 @@ void fp_plan_store_sequence(FpPlan *plan, const FpShop *shop, const FpSequence *
   if (fp_shop_overtakes(shop)) {
     plan->dispatch = FP_DISPATCH_FREE;
     plan->dispatch_fixed = FALSE;
+  }
+}
+
+static int compare_lane_by_lane(gconstpointer first, gconstpointer second, gpointer operations) {
+  const FpTurn *a = first, *b = second;
+  if (a->machine != b->machine)
+    return a->machine - b->machine;
+  return ((const FpOperation *)operations)[a->operation].turn -
+         ((const FpOperation *)operations)[b->operation].turn;
+}
+
+/* Stage by stage and machine by machine, every operation of a line follows what it waits for. */
+void fp_plan_store_line(FpPlan *plan, const FpShop *line, const FpOperation *operations) {
+  g_autofree FpTurn *turns = g_new0(FpTurn, line->n_operations + 1);
+  for (int i = 0; i < line->n_operations; i++)
+    turns[i] = (FpTurn){i, operations[i].machine};
+  g_qsort_with_data(turns, line->n_operations, sizeof(FpTurn), compare_lane_by_lane,
+                    (gpointer)operations);
+
+  g_clear_pointer(&plan->sequence, g_array_unref);
+  plan->sequence = g_array_new(FALSE, FALSE, sizeof(FpStoredTurn));
+  for (int i = 0; i < line->n_operations; i++) {
+    FpStoredTurn stored = stored_turn_of(plan, line, operations[turns[i].operation].job, turns[i]);
+    g_array_append_val(plan->sequence, stored);
   }
 }

@@ -249,10 +249,10 @@ static inline void run_operation(FpTimer *timer, int job, int stage, FpOperation
   const FpShop *line = timer->shop;
   gsize index = (gsize)job * line->n_stages + stage;
   int family = line->jobs[job].family;
-  FpSlot slot =
-      best_slot(line, timer->machines, stage, family, timer->ready[job], line->times[index]);
-  fp_slot_occupy(line, timer->machines, slot, job, line->times[index],
-                 operations ? &operations[timer->next_operations[job]++] : NULL);
+  FpOperation *operation = operations ? &operations[timer->next_operations[job]++] : NULL;
+  FpSlot slot = slot_for(line, timer->machines, stage, family, timer->ready[job],
+                         line->times[index], operation);
+  fp_slot_occupy(line, timer->machines, slot, job, line->times[index], operation);
   timer->ready[job] = timer->completions[job] = slot.end;
   timer->work_left[job] -= line->times[index];
 }

@@ -21,7 +21,8 @@ FpTotals fp_timer_run_turns(FpTimer *timer, const FpTurn *turns, int count,
                             FpOperation *operations);
 
 /* Times the @count jobs of @order on a line without overtaking, where @dispatch picks machines and
- * turns. @operations may be NULL; only the open ones of those jobs are written. */
+ * turns. @operations may be NULL; only the open ones of those jobs are written, and one whose
+ * machine is not negative stays on that machine. */
 FpTotals fp_timer_run(FpTimer *timer, const int *order, int count, FpDispatch dispatch,
                       FpOperation *operations);
 

@@ -5,6 +5,7 @@
 #include "fp-evaluator.h"
 #include "fp-moves.h"
 #include "fp-shop-bounds.h"
+#include "fp-steady.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -41,6 +42,19 @@ static gboolean has_a_choice(const FpSearch *search) {
   return problem->n_free > 1;
 }
 
+static void run_steadily(FpSearch *search) {
+  gint64 deadline = search->deadline;
+  if (deadline != G_MAXINT64) {
+    search->options.time_limit *= FP_STEADY_METHOD_SHARE;
+    search->deadline =
+        search->started + (gint64)((double)(deadline - search->started) * FP_STEADY_METHOD_SHARE);
+  }
+  search->options.method->run(search);
+
+  search->deadline = deadline;
+  fp_steady_run(search);
+}
+
 FpResult *fp_solve(const FpPlan *plan, const FpSolveOptions *options, GCancellable *cancellable,
                    FpProgressFunc progress, gpointer data, GError **error) {
   if (!fp_method_applies(options->method, plan, error))
@@ -51,10 +65,12 @@ FpResult *fp_solve(const FpPlan *plan, const FpSolveOptions *options, GCancellab
   search->progress = progress;
   search->progress_data = data;
   find_root_bound(search);
-  if (has_a_choice(search))
+  if (has_a_choice(search) && options->steady && plan->baseline.jobs)
+    run_steadily(search);
+  else if (has_a_choice(search))
     options->method->run(search);
 
-  /* Nothing could move, or the method was stopped before it had an order. */
+  /* Nothing could move, the method was stopped before it had an order, or the plan is to stay. */
   if (search->best.cost.value == FP_COST_WORST.value)
     search->own_cost = fp_search_cost_of_plan(search);
   if (!has_a_choice(search))

@@ -13,6 +13,9 @@ typedef struct {
                         order. */
   guint32 seed;
   int threads; /* 0: all cores */
+  /* Of the plans within 1 % of the best found and with no more late jobs, take the one nearest to
+   * the plan's baseline, if it has one. */
+  gboolean steady;
 } FpSolveOptions;
 
 typedef struct {

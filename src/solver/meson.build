@@ -1,4 +1,4 @@
-solver_include = include_directories('.', 'search', 'line', 'shop')
+solver_include = include_directories('.', 'search', 'line', 'shop', 'steady')
 
 # The kernels are one source, compiled for each processor level and lane width.
 kernel_levels = {'portable': ['-DFP_VECTOR_BYTES=16']}
@@ -21,23 +21,22 @@ foreach level, flags : kernel_levels
 endforeach
 
 solver_sources = files(
-  'fp-solve-task.c', 'fp-solver.c',
-  'line/fp-anneal.c', 'line/fp-assignment.c', 'line/fp-beam-pool.c', 'line/fp-beam.c',
-  'line/fp-bounds.c', 'line/fp-branch.c', 'line/fp-construct.c', 'line/fp-crew.c',
-  'line/fp-descent.c', 'line/fp-engine.c', 'line/fp-enumerate.c', 'line/fp-evaluator.c',
-  'line/fp-first-orders.c', 'line/fp-forward-beam.c', 'line/fp-greedy.c', 'line/fp-heads-tails.c',
-  'line/fp-tie-orders.c', 'line/fp-tour.c',
-  'line/kernels/fp-kernels.c',
-  'methods/fp-best-line.c', 'methods/fp-best-shop.c', 'methods/fp-best.c', 'methods/fp-cg.c',
-  'methods/fp-coincidence.c', 'methods/fp-hlbs-a.c', 'methods/fp-hlbs-b.c', 'methods/fp-hlbs.c',
-  'methods/fp-methods.c', 'methods/fp-nb-coin-ls.c', 'methods/fp-nb-coin.c', 'methods/fp-neh.c',
-  'methods/fp-neh3c-hde.c', 'methods/fp-neh3c.c', 'methods/fp-rf-neh3c.c', 'methods/fp-rules.c',
-  'methods/fp-sg.c',
-  'search/fp-problem.c', 'search/fp-search.c',
-  'shop/fp-cooling.c', 'shop/fp-dispatch.c', 'shop/fp-graph.c', 'shop/fp-mover.c',
-  'shop/fp-offsets.c', 'shop/fp-population.c', 'shop/fp-prices.c', 'shop/fp-ranks.c',
-  'shop/fp-relinking.c', 'shop/fp-rule-plans.c', 'shop/fp-shop-anneal.c', 'shop/fp-shop-bounds.c',
-  'shop/fp-shop-enumerate.c', 'shop/fp-shop-moves.c', 'shop/fp-tabu.c', 'shop/fp-timetable.c',
+  'fp-promise.c', 'fp-solve-task.c', 'fp-solver.c', 'line/fp-anneal.c', 'line/fp-assignment.c',
+  'line/fp-beam-pool.c', 'line/fp-beam.c', 'line/fp-bounds.c', 'line/fp-branch.c',
+  'line/fp-construct.c', 'line/fp-crew.c', 'line/fp-descent.c', 'line/fp-engine.c',
+  'line/fp-enumerate.c', 'line/fp-evaluator.c', 'line/fp-first-orders.c', 'line/fp-forward-beam.c',
+  'line/fp-greedy.c', 'line/fp-heads-tails.c', 'line/fp-tie-orders.c', 'line/fp-tour.c',
+  'line/kernels/fp-kernels.c', 'methods/fp-best-line.c', 'methods/fp-best-shop.c',
+  'methods/fp-best.c', 'methods/fp-cg.c', 'methods/fp-coincidence.c', 'methods/fp-hlbs-a.c',
+  'methods/fp-hlbs-b.c', 'methods/fp-hlbs.c', 'methods/fp-methods.c', 'methods/fp-nb-coin-ls.c',
+  'methods/fp-nb-coin.c', 'methods/fp-neh.c', 'methods/fp-neh3c-hde.c', 'methods/fp-neh3c.c',
+  'methods/fp-rf-neh3c.c', 'methods/fp-rules.c', 'methods/fp-sg.c', 'search/fp-problem.c',
+  'search/fp-search.c', 'shop/fp-cooling.c', 'shop/fp-dispatch.c', 'shop/fp-graph.c',
+  'shop/fp-mover.c', 'shop/fp-offsets.c', 'shop/fp-population.c', 'shop/fp-prices.c',
+  'shop/fp-ranks.c', 'shop/fp-relinking.c', 'shop/fp-rule-plans.c', 'shop/fp-shop-anneal.c',
+  'shop/fp-shop-bounds.c', 'shop/fp-shop-enumerate.c', 'shop/fp-shop-moves.c', 'shop/fp-tabu.c',
+  'shop/fp-timetable.c', 'steady/fp-judge.c', 'steady/fp-order-walker.c', 'steady/fp-steady.c',
+  'steady/fp-turn-walker.c', 'steady/fp-walker.c',
 )
 solver_lib = static_library('fp-solver', solver_sources,
   include_directories: solver_include,

@@ -26,7 +26,7 @@ int fp_plan_format_version(const FpPlan *plan) {
   gboolean order_decides = plan->dispatch != FP_DISPATCH_FREE && !plan->sequence &&
                            !has_rule_for_single_machines(plan) && fp_plan_started_jobs_lead(plan);
   gboolean has_one_calendar = !fp_plan_has_special_hours(plan) && !plan->unbroken;
-  if (!is_matrix || !order_decides || !has_one_calendar)
+  if (!is_matrix || !order_decides || !has_one_calendar || plan->baseline.jobs)
     return FP_PLAN_FORMAT_VERSION;
 
   g_auto(FpTimedFreeze) freeze = {0};

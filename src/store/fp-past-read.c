@@ -1,4 +1,4 @@
-/* Reads what a plan file says has happened. */
+/* Reads what a plan file says has happened, and has been sent to the floor. */
 #include "fp-plan-reader.h"
 
 #include "fp-past.h"
@@ -23,10 +23,17 @@ static int machine_at(FpPlanReader *reader, FpValue source, int index) {
   return (int)fp_read_integer_at(reader, source, index, 0, FP_MAX_MACHINES - 1);
 }
 
-/* It must be there, and can be a date only if the plan's "now" is one. */
 static FpMoment moment_at(FpPlanReader *reader, FpValue source, int index) {
   FpMoment moment = fp_read_moment(reader, fp_read_element(reader, source, index));
-  if (!moment.kind || (fp_moment_is_date(moment) && !fp_moment_is_date(reader->plan->past.now)))
+  if (!moment.kind)
+    fp_read_fault(reader, source.key);
+  return moment;
+}
+
+/* It can be a date only if the plan's "now" is one. */
+static FpMoment past_moment_at(FpPlanReader *reader, FpValue source, int index) {
+  FpMoment moment = moment_at(reader, source, index);
+  if (fp_moment_is_date(moment) && !fp_moment_is_date(reader->plan->past.now))
     fp_read_fault(reader, source.key);
   return moment;
 }
@@ -67,9 +74,9 @@ static void read_fact(FpPlanReader *reader, FpValue source) {
                  .machine = machine_at(reader, source, 3),
                  .kind = fp_read_id(reader, fp_read_element(reader, source, 4), fp_fact_kind_ids),
                  .known = (FpKnown)fp_read_integer_at(reader, source, 5, 0, FP_KNOWN_ALL),
-                 .changeover_start = moment_at(reader, source, 6),
-                 .start = moment_at(reader, source, 7),
-                 .end = moment_at(reader, source, 8),
+                 .changeover_start = past_moment_at(reader, source, 6),
+                 .start = past_moment_at(reader, source, 7),
+                 .end = past_moment_at(reader, source, 8),
                  .work = fp_read_integer_at(reader, source, 9, 0, MAX_WORKING_TIME),
                  .left = fp_read_integer_at(reader, source, 10, FP_SKIP, FP_MAX_DURATION)};
   if (reader->fault)
@@ -85,7 +92,7 @@ static void read_set_up(FpPlanReader *reader, FpValue source) {
                     .machine = machine_at(reader, source, 1),
                     .family =
                         g_intern_string(fp_read_text(reader, fp_read_element(reader, source, 2))),
-                    .since = moment_at(reader, source, 3)};
+                    .since = past_moment_at(reader, source, 3)};
   fp_plan_add_set_up(reader->plan, set_up);
 }
 
@@ -103,4 +110,36 @@ void fp_read_past(FpPlanReader *reader, FpValue root) {
   fp_read_each(reader, fp_value_member(past, "set_ups"), FP_MAX_STAGES * FP_MAX_MACHINES,
                read_set_up);
   fp_read_each(reader, fp_value_member(past, "facts"), FP_MAX_FILE_VALUES, read_fact);
+}
+
+static void read_sent_job(FpPlanReader *reader, FpValue source) {
+  int job = (int)fp_read_integer_at(reader, source, 0, -1, fp_plan_n_jobs(reader->plan) - 1);
+  FpSentJob sent = {.id = job >= 0 ? fp_plan_job(reader->plan, job)->id : 0,
+                    .name = g_strdup(fp_read_text(reader, fp_read_element(reader, source, 1))),
+                    .finish = moment_at(reader, source, 2),
+                    .is_late = (gboolean)fp_read_integer_at(reader, source, 3, 0, 1)};
+  g_array_append_val(reader->plan->baseline.jobs, sent);
+}
+
+static void read_sent_operation(FpPlanReader *reader, FpValue source) {
+  int job = job_at(reader, source, 0);
+  int step = step_at(reader, source, 1);
+  FpSentOperation sent = {.stage = stage_at(reader, source, 2),
+                          .machine = machine_at(reader, source, 3),
+                          .start = moment_at(reader, source, 4)};
+  if (reader->fault)
+    return;
+
+  sent.job_id = fp_plan_job(reader->plan, job)->id;
+  sent.step_id = fp_route_id_at(fp_plan_job(reader->plan, job)->route, step);
+  g_array_append_val(reader->plan->baseline.operations, sent);
+}
+
+void fp_read_baseline(FpPlanReader *reader, FpValue baseline) {
+  if (!baseline.node)
+    return;
+  fp_baseline_init(&reader->plan->baseline);
+  fp_read_each(reader, fp_value_member(baseline, "jobs"), FP_MAX_JOBS, read_sent_job);
+  fp_read_each(reader, fp_value_member(baseline, "operations"), FP_MAX_FILE_VALUES,
+               read_sent_operation);
 }

@@ -216,6 +216,9 @@ static void read_plan(FpPlanReader *reader, FpValue root) {
     plan->seed = (guint32)fp_read_integer(reader, fp_value_member(root, "seed"), 0, G_MAXUINT32);
   }
 
+  if (fp_value_member(root, "source").node)
+    plan->source = g_strdup(fp_read_text(reader, fp_value_member(root, "source")));
+
   read_calendar(reader, fp_value_member(root, "calendar"));
   fp_read_each(reader, fp_value_member(root, "stages"), FP_MAX_SHOP_MACHINES, read_stage);
   fp_read_each(reader, fp_value_member(root, "extra_columns"), FP_MAX_JOBS, read_extra_column);
@@ -232,6 +235,7 @@ static void read_plan(FpPlanReader *reader, FpValue root) {
 
   fp_plan_migrate(plan, reader->version);
   fp_read_past(reader, root);
+  fp_read_baseline(reader, fp_value_member(root, "baseline"));
 }
 
 /* json-glib recurses for each level and builds every value before we see any, so the limits are
@@ -256,7 +260,7 @@ static gboolean check_shape(const char *text, gsize size, GError **error) {
                           _("It is nested too deeply."));
   }
   return fp_plan_check_size(
-      MAX(objects - FP_MAX_SHOP_MACHINES - 5, values > (gint64)FP_MAX_FILE_VALUES ? values : 0), 0,
+      MAX(objects - FP_MAX_SHOP_MACHINES - 6, values > (gint64)FP_MAX_FILE_VALUES ? values : 0), 0,
       error);
 }
 

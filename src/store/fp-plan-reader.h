@@ -40,5 +40,6 @@ FpMoment fp_read_moment(FpPlanReader *reader, FpValue value);
 void fp_read_each(FpPlanReader *reader, FpValue array, int limit,
                   void (*read)(FpPlanReader *, FpValue));
 
-/* fp-past-read.c: what has happened, in either format. */
+/* fp-past-read.c: what has happened, in either format, and what was last sent. */
 void fp_read_past(FpPlanReader *reader, FpValue root);
+void fp_read_baseline(FpPlanReader *reader, FpValue baseline);

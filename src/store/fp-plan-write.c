@@ -274,6 +274,34 @@ static void write_past(const Writer *writer) {
   g_string_append(json, "]}");
 }
 
+static void write_baseline(const Writer *writer) {
+  const FpBaseline *baseline = &writer->plan->baseline;
+  GString *json = writer->json;
+  g_string_append(json, ",\n \"baseline\": {\"jobs\": [");
+  for (guint i = 0; i < baseline->jobs->len; i++) {
+    const FpSentJob *sent = &g_array_index(baseline->jobs, FpSentJob, i);
+    g_string_append_printf(json, "%s\n  [%d, ", i ? "," : "", writer->job_of_id[sent->id]);
+    fp_json_append_string(json, sent->name);
+    append_moment(g_string_append(json, ", "), sent->finish);
+    g_string_append_printf(json, ", %d]", sent->is_late);
+  }
+
+  const char *separator = "";
+  g_string_append(json, "], \"operations\": [");
+  for (guint i = 0; i < baseline->operations->len; i++) {
+    const FpSentOperation *sent = &g_array_index(baseline->operations, FpSentOperation, i);
+    int step = step_of(writer, sent->job_id, sent->step_id);
+    if (step < 0)
+      continue;
+    g_string_append_printf(json, "%s\n  [%d, %d, %d, %d, ", separator,
+                           writer->job_of_id[sent->job_id], step, sent->stage, sent->machine);
+    append_moment(json, sent->start);
+    g_string_append_c(json, ']');
+    separator = ",";
+  }
+  g_string_append(json, "]}");
+}
+
 GBytes *fp_plan_serialize(const FpPlan *plan) {
   GString *json = g_string_new(NULL);
   g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
@@ -297,6 +325,9 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
     fp_json_put_string(json, ",\n ", "method", plan->method);
     fp_json_put_number(json, ", ", "seed", plan->seed);
   }
+
+  if (plan->source)
+    fp_json_put_string(json, ",\n ", "source", plan->source);
 
   write_calendar(json, &plan->calendar);
   g_string_append(json, ",\n \"stages\": [");
@@ -322,5 +353,7 @@ GBytes *fp_plan_serialize(const FpPlan *plan) {
     write_sequence(&writer);
   if (plan->past.facts)
     (writer.version == 1 ? write_timed_freeze : write_past)(&writer);
+  if (plan->baseline.jobs)
+    write_baseline(&writer);
   return g_string_free_to_bytes(g_string_append(json, "}\n"));
 }

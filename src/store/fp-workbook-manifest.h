@@ -8,9 +8,14 @@
  *   freeze   working time in milliseconds          the moment
  *   frozen   job   stage   machine   changeover start   start   end   started   step
  *   now      the moment
- *   fact     job   stage   machine   step   known   work   left   kind   changeover start   start
- * end set-up   family   stage   machine   since rate     job   stage   setup   time   per piece
- * what they came to sequence turn     job   stage   machine   step   pinned
+ *   fact     job   stage   machine   step   known   work   left   kind   its three moments
+ *   set-up   family   stage   machine   since
+ *   baseline
+ *   sent-job   job, or nothing if it is gone   its name then   finish   late
+ *   sent     job   stage   machine   step   start
+ *   rate     job   stage   setup   time   per piece   what they came to
+ *   sequence
+ *   turn     job   stage   machine   step   pinned
  *
  * Times are in milliseconds, and machines and steps count from 0. A moment is a date, or else such
  * a time. The versions are those of the plan file. Version 1 has "freeze" and "frozen" for the

@@ -3,6 +3,7 @@
 #include "fp-window.h"
 
 #include "fp-background.h"
+#include "fp-baseline.h"
 #include "fp-dialogs.h"
 #include "fp-parse.h"
 #include "fp-settings.h"
@@ -12,8 +13,9 @@ typedef struct {
   const FpExportFormat *format; /* NULL: print */
   FpExportOptions options;
   GtkBuilder *form;
-  FpPlan *plan;
+  FpPlan *plan; /* as it was shown */
   char *title, *path;
+  gboolean goes_to_floor;
 } Export;
 
 static Export *export_new(FpWindow *self, const FpExportFormat *format) {
@@ -42,6 +44,15 @@ static void export_free(Export *export) {
   g_free(export);
 }
 
+/* A new plan that has itself as its baseline, so that a workbook opens as the plan that was sent.
+ */
+static FpPlan *as_sent(const FpPlan *plan) {
+  g_autoptr(FpSchedule) schedule = fp_schedule_new(plan, NULL);
+  FpPlan *sent = fp_plan_copy(plan);
+  fp_baseline_take(&sent->baseline, schedule);
+  return sent;
+}
+
 static void write_in_thread(gpointer data, GError **error) {
   Export *export = data;
   g_autoptr(FpResult) assessed =
@@ -50,7 +61,11 @@ static void write_in_thread(gpointer data, GError **error) {
     export->options.lower_bound = MAX(export->options.lower_bound, assessed->lower_bound);
     export->options.optimal = assessed->value <= export->options.lower_bound;
   }
-  fp_export_file(export->plan, export->format, &export->options, export->path, error);
+
+  g_autoptr(FpPlan) plan =
+      export->goes_to_floor ? as_sent(export->plan) : fp_plan_ref(export->plan);
+  export->options.baseline = &export->plan->baseline;
+  fp_export_file(plan, export->format, &export->options, export->path, error);
 }
 
 static void on_written(gpointer data, const GError *error) {
@@ -59,6 +74,8 @@ static void on_written(gpointer data, const GError *error) {
   g_autofree char *uri = g_filename_to_uri(export->path, NULL, NULL);
   g_autofree char *message = g_strdup_printf(_("“%s” is written."), name);
   g_autofree char *action = g_strconcat("win.launch::", uri, NULL);
+  if (!error && export->goes_to_floor)
+    fp_window_mark_sent(export->window, export->plan);
   if (error)
     fp_dialog_tell(fp_window_is_open(export->window) ? GTK_WINDOW(export->window) : NULL,
                    _("Cannot Export the Plan"), error->message);
@@ -132,13 +149,18 @@ static void ask_for_options(Export *export) {
 static void on_export(GSimpleAction *action, GVariant *extension, gpointer self) {
   g_autofree char *name = g_strconcat(".", g_variant_get_string(extension, NULL), NULL);
   const FpExportFormat *format = fp_export_format_for(name, NULL);
-  if (format)
-    (format->render == fp_render_workbook || format->render == fp_render_json
-         ? ask_for_path
-         : ask_for_options)(export_new(self, format));
+  if (!format)
+    return;
+
+  Export *export = export_new(self, format);
+  export->goes_to_floor = format->render == fp_render_workbook || format->render == fp_render_pdf;
+  if (format->render == fp_render_workbook || format->render == fp_render_json)
+    ask_for_path(export);
+  else
+    ask_for_options(export);
 }
 
-/* For scripts: no questions, and the format by the extension. */
+/* For scripts: no questions, no change to the plan, and the format by the extension. */
 static void on_export_to(GSimpleAction *action, GVariant *path, gpointer self) {
   g_autoptr(GError) error = NULL;
   const FpExportFormat *format = fp_export_format_for(g_variant_get_string(path, NULL), &error);

@@ -12,7 +12,8 @@
 typedef enum {
   INTENT_OPEN,
   INTENT_RELOAD,
-  INTENT_IMPORT
+  INTENT_IMPORT,
+  INTENT_UPDATE, /* an import from the file that the plan remembers */
 } Intent;
 
 typedef struct {
@@ -37,7 +38,7 @@ static void load_in_thread(gpointer data, GError **error) {
   Loading *loading = data;
   loading->stamp = fp_file_stamp(loading->path);
   loading->bytes = fp_file_read(loading->path, error);
-  if (!loading->bytes || loading->intent == INTENT_IMPORT ||
+  if (!loading->bytes || loading->intent == INTENT_IMPORT || loading->intent == INTENT_UPDATE ||
       !(fp_plan_sniff(loading->bytes) || g_str_has_suffix(loading->path, ".flowplan")))
     return;
   loading->plan = fp_plan_deserialize(loading->bytes, error);
@@ -66,9 +67,25 @@ static void show_loaded(const Loading *loading) {
   fp_document_set_file(document, loading->path, loading->stamp ? loading->stamp : "");
 }
 
+static void on_list_answer(const char *answer, gpointer data) {
+  g_autoptr(FpWindow) self = data;
+  if (g_str_equal(answer, "choose"))
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.import", "s", "jobs");
+}
+
+static void offer_another_list(FpWindow *self, const GError *error) {
+  fp_dialog_ask(GTK_WINDOW(self),
+                &(FpQuestion){.heading = _("Cannot Open the File"),
+                              .body = error->message,
+                              .accept = {"choose", _("Choose _Today’s List…")}},
+                on_list_answer, g_object_ref(self));
+}
+
 static void on_loaded(gpointer data, const GError *error) {
   g_autofree Loading *loading = data;
-  if (fp_window_is_open(loading->window) && error)
+  if (fp_window_is_open(loading->window) && error && loading->intent == INTENT_UPDATE)
+    offer_another_list(loading->window, error);
+  else if (fp_window_is_open(loading->window) && error)
     fp_dialog_tell(GTK_WINDOW(loading->window), _("Cannot Open the File"), error->message);
   else if (fp_window_is_open(loading->window))
     show_loaded(loading);
@@ -122,10 +139,24 @@ static void on_import_chosen(GtkWindow *window, const char *path, gpointer kind)
     load(FP_WINDOW(window), path, INTENT_IMPORT, GPOINTER_TO_INT(kind));
 }
 
+static void ask_for_import(FpWindow *self, FpImportKind kind) {
+  fp_dialog_open_file(GTK_WINDOW(self), _("Import"), on_import_chosen, GINT_TO_POINTER(kind));
+}
+
 static void on_import(GSimpleAction *action, GVariant *what, gpointer self) {
-  int kind = fp_id_index((const char *[]){"jobs", "machines", "changeovers", "routes", NULL},
-                         g_variant_get_string(what, NULL));
-  fp_dialog_open_file(self, _("Import"), on_import_chosen, GINT_TO_POINTER(MAX(kind, 0)));
+  int kind =
+      fp_id_index((const char *[]){"jobs", "machines", "changeovers", "routes", "progress", NULL},
+                  g_variant_get_string(what, NULL));
+  ask_for_import(self, MAX(kind, 0));
+}
+
+static void on_update(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  FpWindow *self = data;
+  const char *source = fp_document_plan(self->document)->source;
+  if (source)
+    load(self, source, INTENT_UPDATE, FP_IMPORT_JOBS);
+  else
+    ask_for_import(self, FP_IMPORT_JOBS);
 }
 
 static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer data) {
@@ -319,6 +350,7 @@ void fp_window_add_file_actions(FpWindow *self) {
       {"open-file", on_open_file, "s"},
       {"reload", on_reload},
       {"import", on_import, "s"},
+      {"update", on_update},
       {"paste-jobs", on_paste_jobs},
       {"example", on_example, "s"},
       {"type-in", on_type_in},

@@ -3,23 +3,15 @@
 
 #include "fp-background.h"
 #include "fp-edit.h"
-#include "fp-freeze.h"
-#include "fp-hours.h"
 #include "fp-moves.h"
-#include "fp-past.h"
 #include "fp-settings.h"
 
-static FpDocument *document_of(gpointer window) {
-  fp_window_finish_typing(window);
-  return FP_WINDOW(window)->document;
-}
-
 static void on_undo(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  fp_document_step(document_of(self), -1);
+  fp_document_step(fp_window_ready_document(self), -1);
 }
 
 static void on_redo(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  fp_document_step(document_of(self), 1);
+  fp_document_step(fp_window_ready_document(self), 1);
 }
 
 static void on_optimize(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -35,21 +27,13 @@ static void on_compare_methods(GSimpleAction *action, GVariant *parameter, gpoin
   FpWindow *self = data;
   gtk_popover_popdown(GTK_POPOVER(self->popover));
   gtk_stack_set_visible_child(self->tabs, GTK_WIDGET(self->runs));
-  fp_compare_methods_ask(GTK_WINDOW(self), document_of(self), self->optimizer);
+  fp_compare_methods_ask(GTK_WINDOW(self), fp_window_ready_document(self), self->optimizer);
 }
 
 static void on_trade_off(GSimpleAction *action, GVariant *parameter, gpointer data) {
   FpWindow *self = data;
   gtk_popover_popdown(GTK_POPOVER(self->popover));
   fp_optimizer_find_trade_off(self->optimizer);
-}
-
-/* A job is pinned where the planner sees it, also in the middle of a run. */
-static FpPlan *draft_of_shown(FpDocument *document) {
-  FpPlan *plan = fp_document_draft(document);
-  if (document->preview)
-    fp_plan_adopt_order(plan, document->preview->plan);
-  return plan;
 }
 
 static void toggle_operation_pin(FpDocument *document, const FpOperation *operation) {
@@ -62,7 +46,7 @@ static void toggle_operation_pin(FpDocument *document, const FpOperation *operat
 
 /* With overtaking, a selected operation is pinned on its own, unless its whole job is. */
 static void on_pin(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  FpDocument *document = document_of(self);
+  FpDocument *document = fp_window_ready_document(self);
   const FpOperation *operation = fp_document_selected_operation(document);
   gboolean job_is_pinned = fp_plan_job(fp_document_plan(document), document->selected_job)->pinned;
   if (operation && fp_shop_overtakes(document->schedule->shop) && !job_is_pinned) {
@@ -70,12 +54,13 @@ static void on_pin(GSimpleAction *action, GVariant *parameter, gpointer self) {
     return;
   }
 
-  fp_plan_edit_job(draft_of_shown(document), document->selected_job)->pinned = !job_is_pinned;
+  fp_plan_edit_job(fp_document_draft_of_shown(document), document->selected_job)->pinned =
+      !job_is_pinned;
   fp_document_finish_edit(document, NULL);
 }
 
 static void on_move(GSimpleAction *action, GVariant *where, gpointer self) {
-  FpDocument *document = document_of(self);
+  FpDocument *document = fp_window_ready_document(self);
   fp_document_move_job(document, document->selected_job,
                        g_str_equal(g_variant_get_string(where, NULL), "first") ? 0 : FP_MAX_JOBS);
   fp_document_end_move(document, TRUE);
@@ -106,53 +91,10 @@ static void on_placed(gpointer data, const GError *error) {
 }
 
 static void on_best_place(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  FpDocument *document = document_of(self);
+  FpDocument *document = fp_window_ready_document(self);
   Placing placing = {g_object_ref(document), fp_plan_ref(fp_document_plan(document)), NULL,
                      document->selected_job};
   fp_background(place_in_thread, on_placed, g_memdup2(&placing, sizeof placing));
-}
-
-static FpMoment start_of_selection(const FpDocument *document) {
-  const FpSchedule *schedule = fp_document_shown(document);
-  FpTime start =
-      fp_schedule_operation_instants(schedule, fp_document_selected_operation(document)).from;
-  return schedule->timeline
-             ? fp_moment_from_instant(fp_timeline_get_zone(schedule->timeline), start)
-             : (FpMoment){FP_MOMENT_ELAPSED, start};
-}
-
-static void freeze(FpDocument *document, FpMoment moment) {
-  g_autoptr(GError) error = NULL;
-  fp_plan_freeze(draft_of_shown(document), moment, &error);
-  fp_document_finish_edit(document, error);
-}
-
-static void on_freeze_here(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  freeze(document_of(self), start_of_selection(FP_WINDOW(self)->document));
-}
-
-static void on_freeze_now(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  freeze(document_of(self),
-         (FpMoment){FP_MOMENT_INSTANT, fp_time_floor(fp_instant_now(), FP_MINUTE)});
-}
-
-static void on_unfreeze(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  fp_plan_unfreeze(fp_document_draft(document_of(self)));
-  fp_document_finish_edit(document_of(self), NULL);
-}
-
-static void on_lose_machine(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  FpDocument *document = document_of(self);
-  g_autoptr(GError) error = NULL;
-  FpMoment from = start_of_selection(document), to = {from.kind, from.value + 2 * FP_HOUR};
-  fp_plan_add_period(
-      draft_of_shown(document), FP_DOWNTIME,
-      fp_document_shown(document)->lanes[fp_document_selected_operation(document)->machine].name,
-      from, to, &error);
-  if (fp_document_finish_edit(document, error))
-    fp_document_say(document,
-                    _("The machine is down for two hours. You can change that in the calendar."),
-                    _("Calendar"), "win.show::calendar");
 }
 
 static void on_zoom(GSimpleAction *action, GVariant *way, gpointer self) {
@@ -192,10 +134,6 @@ void fp_window_add_plan_actions(FpWindow *self) {
       {"pin", on_pin, NULL, "false"},
       {"move", on_move, "s"},
       {"best-place", on_best_place},
-      {"freeze-here", on_freeze_here},
-      {"freeze-now", on_freeze_now},
-      {"unfreeze", on_unfreeze},
-      {"lose-machine", on_lose_machine},
       {"zoom", on_zoom, "s"},
       {"show", on_show, "s"},
       {"find", on_find},

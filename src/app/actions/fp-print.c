@@ -45,6 +45,8 @@ static void on_done(GtkPrintOperation *operation, GtkPrintOperationResult result
                     Printing *printing) {
   if (result == GTK_PRINT_OPERATION_RESULT_ERROR && !printing->error)
     gtk_print_operation_get_error(operation, &printing->error);
+  if (result == GTK_PRINT_OPERATION_RESULT_APPLY && !printing->error)
+    fp_window_mark_sent(printing->window, printing->schedule->plan);
   if (printing->error && fp_window_is_open(printing->window))
     fp_dialog_tell(GTK_WINDOW(printing->window), _("Cannot Print the Plan"),
                    printing->error->message);

@@ -80,6 +80,22 @@ static void show_options(FpImportDialog *self) {
   self->filling = FALSE;
 }
 
+static char *summarise_jobs(const FpImportDialog *self) {
+  const FpPlan *before = fp_document_plan(self->document);
+  gboolean appends = self->options->mode == FP_MERGE_APPEND;
+  int jobs = fp_plan_n_jobs(self->import->plan) - (appends ? fp_plan_n_jobs(before) : 0);
+  int stages = fp_plan_n_stages(self->import->plan);
+  g_autofree char *jobs_text = g_strdup_printf(ngettext("%d job", "%d jobs", jobs), jobs);
+  g_autofree char *stages_text = g_strdup_printf(ngettext("%d stage", "%d stages", stages), stages);
+
+  const char *warning = NULL;
+  if (appends && self->import->matches_names)
+    warning = _("some are in the plan already, and would be there twice");
+  else if (!appends && (before->past.facts || before->method))
+    warning = _("the plan’s progress, pins and sequences would be dropped");
+  return g_strjoin(" · ", jobs_text, stages_text, warning, NULL);
+}
+
 static char *summarise(const FpImportDialog *self) {
   const FpImport *import = self->import;
   int bad = (int)import->bad_cells->len;
@@ -89,22 +105,21 @@ static char *summarise(const FpImportDialog *self) {
                  "%d cells cannot be read. Correct them in the table, or leave their rows out.",
                  bad),
         bad);
-  if (import->error)
-    return g_strdup(import->error->message);
+  if (import->error || self->bad_time)
+    return g_strdup((import->error ? import->error : self->bad_time)->message);
   if (self->options->kind == FP_IMPORT_ROUTES) {
     int parts = fp_plan_n_parts(import->plan);
     return g_strdup_printf(ngettext("The plan will have the route of %d part",
                                     "The plan will have the routes of %d parts", parts),
                            parts);
   }
+  if (self->options->kind == FP_IMPORT_PROGRESS)
+    return g_strdup_printf(
+        ngettext("%d report of what happened", "%d reports of what happened", import->n_reports),
+        import->n_reports);
   if (self->options->kind != FP_IMPORT_JOBS)
     return g_strdup(_("Ready to import"));
-  int jobs = fp_plan_n_jobs(import->plan) -
-             (self->options->append ? fp_plan_n_jobs(fp_document_plan(self->document)) : 0),
-      stages = fp_plan_n_stages(import->plan);
-  g_autofree char *jobs_text = g_strdup_printf(ngettext("%d job", "%d jobs", jobs), jobs);
-  g_autofree char *stages_text = g_strdup_printf(ngettext("%d stage", "%d stages", stages), stages);
-  return g_strjoin(" · ", jobs_text, stages_text, NULL);
+  return import->differences ? fp_differences_summarise(import->differences) : summarise_jobs(self);
 }
 
 static void show_import(FpImportDialog *self) {
@@ -121,14 +136,23 @@ static void show_import(FpImportDialog *self) {
     g_string_append(lines, "\n…");
   gtk_label_set_text(self->summary, summary);
   gtk_label_set_text(self->notes, lines->str);
-  (import->error ? gtk_widget_add_css_class
-                 : gtk_widget_remove_css_class)(GTK_WIDGET(self->summary), "error");
+  (import->error || self->bad_time ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(
+      GTK_WIDGET(self->summary), "error");
   gtk_widget_set_visible(GTK_WIDGET(self->skip), import->bad_cells->len > 0);
   gtk_widget_set_visible(self->choose_routes, g_error_matches(import->error, FP_IMPORT_ERROR,
                                                               FP_IMPORT_ERROR_NO_ROUTES));
-  gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan != NULL);
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan && !self->bad_time);
   show_options(self);
+  fp_import_merge_refresh(self);
   fp_import_table_refresh(self);
+}
+
+/* A list that is only added, such as one of rush orders, is not the one that comes every day. */
+static void remember_source(FpImportDialog *self) {
+  gboolean is_the_list = self->options->kind == FP_IMPORT_JOBS && !self->import->whole_plan &&
+                         self->options->mode != FP_MERGE_APPEND;
+  if (is_the_list && self->path && g_utf8_validate(self->path, -1, NULL))
+    fp_set_text(&self->import->plan->source, self->path);
 }
 
 static void accept(GtkWidget *widget, const char *action, GVariant *parameter) {
@@ -138,7 +162,8 @@ static void accept(GtkWidget *widget, const char *action, GVariant *parameter) {
   if (self->reading || !self->import->plan)
     return;
 
-  if (self->import->whole_plan && !self->options->append)
+  remember_source(self);
+  if (self->import->whole_plan && self->options->mode == FP_MERGE_REPLACE)
     fp_document_keep_overtaking(self->document);
   if (!fp_document_apply(self->document, self->import->plan, &error)) {
     gtk_label_set_text(self->summary, error->message);
@@ -158,24 +183,33 @@ static void read_in_thread(gpointer data, GError **error) {
   reading->import = fp_import_bytes(reading->bytes, reading->options, reading->base);
 }
 
-static void take_import(FpImportDialog *self, FpImport *import) {
-  g_autoptr(FpImport) before = self->import;
-  if (!before) {
-    self->mapping_key = fp_mapping_key(import);
+/* The first reading shows what file it is. Says whether it has to be read again for that. */
+static gboolean adapt_options(FpImportDialog *self, gboolean is_first) {
+  if (is_first) {
+    self->mapping_key = fp_mapping_key(self->import);
     self->recalled = self->options->kind == FP_IMPORT_JOBS &&
                      fp_mapping_recall(self->mapping_key, self->options);
+    if (self->recalled)
+      return TRUE;
   }
+  return !gtk_widget_get_visible(GTK_WIDGET(self)) && fp_import_merge_settle(self);
+}
+
+static void take_import(FpImportDialog *self, FpImport *import) {
+  g_autoptr(FpImport) before = self->import;
   self->import = import;
+
   self->reading = FALSE;
+  gboolean reads_again = adapt_options(self, !before);
   show_import(self);
-  /* So that Enter accepts a clean file. */
-  if (!before && import->plan)
-    gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
-  if (!before && self->recalled) {
+  if (reads_again) {
     fp_import_dialog_read_again(self);
   } else if (self->unasked && !before && import->plan && import->notes->len == 0) {
     accept(GTK_WIDGET(self), NULL, NULL);
   } else if (!gtk_widget_get_visible(GTK_WIDGET(self))) {
+    /* So that Enter accepts a clean file. */
+    if (import->plan)
+      gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
     gtk_window_present(GTK_WINDOW(self));
   }
 }
@@ -224,7 +258,7 @@ static void on_choice(FpImportDialog *self, GParamSpec *spec, gpointer source) {
   options->decimal = "\0.,"[selected[FP_CHOOSE_DECIMAL]];
   options->dates = selected[FP_CHOOSE_DATES];
   options->skip_bad_rows = gtk_check_button_get_active(self->skip);
-  options->append = gtk_check_button_get_active(self->append);
+
   self->recalled = FALSE;
   fp_import_dialog_read_again(self);
 }
@@ -277,6 +311,7 @@ static void finalize(GObject *object) {
   fp_import_options_free(self->options);
   g_clear_pointer(&self->import, fp_import_free);
   g_hash_table_unref(self->bad);
+  g_clear_error(&self->bad_time);
   g_free(self->mapping_key);
   g_free(self->path);
   G_OBJECT_CLASS(fp_import_dialog_parent_class)->finalize(object);
@@ -296,6 +331,14 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, skip);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, append);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, modes);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, replace);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, update);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, as_planned);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, until);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, stands_at);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, past);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, update_preview);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, differences);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, choose_routes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, table);
   gtk_widget_class_install_action(widget_class, "import.accept", NULL, accept);
@@ -314,8 +357,6 @@ static void fp_import_dialog_init(FpImportDialog *self) {
     g_signal_connect_object(self->choosers[i], "notify::selected", G_CALLBACK(on_choice), self,
                             G_CONNECT_SWAPPED);
   g_signal_connect_object(self->skip, "notify::active", G_CALLBACK(on_choice), self,
-                          G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->append, "notify::active", G_CALLBACK(on_choice), self,
                           G_CONNECT_SWAPPED);
 }
 
@@ -336,11 +377,7 @@ void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *byte
   self->unasked = unasked;
   self->options = fp_import_options_new(kind);
   self->options->default_start = fp_default_start();
-  gtk_widget_set_visible(self->modes,
-                         kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(document)) > 0);
-  /* Whoever has frozen work is adding to it. */
-  self->options->append = kind == FP_IMPORT_JOBS && fp_document_plan(document)->past.facts;
-  gtk_check_button_set_active(self->append, self->options->append);
+  fp_import_merge_attach(self);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self,
                           G_CONNECT_SWAPPED);
   fp_import_dialog_read_again(self);

@@ -21,7 +21,7 @@ typedef enum {
   FP_N_CHOOSERS
 } FpChooser;
 
-/* The fields are for the dialog's own two files. */
+/* The fields are for the dialog's own files. */
 struct _FpImportDialog {
   AdwWindow parent_instance;
   FpDocument *document;
@@ -30,15 +30,17 @@ struct _FpImportDialog {
   FpImportOptions *options;
   FpImport *import; /* the latest that has been read */
   GHashTable *bad;  /* its bad cells */
+  GError *bad_time; /* of what is typed as "until" */
   char *mapping_key;
   int n_requests;
   gboolean reading, closed, filling, recalled, unasked;
 
   GtkDropDown *choosers[FP_N_CHOOSERS];
-  GtkLabel *summary, *notes;
-  GtkCheckButton *skip, *append;
-  GtkWidget *modes, *choose_routes;
-  FpCellView *table;
+  GtkLabel *summary, *notes, *stands_at;
+  GtkCheckButton *skip, *replace, *append, *update, *as_planned;
+  GtkEditable *until;
+  GtkWidget *modes, *past, *update_preview, *choose_routes;
+  FpCellView *table, *differences;
 };
 
 /* @path only names the source. With @unasked, a file that needs no guess is imported at once. */
@@ -51,3 +53,9 @@ void fp_import_dialog_read_again(FpImportDialog *self);
 extern const FpCellModel fp_import_table_model;
 void fp_import_table_refresh(FpImportDialog *self);
 void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *role);
+
+/* fp-import-merge.c: what becomes of the plan's own jobs and past. */
+void fp_import_merge_attach(FpImportDialog *self);
+/* After the first reading, which tries an update. Says whether another way is the likelier one. */
+gboolean fp_import_merge_settle(FpImportDialog *self);
+void fp_import_merge_refresh(FpImportDialog *self);

@@ -24,6 +24,11 @@ static const char *role_label(const FpImportDialog *self, FpRole role) {
       N_("Part"),
       N_("Other machine"),
       N_("Goes into job"),
+      N_("Status"),
+      N_("Started"),
+      N_("Finished"),
+      N_("Time left"),
+      N_("Pieces left"),
 
   };
   if (self->options->kind == FP_IMPORT_ROUTES && role == FP_ROLE_NAME)

@@ -9,6 +9,7 @@ struct _FpOptimizePopover {
   FpDocument *document;
   FpOptimizer *optimizer;
   GtkDropDown *goal;
+  GtkCheckButton *steady;
   GtkBox *first_methods, *more_methods, *parameters;
   GtkSpinButton *time_limit, *seed;
   GPtrArray *choices; /* a check button for each method */
@@ -95,6 +96,7 @@ static void refresh(FpOptimizePopover *self) {
   self->filling = TRUE;
   gtk_drop_down_set_selected(self->goal, plan->objective);
   self->filling = FALSE;
+  gtk_widget_set_visible(GTK_WIDGET(self->steady), plan->baseline.jobs != NULL);
   for (guint i = 0; i < self->choices->len; i++)
     if (!show_applicability(self->choices->pdata[i], plan) &&
         gtk_check_button_get_active(self->choices->pdata[i]))
@@ -107,6 +109,10 @@ static void on_goal(FpOptimizePopover *self) {
   fp_document_draft(self->document)->objective = gtk_drop_down_get_selected(self->goal);
   fp_document_finish_edit(self->document, NULL);
   refresh(self);
+}
+
+static void on_steady(FpOptimizePopover *self) {
+  fp_optimizer_set_steady(self->optimizer, gtk_check_button_get_active(self->steady));
 }
 
 static const char *goal_label(int index) {
@@ -128,6 +134,7 @@ void fp_optimize_popover_attach(FpOptimizePopover *self, FpDocument *document,
   }
   gtk_check_button_set_active(self->choices->pdata[0], TRUE);
   g_signal_connect_swapped(self->goal, "notify::selected", G_CALLBACK(on_goal), self);
+  g_signal_connect_swapped(self->steady, "toggled", G_CALLBACK(on_steady), self);
   g_signal_connect_swapped(self->time_limit, "value-changed", G_CALLBACK(on_limits), self);
   g_signal_connect_swapped(self->seed, "value-changed", G_CALLBACK(on_limits), self);
   g_signal_connect(self, "show", G_CALLBACK(refresh), NULL);
@@ -143,6 +150,7 @@ static void fp_optimize_popover_class_init(FpOptimizePopoverClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = finalize;
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("optimize-popover"));
   gtk_widget_class_bind_template_child(widget_class, FpOptimizePopover, goal);
+  gtk_widget_class_bind_template_child(widget_class, FpOptimizePopover, steady);
   gtk_widget_class_bind_template_child(widget_class, FpOptimizePopover, first_methods);
   gtk_widget_class_bind_template_child(widget_class, FpOptimizePopover, more_methods);
   gtk_widget_class_bind_template_child(widget_class, FpOptimizePopover, parameters);

@@ -77,7 +77,7 @@ void fp_document_save(FpDocument *self, const char *path, gboolean overwrite, Fp
 }
 
 static void on_file_event(FpDocument *self, GFile *file, GFile *other, GFileMonitorEvent event) {
-  if (event == G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT && self->n_saving == 0)
+  if (event == G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT && self->n_saving == 0 && self->path)
     start_visit(
         (Visit){.document = self, .path = g_strdup(self->path), .expected = g_strdup(self->stamp)});
 }
@@ -101,5 +101,14 @@ void fp_document_set_file(FpDocument *self, const char *path, const char *stamp)
     fp_set_text(&self->stamp, stamp);
     fp_settings_add_recent(self->path);
   }
+  g_signal_emit_by_name(self, "file-changed");
+}
+
+void fp_document_leave_file(FpDocument *self) {
+  g_clear_object(&self->monitor);
+  g_clear_pointer(&self->path, g_free);
+  g_clear_pointer(&self->stamp, g_free);
+  g_clear_pointer(&self->saved, fp_plan_unref);
+  fp_set_text(&self->title, _("New plan"));
   g_signal_emit_by_name(self, "file-changed");
 }

@@ -125,6 +125,13 @@ FpPlan *fp_document_draft(FpDocument *self) {
   return self->draft;
 }
 
+FpPlan *fp_document_draft_of_shown(FpDocument *self) {
+  FpPlan *plan = fp_document_draft(self);
+  if (self->preview)
+    fp_plan_adopt_order(plan, self->preview->plan);
+  return plan;
+}
+
 void fp_document_drop_draft(FpDocument *self) {
   g_clear_pointer(&self->draft, fp_plan_unref);
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "fp-history.h"
+#include "fp-progress.h"
 #include "fp-schedule.h"
 #include "fp-solver.h"
 
@@ -66,6 +67,8 @@ void fp_document_mark_saved(FpDocument *self, const FpPlan *plan);
 
 /* A copy of the plan to change; the same one until it is committed or dropped. */
 FpPlan *fp_document_draft(FpDocument *self);
+/* The same in the order on show: an edit in the middle of a run is about what the planner sees. */
+FpPlan *fp_document_draft_of_shown(FpDocument *self);
 void fp_document_drop_draft(FpDocument *self);
 /* Makes the draft the next step of the history, unless it cannot be timed. Either way it is gone.
  */
@@ -109,12 +112,37 @@ void fp_document_move_job(FpDocument *self, int job, int position);
 void fp_document_move_operation(FpDocument *self, int job, int step, int machine, int turn);
 void fp_document_end_move(FpDocument *self, gboolean keep);
 
+/* fp-document-progress.c */
+
+/* The time of day, to the minute and in the plan's zone. */
+FpMoment fp_document_clock(const FpDocument *self);
+
+/* A typed time up to which progress is known. A bare "14:00" is today's, and nothing is the clock.
+ */
+gboolean fp_document_parse_now(const FpDocument *self, const char *typed, FpMoment *now,
+                               GError **error);
+
+typedef enum {
+  FP_REST_NOT_STARTED,
+  FP_REST_AS_PLANNED
+} FpRest;
+
+/* Records @reports as one step to undo, as fp_plan_report() does, and says its notes. @rest is what
+ * has become of the other work up to @now. */
+gboolean fp_document_report(FpDocument *self, const FpReport *reports, int count, FpMoment now,
+                            FpRest rest, GError **error);
+/* Makes the plan as it stands the baseline, unless it is that already. */
+void fp_document_mark_sent(FpDocument *self);
+
 /* fp-document-file.c */
 
 /* A new string that changes when the file at @path does; NULL if there is none. It blocks. */
 char *fp_file_stamp(const char *path);
 /* Ties the document to a file, or with @stamp NULL only takes its title from @path. */
 void fp_document_set_file(FpDocument *self, const char *path, const char *stamp);
+
+/* Makes it a new plan, which the next save will ask a name for. */
+void fp_document_leave_file(FpDocument *self);
 
 typedef void (*FpSaveFunc)(const GError *error, gpointer data);
 /* Unless @overwrite, fails with G_IO_ERROR_WRONG_ETAG if another program has changed the file. */

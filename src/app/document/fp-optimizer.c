@@ -1,5 +1,7 @@
 #include "fp-optimizer.h"
 
+#include "fp-replan-captions.h"
+
 #include <glib/gi18n.h>
 
 typedef enum {
@@ -17,6 +19,7 @@ struct _FpOptimizer {
   GObject parent_instance;
   FpDocument *document;
   FpSolveOptions options;
+  gboolean is_steady;
 
   Task task;
   FpPlan *plan; /* as it was when the task began; NULL when idle */
@@ -67,6 +70,13 @@ static void conclude_trade_off(FpOptimizer *self) {
                     NULL, NULL);
 }
 
+static void say_changes(FpDocument *document) {
+  const FpBaseline *baseline = &fp_document_plan(document)->baseline;
+  g_autoptr(GArray) changes = fp_baseline_list_changes(baseline, document->schedule);
+  g_autofree char *text = fp_describe_changes(document->schedule, baseline, changes);
+  fp_document_say(document, text, _("Changes"), "win.show::changes");
+}
+
 static void conclude(FpOptimizer *self) {
   FpDocument *document = self->document;
   if (self->outdated) {
@@ -82,7 +92,9 @@ static void conclude(FpOptimizer *self) {
         best->result->plan->objective == FP_OBJECTIVE_TARDINESS
             ? best->totals.makespan > fp_schedule_entered(document->schedule)->makespan
             : best->totals.late_jobs > 0;
-    if (self->task == TASK_OPTIMIZE && one_sided)
+    if (best->result->plan->baseline.jobs)
+      say_changes(document);
+    else if (self->task == TASK_OPTIMIZE && one_sided)
       fp_document_say(document, _("Finish time and lateness may pull apart here."), _("See Both"),
                       "win.trade-off");
   }
@@ -157,8 +169,9 @@ static void start_task(FpOptimizer *self, Task task, const Step *steps, guint co
 }
 
 void fp_optimizer_optimize(FpOptimizer *self) {
-  start_task(self, TASK_OPTIMIZE,
-             &(Step){self->options, fp_document_plan(self->document)->objective}, 1);
+  Step step = {self->options, fp_document_plan(self->document)->objective};
+  step.options.steady = self->is_steady;
+  start_task(self, TASK_OPTIMIZE, &step, 1);
 }
 
 void fp_optimizer_compare(FpOptimizer *self, const FpMethod *const *methods, double seconds) {
@@ -205,6 +218,10 @@ FpSolveOptions *fp_optimizer_get_options(FpOptimizer *self) {
   return &self->options;
 }
 
+void fp_optimizer_set_steady(FpOptimizer *self, gboolean is_steady) {
+  self->is_steady = is_steady;
+}
+
 gboolean fp_optimizer_is_running(FpOptimizer *self) {
   return self->plan != NULL;
 }
@@ -240,6 +257,7 @@ static void fp_optimizer_class_init(FpOptimizerClass *klass) {
 
 static void fp_optimizer_init(FpOptimizer *self) {
   fp_solve_options_init(&self->options, NULL);
+  self->is_steady = TRUE;
   self->steps = g_array_new(FALSE, FALSE, sizeof(Step));
   self->runs = g_array_new(FALSE, FALSE, sizeof(int));
 }

@@ -15,6 +15,10 @@ FpOptimizer *fp_optimizer_new(FpDocument *document);
 /* What Optimize will use; the caller may change it. */
 FpSolveOptions *fp_optimizer_get_options(FpOptimizer *self);
 
+/* Whether Optimize stays near the plan last sent to the floor, if there is one. At first it does.
+ */
+void fp_optimizer_set_steady(FpOptimizer *self, gboolean is_steady);
+
 void fp_optimizer_optimize(FpOptimizer *self);
 /* Every method of the NULL-terminated list, each for at most @seconds. */
 void fp_optimizer_compare(FpOptimizer *self, const FpMethod *const *methods, double seconds);

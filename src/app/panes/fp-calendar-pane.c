@@ -1,17 +1,13 @@
-/* When the line works, and how much of the plan is frozen. */
+/* When the shop works. */
 #include "fp-panes.h"
 
 #include "fp-edit.h"
 #include "fp-format.h"
-#include "fp-freeze.h"
 #include "fp-hours.h"
-#include "fp-parse.h"
-#include "fp-past.h"
 
 struct _FpCalendarPane {
   FpPane parent_instance;
-  GtkEditable *start, *zone, *freeze;
-  GtkWidget *unfreeze;
+  GtkEditable *start, *zone;
   GtkDropDown *owner;
   FpCellView *shifts, *holidays, *downtime, *overtime;
   GArray *places; /* FpPlace, one for each entry of the owner's list */
@@ -66,19 +62,19 @@ static char *stored_text(FpCalendarPane *self, GtkEditable *entry) {
   const FpPlan *plan = fp_pane_plan(self);
   if (entry == self->zone)
     return g_strdup(plan->calendar.zone ? plan->calendar.zone : "");
-  return fp_format_moment(entry == self->start ? plan->calendar.start : plan->past.now, plan->unit);
+  return fp_format_moment(plan->calendar.start, plan->unit);
 }
 
 static void refresh(FpPane *pane) {
   FpCalendarPane *self = FP_CALENDAR_PANE(pane);
-  GtkEditable *entries[] = {self->start, self->zone, self->freeze};
+  GtkEditable *entries[] = {self->start, self->zone};
   for (gsize i = 0; i < G_N_ELEMENTS(entries); i++) {
     g_autofree char *text = stored_text(self, entries[i]);
     if (!g_str_equal(text, gtk_editable_get_text(entries[i])))
       gtk_editable_set_text(entries[i], text);
     gtk_widget_remove_css_class(GTK_WIDGET(entries[i]), "error");
   }
-  gtk_widget_set_sensitive(self->unfreeze, fp_pane_plan(self)->past.facts != NULL);
+
   show_owners(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "calendar.common-shifts",
                                 fp_calendar_pane_place(self).stage >= 0);
@@ -92,19 +88,14 @@ static void on_entry_done(FpCalendarPane *self, GtkEditable *entry) {
   g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
   g_autofree char *stored = stored_text(self, entry);
   g_autoptr(GError) error = NULL;
-  FpMoment moment;
   gtk_widget_remove_css_class(GTK_WIDGET(entry), "error");
   if (fp_pane_is_refreshing(self) || g_str_equal(text, stored))
     return;
   FpPlan *plan = fp_pane_draft(self);
   if (entry == self->start)
     fp_calendar_set_start(&plan->calendar, text, &error);
-  else if (entry == self->zone)
+  else
     fp_calendar_set_zone(&plan->calendar, text, &error);
-  else if (!*text)
-    fp_plan_unfreeze(plan);
-  else if (fp_parse_moment(text, plan->unit, &moment, &error))
-    fp_plan_freeze(plan, moment, &error);
   if (!fp_document_finish_edit(fp_pane_document(self), error))
     gtk_widget_add_css_class(GTK_WIDGET(entry), "error");
 }
@@ -145,7 +136,7 @@ static void on_common_shifts(GtkWidget *widget, const char *action, GVariant *pa
 
 static void attach(FpPane *pane) {
   FpCalendarPane *self = FP_CALENDAR_PANE(pane);
-  GtkEditable *entries[] = {self->start, self->zone, self->freeze};
+  GtkEditable *entries[] = {self->start, self->zone};
   g_autoptr(GTimeZone) local = g_time_zone_new_local();
   g_object_set(self->zone, "placeholder-text", g_time_zone_get_identifier(local), NULL);
   for (gsize i = 0; i < G_N_ELEMENTS(entries); i++) {
@@ -176,8 +167,6 @@ static void fp_calendar_pane_class_init(FpCalendarPaneClass *klass) {
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("calendar-pane"));
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, start);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, zone);
-  gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, freeze);
-  gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, unfreeze);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, shifts);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, holidays);
   gtk_widget_class_bind_template_child(widget_class, FpCalendarPane, downtime);

@@ -1,13 +1,19 @@
-/* Where the time goes: each machine's shares, the bottleneck, and what an operation waited for. */
+/* Where the time goes: each machine's shares, the bottleneck, where overtime would help, and what
+ * an operation waited for. */
 #include "fp-panes.h"
 
+#include "fp-background.h"
 #include "fp-captions.h"
 #include "fp-plots.h"
+#include "fp-replan-captions.h"
 
 struct _FpExplainPane {
   FpPane parent_instance;
   FpCellView *table;
-  GtkLabel *bottleneck, *operation;
+  GtkLabel *bottleneck, *overtime, *operation;
+  GtkWidget *add_overtime;
+  GCancellable *trying;          /* the latest search for overtime */
+  FpPlan *with_overtime;         /* what it has found, or NULL */
   GArray *loads;                 /* FpLoad, by machine */
   int bottleneck_stage, busiest; /* the one on a line, the other in a shop; else -1 */
 };
@@ -49,6 +55,70 @@ static char *describe_bottleneck(const FpExplainPane *self, const FpSchedule *sc
   return NULL;
 }
 
+typedef struct {
+  FpExplainPane *pane;
+  FpPlan *plan;
+  GCancellable *cancellable;
+  FpOvertimeHint *hint;
+} Trial;
+
+static void try_in_thread(gpointer data, GError **error) {
+  Trial *trial = data;
+  trial->hint = fp_overtime_find(trial->plan, FP_OVERTIME_SECONDS, trial->cancellable, error);
+}
+
+static void show_hint(FpExplainPane *self, const FpOvertimeHint *hint) {
+  g_autofree char *sentence = fp_describe_overtime(fp_pane_document(self)->schedule, hint);
+  gtk_label_set_text(self->overtime, sentence);
+  self->with_overtime = hint->plan ? fp_plan_ref(hint->plan) : NULL;
+  gtk_widget_set_visible(self->add_overtime, hint->plan != NULL);
+}
+
+static void on_tried(gpointer data, const GError *error) {
+  g_autofree Trial *trial = data;
+  g_autoptr(FpExplainPane) self = trial->pane;
+  g_autoptr(FpPlan) plan = trial->plan;
+  g_autoptr(GCancellable) cancellable = trial->cancellable;
+  g_autoptr(FpOvertimeHint) hint = trial->hint;
+  if (g_cancellable_is_cancelled(cancellable) || plan != fp_pane_plan(self))
+    return;
+  if (hint)
+    show_hint(self, hint);
+  else
+    gtk_label_set_text(self->overtime, error->message);
+}
+
+static void stop_trying(FpExplainPane *self) {
+  g_cancellable_cancel(self->trying);
+  g_clear_object(&self->trying);
+  g_clear_pointer(&self->with_overtime, fp_plan_unref);
+}
+
+static void try_overtime(FpExplainPane *self) {
+  const FpSchedule *schedule = fp_pane_document(self)->schedule;
+  gboolean has_late_jobs = schedule->totals.late_jobs > 0;
+  stop_trying(self);
+  gtk_widget_set_visible(self->add_overtime, FALSE);
+  gtk_widget_set_visible(GTK_WIDGET(self->overtime), has_late_jobs);
+  if (!has_late_jobs)
+    return;
+
+  gtk_label_set_text(self->overtime, _("Trying where overtime would help…"));
+  self->trying = g_cancellable_new();
+  Trial trial = {.pane = g_object_ref(self),
+                 .plan = fp_plan_ref(schedule->plan),
+                 .cancellable = g_object_ref(self->trying)};
+  fp_background(try_in_thread, on_tried, g_memdup2(&trial, sizeof trial));
+}
+
+static void on_add_overtime(GtkWidget *widget, const char *action, GVariant *parameter) {
+  const FpPlan *found = FP_EXPLAIN_PANE(widget)->with_overtime;
+  g_autoptr(FpPlan) plan = found ? fp_plan_ref(found) : NULL;
+  if (plan && fp_document_apply(fp_pane_document(widget), plan, NULL))
+    fp_document_say(fp_pane_document(widget), _("The overtime is in the calendar."), _("Calendar"),
+                    "win.show::calendar");
+}
+
 static void refresh(FpPane *pane) {
   FpExplainPane *self = FP_EXPLAIN_PANE(pane);
   const FpSchedule *schedule = fp_pane_document(self)->schedule;
@@ -63,6 +133,7 @@ static void refresh(FpPane *pane) {
   g_autofree char *sentence = describe_bottleneck(self, schedule);
   gtk_label_set_text(self->bottleneck, sentence ? sentence : "");
   fp_cell_view_refresh(self->table);
+  try_overtime(self);
 }
 
 static void show_selection(FpPane *pane) {
@@ -83,6 +154,12 @@ static void attach(FpPane *pane) {
   fp_pane_attach_table(pane, FP_EXPLAIN_PANE(pane)->table, &model);
 }
 
+/* A search keeps the pane alive after its window has closed. */
+static void unrealize(GtkWidget *widget) {
+  stop_trying(FP_EXPLAIN_PANE(widget));
+  GTK_WIDGET_CLASS(fp_explain_pane_parent_class)->unrealize(widget);
+}
+
 static void finalize(GObject *object) {
   g_array_unref(FP_EXPLAIN_PANE(object)->loads);
   G_OBJECT_CLASS(fp_explain_pane_parent_class)->finalize(object);
@@ -90,6 +167,7 @@ static void finalize(GObject *object) {
 
 static void fp_explain_pane_class_init(FpExplainPaneClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+  widget_class->unrealize = unrealize;
   G_OBJECT_CLASS(klass)->finalize = finalize;
   FP_PANE_CLASS(klass)->attach = attach;
   FP_PANE_CLASS(klass)->refresh = refresh;
@@ -98,6 +176,9 @@ static void fp_explain_pane_class_init(FpExplainPaneClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpExplainPane, table);
   gtk_widget_class_bind_template_child(widget_class, FpExplainPane, bottleneck);
   gtk_widget_class_bind_template_child(widget_class, FpExplainPane, operation);
+  gtk_widget_class_bind_template_child(widget_class, FpExplainPane, overtime);
+  gtk_widget_class_bind_template_child(widget_class, FpExplainPane, add_overtime);
+  gtk_widget_class_install_action(widget_class, "explain.add-overtime", NULL, on_add_overtime);
 }
 
 static void fp_explain_pane_init(FpExplainPane *self) {

@@ -3,6 +3,7 @@
 
 #include "fp-chart.h"
 #include "fp-edit.h"
+#include "fp-past.h"
 #include "fp-settings.h"
 
 struct _FpOrderPane {
@@ -10,7 +11,8 @@ struct _FpOrderPane {
   FpCellView *list;
   FpSchedule *schedule; /* the one that the list was last refreshed for */
   int *hues;
-  gboolean *started;
+  FpStatus *statuses;
+  gboolean *is_locked;
   int dragged_job;
 };
 
@@ -19,6 +21,15 @@ G_DEFINE_FINAL_TYPE(FpOrderPane, fp_order_pane, FP_TYPE_PANE)
 static void size(gpointer data, int *rows, int *columns) {
   *rows = FP_ORDER_PANE(data)->schedule->shop->n_jobs;
   *columns = 2;
+}
+
+/* NULL for a job that is free to move. */
+static const char *what_holds(const FpOrderPane *self, int job) {
+  if (self->statuses[job] != FP_STATUS_PLANNED)
+    return self->statuses[job] == FP_STATUS_DONE ? _("Done") : _("Started");
+  if (self->is_locked[job])
+    return _("Next");
+  return fp_plan_job(self->schedule->plan, job)->pinned ? _("Pinned") : NULL;
 }
 
 static char *text(gpointer data, int row, int column, FpCellLook *look) {
@@ -36,7 +47,7 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
     return g_strdup(_("No route"));
   }
 
-  const char *held = self->started[index] ? _("Frozen") : job->pinned ? _("Pinned") : NULL;
+  const char *held = what_holds(self, index);
   *look =
       (FpCellLook){.right = TRUE, .dim = TRUE, .alert = fp_schedule_is_late(self->schedule, index)};
   return look->alert ? g_strjoin(", ", _("Late"), held, NULL) : g_strdup(held);
@@ -67,7 +78,8 @@ static void drag(gpointer data, int from_row, int to_row, FpDragPhase phase) {
 static void clear(FpOrderPane *self) {
   g_clear_pointer(&self->schedule, fp_schedule_unref);
   g_clear_pointer(&self->hues, g_free);
-  g_clear_pointer(&self->started, g_free);
+  g_clear_pointer(&self->statuses, g_free);
+  g_clear_pointer(&self->is_locked, g_free);
 }
 
 static void refresh(FpPane *pane) {
@@ -75,7 +87,8 @@ static void refresh(FpPane *pane) {
   clear(self);
   self->schedule = fp_schedule_ref(fp_document_shown(fp_pane_document(self)));
   self->hues = fp_chart_job_hues(self->schedule, fp_settings_chart_style().colour_by);
-  self->started = fp_plan_locked_jobs(self->schedule->plan, FALSE);
+  self->statuses = fp_plan_job_statuses(self->schedule->plan);
+  self->is_locked = fp_plan_locked_jobs(self->schedule->plan, FALSE);
   fp_cell_view_refresh(self->list);
 }
 

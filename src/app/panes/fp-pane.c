@@ -71,9 +71,14 @@ static void on_rejected(gpointer pane, const char *message) {
   fp_document_say(fp_pane_document(pane), message, NULL, NULL);
 }
 
-void fp_pane_attach_table(gpointer pane, FpCellView *view, const FpCellModel *model) {
-  fp_cell_view_set_model(view, model, pane);
+void fp_pane_attach_table_of(gpointer pane, FpCellView *view, const FpCellModel *model,
+                             gpointer data) {
+  fp_cell_view_set_model(view, model, data);
   g_signal_connect_swapped(view, "rejected", G_CALLBACK(on_rejected), pane);
+}
+
+void fp_pane_attach_table(gpointer pane, FpCellView *view, const FpCellModel *model) {
+  fp_pane_attach_table_of(pane, view, model, pane);
 }
 
 static gboolean focus_first_view(GtkWidget *widget) {

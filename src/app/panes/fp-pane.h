@@ -43,6 +43,9 @@ gboolean fp_pane_is_refreshing(gpointer pane);
 /* Shows a table of the plan in @view: its edits go to the document's draft, and what is refused
  * becomes a message. @model's commit is fp_pane_commit(). */
 void fp_pane_attach_table(gpointer pane, FpCellView *view, const FpCellModel *model);
+/* The same for a @model whose data is not the pane. */
+void fp_pane_attach_table_of(gpointer pane, FpCellView *view, const FpCellModel *model,
+                             gpointer data);
 gboolean fp_pane_commit(gpointer pane, gboolean taken, GError **error);
 FpPlan *fp_pane_draft(gpointer pane);
 

@@ -40,3 +40,9 @@ G_DECLARE_FINAL_TYPE(FpExplainPane, fp_explain_pane, FP, EXPLAIN_PANE, FpPane)
 
 #define FP_TYPE_RUNS_PANE (fp_runs_pane_get_type())
 G_DECLARE_FINAL_TYPE(FpRunsPane, fp_runs_pane, FP, RUNS_PANE, FpPane)
+
+#define FP_TYPE_PROGRESS_PANE (fp_progress_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpProgressPane, fp_progress_pane, FP, PROGRESS_PANE, FpPane)
+
+#define FP_TYPE_CHANGES_PANE (fp_changes_pane_get_type())
+G_DECLARE_FINAL_TYPE(FpChangesPane, fp_changes_pane, FP, CHANGES_PANE, FpPane)

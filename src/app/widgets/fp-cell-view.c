@@ -133,8 +133,10 @@ static int measure_column(FpCellView *self, int column) {
   fp_paint_set_bold(self->layout, TRUE);
   double heading_width = fp_paint_text_width(self->layout, heading);
   fp_paint_set_bold(self->layout, FALSE);
-  return (int)MIN(MAX(widest, heading_width), WIDEST_TEXT * self->row_height / 3.2) + 2 * PADDING +
-         2;
+  /* The last column pushes no other out of sight. */
+  int most_characters = column == self->n_columns - 1 ? 3 * WIDEST_TEXT : WIDEST_TEXT;
+  return (int)MIN(MAX(widest, heading_width), most_characters * self->row_height / 3.2) +
+         2 * PADDING + 2;
 }
 
 static void measure(FpCellView *self) {

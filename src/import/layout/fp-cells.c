@@ -71,7 +71,7 @@ static gboolean is_read_as_value(const FpColumn *column) {
          column->role != FP_ROLE_FAMILY && column->role != FP_ROLE_EXTRA &&
          column->role != FP_ROLE_MACHINE && column->role != FP_ROLE_AFTER &&
          column->role != FP_ROLE_PART && column->role != FP_ROLE_ALTERNATIVE &&
-         column->role != FP_ROLE_PARENT;
+         column->role != FP_ROLE_PARENT && column->role != FP_ROLE_STATUS;
 }
 
 /* 0 or 1 for the reading that the column, or else the whole table, speaks for; -1 for neither. */
@@ -189,7 +189,8 @@ gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error)
   }
   for (int i = 0; i < n; i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    gboolean moments = column->role == FP_ROLE_DUE || column->role == FP_ROLE_RELEASE;
+    gboolean moments = column->role == FP_ROLE_DUE || column->role == FP_ROLE_RELEASE ||
+                       column->role == FP_ROLE_STARTED || column->role == FP_ROLE_FINISHED;
     if ((is_read_as_value(column) &&
          !decide_decimal(import, grid, column, &decimals[i], &decimals[n], error)) ||
         (moments && !decide_dates(import, grid, column, &dates[i], &dates[n], error)))

@@ -35,7 +35,7 @@ int fp_grid_count_distinct(const FpGrid *grid, const FpColumn *column) {
   return (int)g_hash_table_size(seen);
 }
 
-static gboolean apply_options(FpGrid *grid, GError **error) {
+gboolean fp_columns_apply_options(FpGrid *grid, GError **error) {
   GHashTableIter iter;
   gpointer key, role;
   for (g_hash_table_iter_init(&iter, grid->options->roles);
@@ -222,8 +222,8 @@ static FpColumn *likeliest_parts(const FpGrid *grid, const FpPlan *base) {
   FpColumn *best = NULL;
   for (int i = 0, most = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    gboolean may_be =
-        !column->chosen && column->role != FP_ROLE_QUANTITY && column->role != FP_ROLE_AFTER;
+    gboolean may_be = !column->chosen && !fp_role_is_progress(column->role) &&
+                      column->role != FP_ROLE_QUANTITY && column->role != FP_ROLE_AFTER;
     int score =
         may_be ? 2 * count_known_parts(grid, column, base) + (column->word == FP_WORD_PRODUCT) : 0;
     if (score > most) {
@@ -236,7 +236,9 @@ static FpColumn *likeliest_parts(const FpGrid *grid, const FpPlan *base) {
 
 /* In a list of orders the parts have the times, so no column of numbers is a stage. */
 static void choose_part(FpGrid *grid, const FpPlan *base) {
-  gboolean awaits_routes = !fp_grid_find_role(grid, FP_ROLE_STAGE);
+  gboolean awaits_routes =
+      !fp_grid_find_role(grid, FP_ROLE_STAGE) &&
+      (grid->options->mode != FP_MERGE_UPDATE || fp_plan_n_operations(base) == 0);
   if ((fp_plan_n_parts(base) == 0 && !awaits_routes) || has_own_times(grid, base))
     return;
   FpColumn *parts = fp_grid_find_role(grid, FP_ROLE_PART);
@@ -447,8 +449,12 @@ static gboolean check_roles(const FpImport *import, const FpGrid *grid, const Fp
                             column->heading);
   }
 
-  gboolean needs_times =
-      !import->whole_plan && !(counts[FP_ROLE_PART] && fp_plan_n_parts(base) > 0);
+  /* An update may bring nothing but new dates. */
+  gboolean has_times_already = import->options->mode == FP_MERGE_UPDATE && counts[FP_ROLE_NAME] &&
+                               fp_plan_n_operations(base) > 0 &&
+                               import->layout != FP_LAYOUT_OPERATIONS;
+  gboolean needs_times = !import->whole_plan && !has_times_already &&
+                         !(counts[FP_ROLE_PART] && fp_plan_n_parts(base) > 0);
   gboolean names_parts = counts[FP_ROLE_PART] || fp_grid_find_word(grid, FP_WORD_PRODUCT);
   if (counts[FP_ROLE_STAGE] == 0 && needs_times && names_parts && import->kind == FP_IMPORT_JOBS &&
       import->layout != FP_LAYOUT_OPERATIONS)
@@ -478,9 +484,11 @@ gboolean fp_columns_assign_roles(FpImport *import, const FpPlan *base, GError **
   /* Remarks between the jobs are still among the rows, hence the margin. */
   if (!fp_plan_check_size(operations ? 0 : fp_grid_n_rows(grid) - 100,
                           fp_grid_n_columns(grid) - 2 * FP_MAX_STAGES, error) ||
-      !apply_options(grid, error))
+      !fp_columns_apply_options(grid, error))
     return FALSE;
 
+  if (import->kind == FP_IMPORT_JOBS && !import->whole_plan)
+    fp_progress_find_columns(import, grid);
   assign_links_and_waits(import, grid);
   assign_by_words(import, grid);
   if (import->kind == FP_IMPORT_ROUTES)

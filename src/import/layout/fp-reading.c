@@ -5,10 +5,11 @@
 #define MAX_BAD_CELLS 20000
 #define LONGEST_MESSAGE 400
 
-const char *const fp_role_ids[] = {"ignore",  "name",     "stage",       "quantity", "family",
-                                   "release", "due",      "priority",    "extra",    "machine",
-                                   "step",    "position", "pinned",      "setup",    "wait",
-                                   "after",   "part",     "alternative", "parent",   NULL};
+const char *const fp_role_ids[] = {"ignore",  "name",     "stage",       "quantity",    "family",
+                                   "release", "due",      "priority",    "extra",       "machine",
+                                   "step",    "position", "pinned",      "setup",       "wait",
+                                   "after",   "part",     "alternative", "parent",      "status",
+                                   "started", "finished", "remaining",   "pieces-left", NULL};
 const char *const fp_layout_ids[] = {"auto", "rows", "columns", "operations", NULL};
 
 FpImportOptions *fp_import_options_new(FpImportKind kind) {

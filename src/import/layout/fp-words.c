@@ -7,10 +7,12 @@
 #define LONGEST_HEADING 200
 
 static const char *const groups[FP_N_WORDS] = {
-    NULL,      "total",      "due",     "release", "count", "quantity",    "priority",   "family",
-    "process", "changeover", "machine", "other",   "time",  "name",        "product",    "serial",
-    "stage",   "step",       "from",    "to",      "any",   "piece",       "other-unit", "nothing",
-    "urgent",  "normal",     "low",     "wait",    "after", "alternative", "parent",
+    NULL,      "total",       "due",         "release", "count",   "quantity", "priority",
+    "family",  "process",     "changeover",  "machine", "other",   "time",     "name",
+    "product", "serial",      "stage",       "step",    "from",    "to",       "any",
+    "piece",   "other-unit",  "nothing",     "urgent",  "normal",  "low",      "wait",
+    "after",   "alternative", "parent",      "status",  "started", "finished", "start",
+    "end",     "remaining",   "not-started", "running", "done",    "open",
 };
 
 typedef struct {
@@ -51,6 +53,11 @@ static char *plain_form(const char *text) {
   return g_string_free(plain, FALSE);
 }
 
+static guint64 meanings_in(const Words *words, const char *plain) {
+  const guint64 *meanings = g_hash_table_lookup(words->whole, plain);
+  return meanings ? *meanings : 0;
+}
+
 static void add_word(Words *words, FpWord meaning, const char *entry) {
   const char *word = entry + (*entry == '*');
   char *plain = plain_form(word);
@@ -60,8 +67,8 @@ static void add_word(Words *words, FpWord meaning, const char *entry) {
                                                : g_strdup(plain));
   if (!g_str_is_ascii(word) && strlen(word) > 3)
     g_ptr_array_add(words->spellings, g_utf8_strdown(word, -1));
-  guint meanings = GPOINTER_TO_UINT(g_hash_table_lookup(words->whole, plain));
-  g_hash_table_insert(words->whole, plain, GUINT_TO_POINTER(meanings | 1U << meaning));
+  guint64 meanings = meanings_in(words, plain) | (guint64)1 << meaning;
+  g_hash_table_insert(words->whole, plain, g_memdup2(&meanings, sizeof meanings));
 }
 
 static gpointer load(gpointer unused) {
@@ -70,7 +77,7 @@ static gpointer load(gpointer unused) {
       fp_words_get_resource(), "/org/flowplan/Flowplan/header-words.ini", 0, NULL);
   g_autoptr(GKeyFile) file = g_key_file_new();
   g_key_file_load_from_bytes(file, bytes, G_KEY_FILE_NONE, NULL);
-  words.whole = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  words.whole = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   words.spellings = g_ptr_array_new();
   for (FpWord meaning = FP_WORD_TOTAL; meaning < FP_N_WORDS; meaning++) {
     g_auto(GStrv) languages = g_key_file_get_keys(file, groups[meaning], NULL, NULL);
@@ -90,10 +97,6 @@ static const Words *get_words(void) {
   return g_once(&once, load, NULL);
 }
 
-static guint whole_meanings(const char *plain) {
-  return GPOINTER_TO_UINT(g_hash_table_lookup(get_words()->whole, plain));
-}
-
 static gboolean has_any(const char *text, const GPtrArray *words) {
   for (guint i = 0; i < words->len; i++)
     if (strstr(text, words->pdata[i]))
@@ -103,7 +106,7 @@ static gboolean has_any(const char *text, const GPtrArray *words) {
 
 FpWord fp_words_classify(const char *heading) {
   g_autofree char *plain = plain_form(heading);
-  guint meanings = whole_meanings(plain) & ((1U << FP_WORD_FROM) - 1);
+  guint meanings = (guint)(meanings_in(get_words(), plain) & ((1U << FP_WORD_FROM) - 1));
   if (meanings)
     return (FpWord)g_bit_nth_lsf(meanings, -1);
   if (g_str_equal(heading, "#") || g_str_equal(heading, "№"))
@@ -116,7 +119,7 @@ FpWord fp_words_classify(const char *heading) {
 
 gboolean fp_words_is(const char *text, FpWord meaning) {
   g_autofree char *plain = plain_form(text);
-  return (whole_meanings(plain) & 1U << meaning) != 0;
+  return (meanings_in(get_words(), plain) & (guint64)1 << meaning) != 0;
 }
 
 gboolean fp_words_contain(const char *text, FpWord meaning) {

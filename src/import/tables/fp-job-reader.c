@@ -85,10 +85,10 @@ static gboolean read_facts(FpJobReader *reader, int row, int index) {
   for (int i = 0, extra = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     const char *cell = column->role == FP_ROLE_STAGE ? "" : fp_grid_cell(grid, row, column);
-    extra += column->role == FP_ROLE_EXTRA;
+    extra += fp_role_is_carried(column->role);
     if (!*cell)
       continue;
-    if (column->role == FP_ROLE_EXTRA && !*(char *)job->extras->pdata[extra - 1])
+    if (fp_role_is_carried(column->role) && !*(char *)job->extras->pdata[extra - 1])
       fp_set_text((char **)&job->extras->pdata[extra - 1], cell);
     else if (column->role == FP_ROLE_FAMILY)
       fp_set_text(&job->family, cell);
@@ -132,6 +132,8 @@ gboolean fp_reader_is_remark(FpJobReader *reader, int row) {
   /* In Flowplan's own workbook, the times are on another sheet. */
   if (text && reader->import->whole_plan && !reader->by_role[FP_ROLE_STAGE])
     return FALSE;
+  if (text)
+    g_hash_table_add(reader->import->left_out, g_strdup(text));
   if (text && !grid->transposed)
     fp_note(reader->import, _("Row %d (“%s”) has no times and was left out."),
             g_array_index(grid->rows, int, row) + 1, text);
@@ -160,6 +162,10 @@ void fp_reader_refuse(FpJobReader *reader, int row, const FpColumn *column, int 
 void fp_reader_read_facts(FpJobReader *reader, int row, int job) {
   reader->bad[job] |= !check_length(reader, row);
   reader->bad[job] |= !read_facts(reader, row, job);
+
+  FpJobRow listed = {row, fp_plan_job(reader->plan, job)->id};
+  if (reader->has_progress)
+    g_array_append_val(reader->import->job_rows, listed);
 }
 
 /* FP_SKIP for an empty or a bad cell. */

@@ -16,6 +16,7 @@ typedef struct {
   FpPlan *plan;          /* only the grid's jobs and stages */
   gboolean of_parts;     /* the "jobs" are parts, whose quantities come with their orders */
   gboolean lists_a_shop; /* its rows are operations that make no line */
+  gboolean has_progress;
   const FpColumn *by_role[FP_N_ROLES];
   GArray *positions;   /* double, by job */
   GArray *after_cells; /* FpAfterCell */

@@ -125,12 +125,29 @@ static void link_to_parent(FpJobReader *reader, FpAfterCell cell, GHashTable *jo
     fp_job_add_after(parent, job->id);
 }
 
+/* Today's list may still name a job that was finished and removed some days ago. */
+static void read_after_if_there(FpJobReader *reader, FpAfterCell cell, GHashTable *known) {
+  FpJob *job = fp_plan_edit_job(reader->plan, cell.job);
+  g_auto(GStrv) names = fp_name_list_split(fp_reader_cell(reader, cell.row, FP_ROLE_AFTER));
+  for (char **name = names; *name; name++) {
+    g_autoptr(GString) alone = g_string_new(NULL);
+    fp_name_list_append(alone, *name);
+    if (!fp_job_read_after(job, alone->str, known, NULL))
+      fp_note(
+          reader->import,
+          _("“%s” comes after “%s”, which is neither in the list nor in the plan, and counts as finished."),
+          job->name, *name);
+  }
+}
+
 static void read_after_cells(FpJobReader *reader) {
   if (reader->after_cells->len == 0)
     return;
   g_autoptr(GHashTable) own = fp_plan_jobs_by_name(reader->plan);
   g_autoptr(GHashTable) known = fp_plan_jobs_by_name(reader->plan);
-  for (int job = 0; reader->import->options->append && job < fp_plan_n_jobs(reader->base); job++) {
+  for (int job = 0;
+       reader->import->options->mode != FP_MERGE_REPLACE && job < fp_plan_n_jobs(reader->base);
+       job++) {
     const FpJob *earlier = fp_plan_job(reader->base, job);
     if (!g_hash_table_contains(known, earlier->name))
       g_hash_table_insert(known, earlier->name, (gpointer)earlier);
@@ -141,6 +158,8 @@ static void read_after_cells(FpJobReader *reader) {
     g_autoptr(GError) error = NULL;
     if (cell.role == FP_ROLE_PARENT)
       link_to_parent(reader, cell, own);
+    else if (reader->import->options->mode == FP_MERGE_UPDATE)
+      read_after_if_there(reader, cell, known);
     else if (!fp_job_read_after(fp_plan_edit_job(reader->plan, cell.job),
                                 fp_reader_cell(reader, cell.row, FP_ROLE_AFTER), known, &error))
       fp_reader_refuse(reader, cell.row, reader->by_role[FP_ROLE_AFTER], cell.job, error->message);
@@ -158,7 +177,9 @@ static void keep_good_jobs(FpJobReader *reader) {
   g_autofree int *kept = g_new(int, fp_plan_n_jobs(plan) + 1);
   int n_kept = 0;
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    if (!reader->bad[job])
+    if (reader->bad[job])
+      g_hash_table_add(reader->import->left_out, g_strdup(fp_plan_job(plan, job)->name));
+    else
       kept[n_kept++] = job;
   g_array_sort_with_data(plan->order, compare_positions, reader->positions->data);
   fp_plan_keep_jobs(plan, kept, n_kept);
@@ -218,9 +239,14 @@ static void note_columns(const FpJobReader *reader) {
 }
 
 static void note_orders_without_route(const FpJobReader *reader) {
+  gboolean updates = reader->import->options->mode == FP_MERGE_UPDATE;
+  g_autoptr(GHashTable) known = fp_plan_jobs_by_name(reader->base);
   int count = 0;
   for (int index = 0; index < fp_plan_n_jobs(reader->plan); index++) {
     const FpJob *job = fp_plan_job(reader->plan, index);
+    const FpJob *old = updates ? g_hash_table_lookup(known, job->name) : NULL;
+    if (old && fp_route_n_steps(old->route) > 0)
+      continue;
     if (!fp_plan_part_route(reader->base, job->part) && count++ < MAX_NAMED_ORDERS)
       fp_note(reader->import,
               _("“%s” is not planned: its part “%s” has no route. The order stays in the list."),
@@ -279,7 +305,8 @@ static void find_columns(FpJobReader *reader) {
   for (int i = 0; i < fp_grid_n_columns(reader->grid); i++) {
     const FpColumn *column = fp_grid_column(reader->grid, i);
     reader->by_role[column->role] = column;
-    if (column->role == FP_ROLE_EXTRA) {
+    reader->has_progress |= fp_role_is_progress(column->role);
+    if (fp_role_is_carried(column->role)) {
       g_autofree char *key = fp_grid_column_key(reader->grid, column);
       g_ptr_array_add(reader->plan->extra_columns, fp_unique_name(taken, key));
     }

@@ -76,10 +76,9 @@ static void read_sequence(const FpTable *manifest, FpPlan *plan, GHashTable *job
 
 /* The past. */
 
-static FpMoment moment_at(const FpTable *manifest, int row, int column, const FpPlan *plan) {
+static FpMoment moment_at(const FpTable *manifest, int row, int column) {
   FpMoment moment;
-  if (plan->calendar.start.kind &&
-      fp_parse_date(fp_table_cell(manifest, row, column), FP_DATES_UNKNOWN, &moment))
+  if (fp_parse_date(fp_table_cell(manifest, row, column), FP_DATES_UNKNOWN, &moment))
     return moment;
   FpTime time = fp_manifest_integer(manifest, row, column, -FP_MAX_DURATION);
   return (FpMoment){FP_MOMENT_ELAPSED, MIN(time, FP_MAX_DURATION)};
@@ -103,7 +102,7 @@ static void read_timed_freeze(FpImport *import, const FpTable *manifest, FpPlan 
 
   g_autofree int *job_of_id = fp_plan_jobs_by_id(plan);
   g_auto(FpTimedFreeze) freeze = {.at = fp_manifest_integer(manifest, row, 1, 0),
-                                  .moment = moment_at(manifest, row, 2, plan),
+                                  .moment = moment_at(manifest, row, 2),
                                   .records = g_array_new(FALSE, FALSE, sizeof(FpTimedRecord))};
   while ((row = fp_manifest_find_row(manifest, "frozen", NULL, row + 1)) >= 0) {
     FpJob *job;
@@ -132,9 +131,9 @@ static void read_fact(FpImport *import, const FpTable *manifest, int row, FpPlan
   FpFact fact = {.machine = machine_at(manifest, row, 3),
                  .kind = kind < 0 ? FP_FACT_DONE : (FpFactKind)kind,
                  .known = (FpKnown)(fp_manifest_integer(manifest, row, 5, 0) & FP_KNOWN_ALL),
-                 .changeover_start = moment_at(manifest, row, 9, plan),
-                 .start = moment_at(manifest, row, 10, plan),
-                 .end = moment_at(manifest, row, 11, plan),
+                 .changeover_start = moment_at(manifest, row, 9),
+                 .start = moment_at(manifest, row, 10),
+                 .end = moment_at(manifest, row, 11),
                  .work = fp_manifest_integer(manifest, row, 6, 0),
                  .left = MIN(left, FP_MAX_DURATION)};
   if (!find_work(import, manifest, row, plan, jobs, &job, &fact.stage))
@@ -150,9 +149,7 @@ static void read_past(FpImport *import, const FpTable *manifest, FpPlan *plan, G
   if (row < 0)
     return;
 
-  /* A date is kept even without a start, so that the plan is refused for lacking one. */
-  FpMoment now = moment_at(manifest, row, 1, plan);
-  fp_parse_date(fp_table_cell(manifest, row, 1), FP_DATES_UNKNOWN, &now);
+  FpMoment now = moment_at(manifest, row, 1);
   fp_plan_set_facts(plan, now, g_array_new(FALSE, FALSE, sizeof(FpFact)));
   while ((row = fp_manifest_find_row(manifest, "fact", NULL, row + 1)) >= 0)
     read_fact(import, manifest, row, plan, jobs);
@@ -161,9 +158,36 @@ static void read_past(FpImport *import, const FpTable *manifest, FpPlan *plan, G
     FpSetUp set_up = {.stage = fp_plan_find_stage(plan, fp_table_cell(manifest, row, 2)),
                       .machine = machine_at(manifest, row, 3),
                       .family = g_intern_string(fp_table_cell(manifest, row, 1)),
-                      .since = moment_at(manifest, row, 4, plan)};
+                      .since = moment_at(manifest, row, 4)};
     if (set_up.stage >= 0)
       fp_plan_add_set_up(plan, set_up);
+  }
+}
+
+static void read_baseline(const FpTable *manifest, FpPlan *plan, GHashTable *jobs) {
+  if (fp_manifest_find_row(manifest, "baseline", NULL, 0) < 0)
+    return;
+
+  fp_baseline_init(&plan->baseline);
+  for (int row = 0; (row = fp_manifest_find_row(manifest, "sent-job", NULL, row + 1)) >= 0 &&
+                    plan->baseline.jobs->len < FP_MAX_JOBS;) {
+    const FpJob *job = g_hash_table_lookup(jobs, fp_table_cell(manifest, row, 1));
+    FpSentJob sent = {.id = job ? job->id : 0,
+                      .name = g_strdup(fp_table_cell(manifest, row, 2)),
+                      .finish = moment_at(manifest, row, 3),
+                      .is_late = fp_manifest_integer(manifest, row, 4, 0) != 0};
+    g_array_append_val(plan->baseline.jobs, sent);
+  }
+
+  for (int row = 0; (row = fp_manifest_find_row(manifest, "sent", NULL, row + 1)) >= 0;) {
+    FpJob *job;
+    FpSentOperation sent = {.machine = machine_at(manifest, row, 3),
+                            .start = moment_at(manifest, row, 5)};
+    if (!find_job_and_stage(manifest, row, plan, jobs, &job, &sent.stage))
+      continue;
+    sent.job_id = job->id;
+    sent.step_id = fp_route_id_at(job->route, fp_manifest_integer(manifest, row, 4, -1));
+    g_array_append_val(plan->baseline.operations, sent);
   }
 }
 
@@ -173,4 +197,5 @@ void fp_manifest_read_facts(FpImport *import, const FpTable *manifest, FpPlan *p
   read_sequence(manifest, plan, jobs);
   read_timed_freeze(import, manifest, plan, jobs);
   read_past(import, manifest, plan, jobs);
+  read_baseline(manifest, plan, jobs);
 }

@@ -3,6 +3,7 @@
 
 #include "fp-edit.h"
 #include "fp-format.h"
+#include "fp-job-copies.h"
 #include "fp-past.h"
 #include "fp-stage-order.h"
 #include "fp-stages.h"
@@ -31,28 +32,11 @@ static int *match_stages(FpPlan *plan, const FpPlan *fresh) {
   return matches;
 }
 
-static int *match_extra_columns(FpPlan *plan, const FpPlan *fresh) {
-  int *columns = g_new0(int, fresh->extra_columns->len + 1);
-  for (guint i = 0; i < fresh->extra_columns->len; i++)
-    columns[i] = fp_plan_ensure_extra_column(plan, fresh->extra_columns->pdata[i]);
-  return columns;
-}
-
-/* An id that no job of @fresh has is that of a job which @plan had before. */
-static void copy_after(const FpPlan *fresh, FpJob *const *copies) {
-  g_autofree int *job_of_id = fp_plan_jobs_by_id(fresh);
-  for (int job = 0; job < fp_plan_n_jobs(fresh); job++)
-    for (int i = 0; i < fp_job_n_after(fp_plan_job(fresh, job)); i++) {
-      guint id = g_array_index(fp_plan_job(fresh, job)->after, guint, i);
-      fp_job_add_after(copies[job], job_of_id[id] >= 0 ? copies[job_of_id[id]]->id : id);
-    }
-}
-
 /* Appends the jobs of @fresh in its order, or else as they were entered. */
 static void copy_jobs(FpImport *import, FpPlan *plan, const FpPlan *fresh, const int *stages,
                       gboolean in_order) {
   g_autoptr(GHashTable) taken = fp_name_table_new(plan);
-  g_autofree int *columns = match_extra_columns(plan, fresh);
+  g_autofree int *columns = fp_match_extra_columns(plan, fresh);
   g_autofree FpJob **copies = g_new0(FpJob *, fp_plan_n_jobs(fresh) + 1);
   for (int place = 0; place < fp_plan_n_jobs(fresh); place++) {
     int job = in_order ? fp_plan_order(fresh)[place] : place;
@@ -61,15 +45,12 @@ static void copy_jobs(FpImport *import, FpPlan *plan, const FpPlan *fresh, const
       fp_note(import, _("The plan already has “%s”; the new job got a number after its name."),
               original->name);
 
-    FpJob *copy = copies[job] = fp_plan_copy_job(plan, original, taken);
     g_autoptr(FpRoute) route = fp_route_with_stages(original->route, stages);
-    const FpRoute *of_part = *copy->part ? fp_plan_part_route(plan, copy->part) : NULL;
-    fp_job_set_route(copy, fp_route_n_steps(route) == 0 && of_part ? of_part : route);
-    copy->pinned = original->pinned && !in_order;
-    for (guint i = 0; i < original->extras->len; i++)
-      fp_set_text((char **)&copy->extras->pdata[columns[i]], original->extras->pdata[i]);
+    copies[job] = fp_copy_listed_job(plan, original, route, columns, taken);
+    copies[job]->pinned = original->pinned && !in_order;
   }
-  copy_after(fresh, copies);
+  fp_copy_after(fresh, copies);
+  fp_follow_copies(import, fresh, copies);
 }
 
 /* Whether the planner has put more into a stage than a list of jobs would bring back. */
@@ -103,7 +84,12 @@ static void arrange_as_listed(FpImport *import, FpPlan *plan, const int *listed,
 
 static FpPlan *replace_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh) {
   FpPlan *plan = fp_plan_copy(base);
+  if (plan->past.facts)
+    fp_note(
+        import,
+        _("Replacing the jobs drops all that is known of their progress. To keep it, update the plan instead."));
   fp_plan_unfreeze(plan);
+  fp_baseline_clear(&plan->baseline);
   fp_plan_keep_jobs(plan, NULL, 0);
   g_ptr_array_set_size(plan->extra_columns, 0);
 
@@ -126,7 +112,10 @@ static void arrange_new_stages(FpImport *import, FpPlan *plan, int n_old, const 
     if (listed[i] >= n_old) {
       g_array_insert_val(order, behind_previous, listed[i]);
       if (n_old > 0)
-        fp_note(import, _("The stage “%s” is new; the plan’s other jobs skip it."),
+        fp_note(import,
+                import->options->mode == FP_MERGE_UPDATE
+                    ? _("The stage “%s” is new.")
+                    : _("The stage “%s” is new; the plan’s other jobs skip it."),
                 fp_plan_stage(plan, listed[i])->name);
     }
     for (behind_previous = 1; g_array_index(order, int, behind_previous - 1) != listed[i];)
@@ -173,6 +162,20 @@ static FpPlan *append_jobs(FpImport *import, const FpPlan *base, const FpPlan *f
   return plan;
 }
 
+static FpPlan *update_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh,
+                           GError **error) {
+  g_autoptr(FpPlan) plan = fp_plan_copy(base);
+  g_autofree int *unarranged = match_stages(plan, fresh);
+  arrange_new_stages(import, plan, fp_plan_n_stages(base), unarranged, fp_plan_n_stages(fresh));
+  g_autofree int *stages = match_stages(plan, fresh);
+  if (!fp_update_jobs(import, plan, fresh, stages, error))
+    return NULL;
+
+  if (fp_plan_is_a_line(base) && fp_plan_is_a_line(fresh) && !fp_plan_is_a_line(plan))
+    fp_line_up_stages(plan);
+  return g_steal_pointer(&plan);
+}
+
 void fp_import_adopt_routes(FpPlan *plan, const FpPlan *source) {
   g_autofree int *stages = match_stages(plan, source);
   g_autoptr(GPtrArray) parts = fp_plan_list_parts(source);
@@ -203,8 +206,16 @@ static void ensure_start(FpImport *import, FpPlan *plan) {
 }
 
 FpPlan *fp_merge_jobs(FpImport *import, const FpPlan *base, const FpPlan *fresh, GError **error) {
-  FpPlan *plan = import->options->append ? append_jobs(import, base, fresh, error)
-                                         : replace_jobs(import, base, fresh);
+  import->matches_names = fp_plans_share_a_job(base, fresh) &&
+                          (import->whole_plan || fp_grid_find_role(import->grid, FP_ROLE_NAME));
+  FpPlan *plan;
+  if (import->options->mode == FP_MERGE_UPDATE)
+    plan = update_jobs(import, base, fresh, error);
+  else if (import->options->mode == FP_MERGE_APPEND)
+    plan = append_jobs(import, base, fresh, error);
+  else
+    plan = replace_jobs(import, base, fresh);
+
   if (plan)
     ensure_start(import, plan);
   return plan;

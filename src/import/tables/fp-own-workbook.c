@@ -162,6 +162,8 @@ FpPlan *fp_own_workbook_read(FpImport *import, GError **error) {
   plan->dispatch = setting(manifest, "dispatch", fp_dispatch_ids);
   plan->dispatch_fixed = g_str_equal(value_of(manifest, "setting", "dispatch-fixed"), "1");
   plan->unbroken = g_str_equal(value_of(manifest, "setting", "unbroken"), "1");
+  if (*value_of(manifest, "setting", "source"))
+    plan->source = g_strdup(value_of(manifest, "setting", "source"));
   if (*value_of(manifest, "setting", "method")) {
     plan->method = g_strdup(value_of(manifest, "setting", "method"));
     plan->seed = (guint32)g_ascii_strtoull(value_of(manifest, "setting", "seed"), NULL, 10);

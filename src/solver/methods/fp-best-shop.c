@@ -32,8 +32,36 @@ static void offer_neh(FpSearch *search) {
   fp_search_offer(search, sequence, fp_neh_build(evaluator, sequence));
 }
 
+static int compare_starts(gconstpointer first, gconstpointer second, gpointer operations) {
+  const FpOperation *a = (const FpOperation *)operations + ((const FpTurn *)first)->operation,
+                    *b = (const FpOperation *)operations + ((const FpTurn *)second)->operation;
+  return (a->start > b->start) - (a->start < b->start);
+}
+
+/* The plan's order may have been found for a queue rule, before overtaking was turned on. */
+static void offer_order_under_rule(FpSearch *search, FpDispatch rule) {
+  const FpProblem *problem = search->problem;
+  const FpShop *line = problem->shop;
+  g_autoptr(FpTimer) timer = fp_timer_new(line);
+  g_autofree FpOperation *operations = fp_sequence_operations(NULL, line);
+  fp_timer_run(timer, fp_plan_order(search->plan), line->n_jobs, rule, operations);
+
+  g_autofree FpTurn *turns = g_new0(FpTurn, problem->own->count + 1);
+  for (int i = 0, count = 0; i < line->n_operations; i++)
+    if (!operations[i].frozen)
+      turns[count++] = (FpTurn){i, operations[i].machine};
+  g_qsort_with_data(turns, problem->own->count, sizeof(FpTurn), compare_starts, operations);
+
+  FpTotals totals = fp_timer_run_turns(timer, turns, problem->own->count, NULL);
+  fp_search_offer_turns(search, turns, fp_problem_cost(problem, &totals));
+}
+
 static void offer_first_plans(FpSearch *search) {
   fp_search_offer_turns(search, search->problem->own->turns, search->own_cost);
+  gboolean may_have_had_a_rule =
+      search->problem->shop->times && search->plan->method && !search->problem->pins;
+  for (FpDispatch rule = 0; may_have_had_a_rule && rule < FP_N_DISPATCH_RULES; rule++)
+    offer_order_under_rule(search, rule);
   fp_offer_dispatched_plans(search);
   if (fp_search_stopping(search))
     return;

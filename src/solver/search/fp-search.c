@@ -4,6 +4,35 @@
 
 #define REPORT_INTERVAL (G_USEC_PER_SEC / 10)
 
+void fp_solution_init(FpSolution *solution, const FpProblem *problem) {
+  gboolean overtakes = fp_shop_overtakes(problem->shop);
+  *solution = (FpSolution){.sequence = fp_sequence_dup(problem->sequence, problem->n_free),
+                           .cost = FP_COST_WORST,
+                           .ties = FP_TIES_UNKNOWN,
+                           .dispatch = problem->dispatch,
+                           .turns = overtakes ? g_new0(FpTurn, problem->own->count + 1) : NULL};
+}
+
+void fp_solution_copy(FpSolution *to, const FpSolution *from, const FpProblem *problem) {
+  if (from->by_turns)
+    memcpy(to->turns, from->turns, problem->own->count * sizeof(FpTurn));
+  else
+    fp_sequence_copy(to->sequence, from->sequence, problem->n_free);
+  g_clear_pointer(&to->machines, g_free);
+  if (from->machines)
+    to->machines = fp_sequence_dup(from->machines, problem->shop->n_operations);
+  to->by_turns = from->by_turns;
+  to->cost = from->cost;
+  to->ties = from->ties;
+  to->dispatch = from->dispatch;
+}
+
+void fp_solution_clear(FpSolution *solution) {
+  g_free(solution->sequence);
+  g_free(solution->turns);
+  g_free(solution->machines);
+}
+
 FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options,
                         GCancellable *cancellable, GError **error) {
   gint64 started = g_get_monotonic_time();
@@ -21,23 +50,17 @@ FpSearch *fp_search_new(const FpPlan *plan, const FpSolveOptions *options,
       .deadline = options->time_limit > 0
                       ? started + (gint64)(MIN(options->time_limit, 1e9) * G_USEC_PER_SEC)
                       : G_MAXINT64,
-      .best = {.sequence = fp_sequence_dup(problem->sequence, problem->n_free),
-               .cost = FP_COST_WORST,
-               .ties = FP_TIES_UNKNOWN,
-               .dispatch = problem->dispatch,
-               .turns = fp_shop_overtakes(problem->shop) ? g_new0(FpTurn, problem->own->count + 1)
-                                                         : NULL},
       .own_cost = FP_COST_WORST,
       .trace = g_array_new(FALSE, FALSE, sizeof(FpTracePoint)),
   };
+  fp_solution_init(&search->best, problem);
   return search;
 }
 
 void fp_search_free(FpSearch *search) {
   fp_problem_free(search->problem);
   fp_plan_unref(search->plan);
-  g_free(search->best.turns);
-  g_free(search->best.sequence);
+  fp_solution_clear(&search->best);
   g_array_unref(search->trace);
   g_free(search->chances);
   g_free(search);
@@ -85,14 +108,7 @@ gboolean fp_search_offer_solution(FpSearch *search, const FpSolution *solution) 
                           in_milliseconds(search->problem, solution->cost.value)};
     if (solution->cost.value < search->best.cost.value)
       g_array_append_val(search->trace, point);
-    if (solution->by_turns)
-      memcpy(search->best.turns, solution->turns, search->problem->own->count * sizeof(FpTurn));
-    else
-      fp_sequence_copy(search->best.sequence, solution->sequence, search->problem->n_free);
-    search->best.by_turns = solution->by_turns;
-    search->best.cost = solution->cost;
-    search->best.ties = solution->ties;
-    search->best.dispatch = solution->dispatch;
+    fp_solution_copy(&search->best, solution, search->problem);
     search->unreported = TRUE;
   }
   if (search->unreported && search->progress && g_get_monotonic_time() >= search->next_report) {
@@ -141,7 +157,7 @@ FpCost fp_search_cost_of_plan(const FpSearch *search) {
   const FpShop *shop = problem->shop;
   g_autoptr(FpTimer) timer = fp_timer_new(shop);
   g_autofree FpOperation *operations =
-      shop->frozen ? fp_sequence_operations(problem->own, shop) : NULL;
+      problem->own ? fp_sequence_operations(problem->own, shop) : NULL;
   FpTotals totals =
       fp_sequence_time(problem->own, fp_plan_order(search->plan), shop, timer, operations);
   return fp_problem_cost(problem, &totals);
@@ -179,6 +195,18 @@ static int *sequence_by_start(const FpProblem *problem, const FpTurn *turns) {
   return sequence;
 }
 
+/* A line keeps its machines by storing the sequences that they lead to. */
+static void store_machines(const FpSearch *search, const int *order, FpPlan *plan) {
+  const FpShop *line = search->problem->shop;
+  g_autoptr(FpTimer) timer = fp_timer_new(line);
+  g_autofree FpOperation *operations = fp_sequence_operations(NULL, line);
+  for (int i = 0; i < line->n_operations; i++)
+    if (!operations[i].frozen)
+      operations[i].machine = search->best.machines[i];
+  fp_timer_run(timer, order, line->n_jobs, search->best.dispatch, operations);
+  fp_plan_store_line(plan, line, operations);
+}
+
 static void write_best(const FpSearch *search, FpPlan *plan) {
   const FpProblem *problem = search->problem;
   const FpSolution *best = &search->best;
@@ -188,6 +216,8 @@ static void write_best(const FpSearch *search, FpPlan *plan) {
   fp_plan_set_order(plan, order, NULL);
   if (problem->may_choose_rule)
     plan->dispatch = best->dispatch;
+  if (best->machines)
+    store_machines(search, order, plan);
   if (!fp_shop_overtakes(problem->shop))
     return;
 

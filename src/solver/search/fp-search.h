@@ -13,7 +13,13 @@ typedef struct {
   FpDispatch dispatch;
   FpTurn *turns;     /* with overtaking, all open operations; else NULL */
   gboolean by_turns; /* they say it all, and the sequence says nothing */
+  int *machines;     /* without overtaking: by operation, in place of the rule's choice; or NULL */
 } FpSolution;
+
+/* Makes room in @solution for any of @problem, and copies or frees one. */
+void fp_solution_init(FpSolution *solution, const FpProblem *problem);
+void fp_solution_copy(FpSolution *to, const FpSolution *from, const FpProblem *problem);
+void fp_solution_clear(FpSolution *solution);
 
 static inline FpRank fp_solution_rank(const FpSolution *solution) {
   return (FpRank){solution->cost, solution->ties};

@@ -134,31 +134,43 @@ static inline void finish_job(FpTimetable *table, const FpEntry *last) {
 
 /* Whole schedules. */
 
+static inline int is_away(const FpTimetable *table, int operation) {
+  if (!table->homes || operation == FP_NOBODY)
+    return 0;
+  const FpEntry *entry = &table->entries[operation];
+  return fp_is_away(table->homes[operation], entry->machine, entry->before);
+}
+
 static void link_behind(FpTimetable *table, int operation, int machine, int before) {
   FpEntry *entry = &table->entries[operation];
   int *link = before == FP_NOBODY ? &table->firsts[machine] : &table->entries[before].behind;
+  table->tally.n_away -= is_away(table, *link);
   entry->machine = machine;
   entry->before = before;
   entry->behind = *link;
   *link = operation;
   if (entry->behind != FP_NOBODY)
     table->entries[entry->behind].before = operation;
+  table->tally.n_away += is_away(table, operation) + is_away(table, entry->behind);
 }
 
 static void unlink_entry(FpTimetable *table, int operation) {
   const FpEntry *entry = &table->entries[operation];
   int *link = entry->before == FP_NOBODY ? &table->firsts[entry->machine]
                                          : &table->entries[entry->before].behind;
+  table->tally.n_away -= is_away(table, operation) + is_away(table, entry->behind);
   *link = entry->behind;
   if (entry->behind != FP_NOBODY)
     table->entries[entry->behind].before = entry->before;
+  table->tally.n_away += is_away(table, entry->behind);
 }
 
 void fp_timetable_set_marks(FpTimetable *table, FpTime target, FpTime limit) {
   table->target = target;
   table->limit = limit;
-  table->tally =
-      (FpTally){.ties.changeover = table->tally.ties.changeover, .work = table->tally.work};
+  table->tally = (FpTally){.ties.changeover = table->tally.ties.changeover,
+                           .work = table->tally.work,
+                           .n_away = table->tally.n_away};
   for (int job = 0; job < table->shop->n_jobs; job++)
     count_job(table, job, 1);
   table->journal->tally = table->tally;

@@ -5,6 +5,7 @@
  * starts and have gaps, so a move seldom touches those of other operations. */
 #pragma once
 
+#include "fp-baseline.h"
 #include "fp-ties.h"
 
 #define FP_NOBODY (-1)
@@ -26,6 +27,7 @@ typedef struct {
   FpTime work;
   FpTime overrun; /* the sum of how far jobs end after the timetable's target */
   int n_too_late; /* the jobs that end after its limit */
+  int n_away;     /* the operations that are not at their homes */
 } FpTally;
 
 typedef struct {
@@ -47,6 +49,7 @@ typedef struct {
   int *firsts;                     /* by machine: its first open operation, or FP_NOBODY */
   FpTime *completions, *work_ends; /* by job */
   FpTime target, limit;
+  const FpHome *homes; /* by operation, or NULL; set it before loading */
   FpTally tally;
   gint64 work; /* rough nanoseconds, for the engine to collect */
   struct FpRanks *ranks;

@@ -1,0 +1,15 @@
+/* The dialogs of a planner's day. Each has a source file of its own. */
+#pragma once
+
+#include "fp-document.h"
+
+#include <adwaita.h>
+
+/* "What Really Happened", to the selected operation or job. */
+void fp_report_dialog_show(GtkWindow *parent, FpDocument *document);
+
+/* "When Can I Promise This?", about the selected job. It appears when it has the answer. */
+void fp_promise_dialog_show(GtkWindow *parent, FpDocument *document);
+
+/* "New Plan for This Shop". */
+void fp_carry_over_dialog_show(GtkWindow *parent, FpDocument *document);

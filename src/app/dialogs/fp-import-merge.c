@@ -1,0 +1,124 @@
+/* The part of the import preview that is about the plan: whether its jobs are updated, replaced or
+ * added to, what that changes, and whether all has gone as planned. */
+#include "fp-import-dialog.h"
+
+#include <glib/gi18n.h>
+
+enum {
+  COLUMN_JOB,
+  COLUMN_KIND,
+  COLUMN_DETAIL,
+  N_COLUMNS
+};
+
+static const GArray *differences_of(const FpImportDialog *self) {
+  return self->import && self->import->plan ? self->import->differences : NULL;
+}
+
+static void size(gpointer data, int *rows, int *columns) {
+  *rows = differences_of(data) ? (int)differences_of(data)->len : 0;
+  *columns = N_COLUMNS;
+}
+
+static char *text(gpointer data, int row, int column, FpCellLook *look) {
+  static const char *const headings[] = {N_("Job"), N_("Change"), N_("Details")};
+  if (row < 0)
+    return g_strdup(_(headings[column]));
+
+  const FpDifference *difference = &g_array_index(differences_of(data), FpDifference, row);
+  look->alert = column == COLUMN_KIND && difference->kind == FP_JOB_KEPT;
+  if (column == COLUMN_KIND)
+    return g_strdup(fp_difference_label(difference->kind));
+  return g_strdup(column == COLUMN_JOB ? difference->name : difference->detail);
+}
+
+static GtkCheckButton *button_for(const FpImportDialog *self, FpMergeMode mode) {
+  if (mode == FP_MERGE_UPDATE)
+    return self->update;
+  return mode == FP_MERGE_APPEND ? self->append : self->replace;
+}
+
+static void set_mode(FpImportDialog *self, FpMergeMode mode) {
+  self->options->mode = mode;
+  self->filling = TRUE;
+  gtk_check_button_set_active(button_for(self, mode), TRUE);
+  self->filling = FALSE;
+}
+
+static gboolean may_freeze(const FpImportDialog *self) {
+  return self->options->kind == FP_IMPORT_PROGRESS || self->options->mode != FP_MERGE_REPLACE;
+}
+
+static void read_time(FpImportDialog *self) {
+  FpImportOptions *options = self->options;
+  const char *typed = gtk_editable_get_text(self->until);
+  options->as_planned_until = (FpMoment){0};
+  g_clear_error(&self->bad_time);
+  if (may_freeze(self) && gtk_check_button_get_active(self->as_planned) &&
+      !fp_document_parse_now(self->document, typed, &options->as_planned_until, &self->bad_time))
+    options->as_planned_until = (FpMoment){0};
+}
+
+static void on_choice(FpImportDialog *self) {
+  if (self->filling)
+    return;
+  for (FpMergeMode mode = 0; self->options->kind == FP_IMPORT_JOBS && mode <= FP_MERGE_UPDATE;
+       mode++)
+    if (gtk_check_button_get_active(button_for(self, mode)))
+      self->options->mode = mode;
+  read_time(self);
+  fp_import_dialog_read_again(self);
+}
+
+static void on_time_typed(FpImportDialog *self) {
+  if (gtk_check_button_get_active(self->as_planned))
+    on_choice(self);
+  else
+    gtk_check_button_set_active(self->as_planned, TRUE);
+}
+
+static void show_where_it_stands(FpImportDialog *self) {
+  const FpSchedule *schedule = self->document->schedule;
+  const FpPlan *plan = schedule->plan;
+  FpMoment now = plan->past.facts ? plan->past.now : plan->calendar.start;
+  g_autofree char *time =
+      fp_schedule_format_instant(schedule, fp_shop_instant_of(schedule->shop, now, FALSE));
+  g_autofree char *sentence = g_strdup_printf(_("Open work is now planned from %s."), time);
+  gtk_label_set_text(self->stands_at, schedule->timeline ? sentence : "");
+  g_object_set(self->until, "placeholder-text", schedule->timeline ? _("This minute") : "", NULL);
+}
+
+void fp_import_merge_attach(FpImportDialog *self) {
+  static const FpCellModel model = {.size = size, .text = text};
+  gboolean merges =
+      self->options->kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(self->document)) > 0;
+  gtk_widget_set_visible(self->modes, merges);
+  set_mode(self, merges ? FP_MERGE_UPDATE : FP_MERGE_REPLACE);
+  show_where_it_stands(self);
+  fp_cell_view_set_model(self->differences, &model, self);
+
+  GtkCheckButton *buttons[] = {self->update, self->append, self->replace, self->as_planned};
+  for (gsize i = 0; i < G_N_ELEMENTS(buttons); i++)
+    g_signal_connect_object(buttons[i], "toggled", G_CALLBACK(on_choice), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->until, "changed", G_CALLBACK(on_time_typed), self,
+                          G_CONNECT_SWAPPED);
+}
+
+gboolean fp_import_merge_settle(FpImportDialog *self) {
+  const FpImport *import = self->import;
+  const FpPlan *plan = fp_document_plan(self->document);
+  if (self->options->mode != FP_MERGE_UPDATE || (import->matches_names && !import->whole_plan))
+    return FALSE;
+
+  /* Whoever has a past, or has sent the plan out, is adding to it. */
+  gboolean is_in_use = plan->past.facts || plan->baseline.jobs;
+  set_mode(self, is_in_use && !import->whole_plan ? FP_MERGE_APPEND : FP_MERGE_REPLACE);
+  return TRUE;
+}
+
+void fp_import_merge_refresh(FpImportDialog *self) {
+  gtk_widget_set_visible(self->past, may_freeze(self));
+  gtk_widget_set_visible(self->update_preview,
+                         differences_of(self) && differences_of(self)->len > 0);
+  fp_cell_view_refresh(self->differences);
+}

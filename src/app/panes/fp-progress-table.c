@@ -1,0 +1,202 @@
+#include "fp-progress-table.h"
+
+#include "fp-format.h"
+#include "fp-parse.h"
+#include "fp-replan-captions.h"
+
+#include <glib/gi18n.h>
+
+enum {
+  COLUMN_JOB,
+  COLUMN_STEP,
+  COLUMN_MACHINE,
+  COLUMN_STATUS,
+  COLUMN_STARTED,
+  COLUMN_FINISHED,
+  COLUMN_LEFT,
+  N_COLUMNS
+};
+
+static gboolean name_has(const char *name, const char *wanted) {
+  g_autofree char *folded = *wanted ? g_utf8_casefold(name, -1) : NULL;
+  return !folded || strstr(folded, wanted);
+}
+
+void fp_progress_table_list(FpProgressTable *table, const char *wanted) {
+  g_clear_pointer(&table->schedule, fp_schedule_unref);
+  table->schedule = fp_schedule_ref(table->document->schedule);
+
+  const FpSchedule *schedule = table->schedule;
+  g_autofree char *folded = g_utf8_casefold(wanted, -1);
+  g_autofree gboolean *is_wanted = g_new0(gboolean, schedule->shop->n_jobs + 1);
+  for (int job = 0; job < schedule->shop->n_jobs; job++)
+    is_wanted[job] = name_has(fp_plan_job(schedule->plan, job)->name, folded);
+
+  g_array_set_size(table->rows, 0);
+  for (int machine = 0; machine < schedule->shop->n_machines; machine++) {
+    const FpLane *lane = &schedule->lanes[machine];
+    gboolean is_all_wanted = name_has(lane->name, folded);
+    for (int turn = 0; turn < lane->count; turn++)
+      if (is_all_wanted || is_wanted[fp_schedule_turn(schedule, machine, turn)->job])
+        g_array_append_val(table->rows, lane->operations[turn]);
+  }
+}
+
+/* Showing. */
+
+static void size(gpointer data, int *rows, int *columns) {
+  *rows = (int)((FpProgressTable *)data)->rows->len;
+  *columns = N_COLUMNS;
+}
+
+static char *heading(const FpPlan *plan, int column) {
+  static const char *const headings[] = {N_("Job"),    N_("Step"),  N_("Machine"),
+                                         N_("Status"), N_("Start"), N_("End")};
+  return column == COLUMN_LEFT ? fp_format_heading(_("Time left"), plan->unit)
+                               : g_strdup(_(headings[column]));
+}
+
+static FpMoment moment_in(const FpSchedule *schedule, const FpOperation *operation, int column) {
+  FpSpan span = fp_schedule_operation_instants(schedule, operation);
+  return fp_shop_moment_at(schedule->shop, column == COLUMN_STARTED ? span.from : span.to);
+}
+
+static char *time_left(const FpSchedule *schedule, const FpOperation *operation) {
+  const FpShop *shop = schedule->shop;
+  FpTime left = fp_time_off_uptime(shop->machines[operation->machine].time_off, shop->freeze_time,
+                                   operation->end);
+  return fp_format_in_unit(left, schedule->plan->unit);
+}
+
+/* What was reported stands out from what is planned or estimated. */
+static char *text(gpointer data, int row, int column, FpCellLook *look) {
+  const FpSchedule *schedule = ((FpProgressTable *)data)->schedule;
+  look->right = column == COLUMN_STEP || column == COLUMN_LEFT;
+  look->read_only = column == COLUMN_JOB || column == COLUMN_STEP || column == COLUMN_STATUS;
+  if (row < 0)
+    return heading(fp_document_plan(((FpProgressTable *)data)->document), column);
+  if (row >= (int)((FpProgressTable *)data)->rows->len)
+    return g_strdup("");
+
+  const FpOperation *operation = fp_progress_table_operation(data, row);
+  FpStatus status = fp_schedule_status(schedule, operation);
+  const FpFact *fact =
+      status != FP_STATUS_PLANNED ? fp_schedule_past(schedule, operation)->fact : NULL;
+  switch (column) {
+  case COLUMN_JOB:
+    return g_strdup(fp_plan_job(schedule->plan, operation->job)->name);
+  case COLUMN_STEP:
+    return g_strdup_printf("%d", fp_schedule_step(schedule, operation) + 1);
+  case COLUMN_MACHINE:
+    return g_strdup(schedule->lanes[operation->machine].name);
+  case COLUMN_STATUS:
+    look->dim = status == FP_STATUS_PLANNED;
+    look->swatch = status != FP_STATUS_PLANNED;
+    look->colour =
+        status == FP_STATUS_DONE ? fp_bar_colours[FP_HUE_NONE] : fp_theme_get(TRUE, FALSE)->running;
+    return g_strdup(fp_operation_status_label(schedule, operation));
+  case COLUMN_LEFT:
+    look->dim = !fact || fact->left == FP_SKIP;
+    return status == FP_STATUS_RUNNING ? time_left(schedule, operation) : g_strdup("");
+  default:
+    look->dim =
+        !fact || !(fact->known & (column == COLUMN_STARTED ? FP_KNOWN_START : FP_KNOWN_END));
+    return fp_format_moment(moment_in(schedule, operation, column), schedule->plan->unit);
+  }
+}
+
+static void moved(gpointer data, int row, int column) {
+  FpDocument *document = ((FpProgressTable *)data)->document;
+  const FpOperation *operation = fp_progress_table_operation(data, row);
+  fp_document_select(document, operation->job, fp_schedule_step(document->schedule, operation));
+}
+
+/* Editing. */
+
+/* The cells of one row come one after the other, and make one report. */
+static FpReport *report_on(FpProgressTable *table, const FpOperation *operation) {
+  const FpSchedule *schedule = table->schedule;
+  FpStatus status = fp_schedule_status(schedule, operation);
+  FpReport report = fp_report_of(operation->job, fp_schedule_step(schedule, operation),
+                                 MAX(status, FP_STATUS_RUNNING));
+  const FpReport *last = table->reports->len > 0
+                             ? &g_array_index(table->reports, FpReport, table->reports->len - 1)
+                             : NULL;
+  if (!last || last->job != report.job || last->step != report.step)
+    g_array_append_val(table->reports, report);
+  return &g_array_index(table->reports, FpReport, table->reports->len - 1);
+}
+
+static gboolean set_machine(FpProgressTable *table, const FpOperation *operation, const char *typed,
+                            GError **error) {
+  FpPlace place;
+  if (!*typed)
+    return TRUE;
+  if (!fp_plan_require_place(fp_document_plan(table->document), typed, &place, error))
+    return FALSE;
+  report_on(table, operation)->place = place;
+  return TRUE;
+}
+
+/* Without a start it has not started, and without an end it is not done. */
+static gboolean set_time(FpProgressTable *table, const FpOperation *operation, int column,
+                         const char *typed, GError **error) {
+  const FpSchedule *schedule = table->schedule;
+  FpMoment moment;
+  if (!fp_parse_moment_near(typed, schedule->plan->unit, moment_in(schedule, operation, column),
+                            &moment, error))
+    return FALSE;
+  if (!moment.kind && fp_schedule_status(schedule, operation) == FP_STATUS_PLANNED)
+    return TRUE;
+
+  FpReport *report = report_on(table, operation);
+  if (column == COLUMN_STARTED) {
+    report->start = moment;
+    report->status = moment.kind ? report->status : FP_STATUS_PLANNED;
+  } else if (moment.kind) {
+    report->end = moment;
+    report->status = FP_STATUS_DONE;
+  } else {
+    report->status = MIN(report->status, FP_STATUS_RUNNING);
+  }
+  return TRUE;
+}
+
+static gboolean set_time_left(FpProgressTable *table, const FpOperation *operation,
+                              const char *typed, GError **error) {
+  FpTime left;
+  if (!fp_parse_optional_duration(typed, fp_document_plan(table->document)->unit, &left, error))
+    return FALSE;
+  if (left == FP_SKIP)
+    return TRUE;
+
+  FpReport *report = report_on(table, operation);
+  report->left = left;
+  report->status = left > 0 ? FP_STATUS_RUNNING : FP_STATUS_DONE;
+  return TRUE;
+}
+
+static gboolean set(gpointer data, int row, int column, const char *typed, GError **error) {
+  FpProgressTable *table = data;
+  if (row >= (int)table->rows->len)
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
+                        _("The copied cells reach beyond the table."));
+
+  const FpOperation *operation = fp_progress_table_operation(table, row);
+  if (column == COLUMN_MACHINE)
+    return set_machine(table, operation, typed, error);
+  if (column == COLUMN_LEFT)
+    return set_time_left(table, operation, typed, error);
+  return set_time(table, operation, column, typed, error);
+}
+
+static gboolean commit(gpointer data, gboolean taken, GError **error) {
+  FpProgressTable *table = data;
+  gsize count;
+  g_autofree FpReport *reports = g_array_steal(table->reports, &count);
+  return count == 0 || fp_document_report(table->document, reports, (int)count, (FpMoment){0},
+                                          FP_REST_NOT_STARTED, error);
+}
+
+const FpCellModel fp_progress_model = {
+    .size = size, .text = text, .set = set, .commit = commit, .moved = moved};

@@ -1,0 +1,23 @@
+/* The table of the Progress tab: every operation, machine by machine. An edit is a report. */
+#pragma once
+
+#include "fp-cell-view.h"
+#include "fp-document.h"
+
+typedef struct {
+  FpDocument *document;
+  FpSchedule *schedule; /* the one that the rows were listed for */
+  GArray *rows;         /* int: the operations that are shown */
+  GArray *reports;      /* FpReport, of the edit under way */
+} FpProgressTable;
+
+/* Its data is an FpProgressTable. */
+extern const FpCellModel fp_progress_model;
+
+/* Lists the operations whose job or machine has @wanted in its name. */
+void fp_progress_table_list(FpProgressTable *table, const char *wanted);
+
+static inline const FpOperation *fp_progress_table_operation(const FpProgressTable *table,
+                                                             int row) {
+  return &table->schedule->operations[g_array_index(table->rows, int, row)];
+}

@@ -1,0 +1,207 @@
+#include "fp-differences.h"
+
+#include "fp-after.h"
+#include "fp-array.h"
+#include "fp-format.h"
+
+#include <glib/gi18n-lib.h>
+
+const char *const fp_difference_ids[] = {"added", "changed", "removed", "kept", NULL};
+
+/* A job with the plan that its numbers refer to. */
+typedef struct {
+  const FpPlan *plan;
+  const int *job_of_id;
+  const FpJob *job;
+} Side;
+
+static void add_phrase(GString *detail, const char *phrase) {
+  g_string_append_printf(detail, "%s%s", detail->len ? "; " : "", phrase);
+}
+
+static void compare_texts(GString *detail, const char *label, const char *old, const char *new) {
+  if (g_str_equal(old, new))
+    return;
+  g_autofree char *phrase =
+      g_strdup_printf("%s: %s → %s", label, *old ? old : "–", *new ? new : "–");
+  add_phrase(detail, phrase);
+}
+
+static void compare_numbers(GString *detail, const char *label, double old, double new) {
+  if (old == new)
+    return;
+  g_autofree char *old_text = fp_format_number(old, 6);
+  g_autofree char *new_text = fp_format_number(new, 6);
+  compare_texts(detail, label, old_text, new_text);
+}
+
+static void compare_moments(GString *detail, const char *label, FpMoment old, FpMoment new,
+                            FpUnit unit) {
+  if (fp_moment_equal(old, new))
+    return;
+  g_autofree char *old_text = fp_format_moment(old, unit);
+  g_autofree char *new_text = fp_format_moment(new, unit);
+  compare_texts(detail, label, old_text, new_text);
+}
+
+/* Stages may have been renumbered, and a whole time may have become a time for each piece. */
+static gboolean takes_the_same(const Side *old, const Side *new, int step) {
+  const FpRoute *a = old->job->route, *b = new->job->route;
+  if (fp_route_step(a, step)->wait != fp_route_step(b, step)->wait ||
+      fp_route_step(a, step)->n_alternatives != fp_route_step(b, step)->n_alternatives)
+    return FALSE;
+
+  for (int i = 0; i < fp_route_step(a, step)->n_alternatives; i++) {
+    const FpAlternative *was = &fp_route_alternatives(a, step)[i],
+                        *is = &fp_route_alternatives(b, step)[i];
+    if (was->machine != is->machine ||
+        fp_alternative_work(was, old->job->quantity) !=
+            fp_alternative_work(is, new->job->quantity) ||
+        !g_str_equal(fp_plan_stage(old->plan, was->stage)->name,
+                     fp_plan_stage(new->plan, is->stage)->name))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static FpTime total_work(const FpJob *job) {
+  FpTime work = 0;
+  for (int step = 0; step < fp_route_n_steps(job->route); step++)
+    work += fp_alternative_work(fp_route_alternatives(job->route, step), job->quantity);
+  return work;
+}
+
+static void compare_routes(GString *detail, const Side *old, const Side *new) {
+  int n_steps = fp_route_n_steps(new->job->route);
+  gboolean same = fp_route_n_steps(old->job->route) == n_steps;
+  for (int step = 0; same && step < n_steps; step++)
+    same = takes_the_same(old, new, step);
+  if (same)
+    return;
+
+  g_autofree char *old_work = fp_format_duration(total_work(old->job));
+  g_autofree char *new_work = fp_format_duration(total_work(new->job));
+  if (fp_route_n_steps(old->job->route) != n_steps || g_str_equal(old_work, new_work))
+    add_phrase(detail, _("Another route"));
+  compare_texts(detail, _("Work"), old_work, new_work);
+}
+
+/* To stop waiting for a job that has left the plan is no change of this one. */
+static char *format_lasting_after(const Side *side, const int *job_of_id_now) {
+  GString *list = g_string_new(NULL);
+  for (int i = 0; i < fp_job_n_after(side->job); i++) {
+    guint id = g_array_index(side->job->after, guint, i);
+    if (job_of_id_now[id] >= 0)
+      fp_name_list_append(list, fp_plan_job(side->plan, side->job_of_id[id])->name);
+  }
+  return g_string_free(list, FALSE);
+}
+
+/* A column that is new to the plan changes no job. */
+static char *describe_change(const Side *old, const Side *new) {
+  const FpJob *a = old->job, *b = new->job;
+  GString *detail = g_string_new(NULL);
+  compare_texts(detail, _("Part"), a->part, b->part);
+  compare_texts(detail, _("Family"), a->family, b->family);
+  compare_numbers(detail, _("Quantity"), a->quantity, b->quantity);
+  compare_moments(detail, _("Release"), a->release, b->release, new->plan->unit);
+  compare_moments(detail, _("Due"), a->due, b->due, new->plan->unit);
+  compare_numbers(detail, _("Priority"), a->priority, b->priority);
+  compare_routes(detail, old, new);
+
+  if (!fp_arrays_equal(a->after, b->after)) {
+    g_autofree char *old_after = format_lasting_after(old, new->job_of_id);
+    g_autofree char *new_after = format_lasting_after(new, new->job_of_id);
+    compare_texts(detail, _("After"), old_after, new_after);
+  }
+  for (guint i = 0; i < a->extras->len; i++)
+    compare_texts(detail, old->plan->extra_columns->pdata[i], a->extras->pdata[i],
+                  b->extras->pdata[i]);
+  return g_string_free(detail, FALSE);
+}
+
+static char *describe_new_job(const FpJob *job, FpUnit unit) {
+  GString *detail = g_string_new(*job->part ? job->part : job->family);
+  g_autofree char *work = fp_format_duration(total_work(job));
+  g_autofree char *work_phrase = g_strdup_printf("%s: %s", _("Work"), work);
+  add_phrase(detail, fp_route_n_steps(job->route) > 0 ? work_phrase : _("No route"));
+
+  g_autofree char *due = fp_format_moment(job->due, unit);
+  g_autofree char *due_phrase = g_strdup_printf("%s: %s", _("Due"), due);
+  if (job->due.kind)
+    add_phrase(detail, due_phrase);
+  return g_string_free(detail, FALSE);
+}
+
+/* Takes @detail. */
+static void add(GArray *differences, FpDifferenceKind kind, const FpJob *job, char *detail) {
+  FpDifference difference = {.kind = kind, .name = g_strdup(job->name)};
+  difference.detail = detail;
+  g_array_append_val(differences, difference);
+}
+
+static void difference_clear(gpointer data) {
+  g_free(((FpDifference *)data)->name);
+  g_free(((FpDifference *)data)->detail);
+}
+
+static int compare_kinds(gconstpointer first, gconstpointer second) {
+  return (int)((const FpDifference *)first)->kind - (int)((const FpDifference *)second)->kind;
+}
+
+GArray *fp_plan_list_differences(const FpPlan *before, const FpPlan *after, GHashTable *unlisted) {
+  GArray *differences = g_array_new(FALSE, FALSE, sizeof(FpDifference));
+  g_array_set_clear_func(differences, difference_clear);
+  g_autofree int *old_job_of_id = fp_plan_jobs_by_id(before);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(after);
+  for (int job = 0; job < fp_plan_n_jobs(after); job++)
+    if (fp_plan_job(after, job)->id >= before->next_job_id)
+      add(differences, FP_JOB_ADDED, fp_plan_job(after, job),
+          describe_new_job(fp_plan_job(after, job), after->unit));
+
+  for (int job = 0; job < fp_plan_n_jobs(before); job++) {
+    Side old = {before, old_job_of_id, fp_plan_job(before, job)};
+    int now = job_of_id[old.job->id];
+    if (now < 0) {
+      add(differences, FP_JOB_REMOVED, old.job, g_strdup(""));
+    } else if (g_hash_table_contains(unlisted, GUINT_TO_POINTER(old.job->id))) {
+      add(differences, FP_JOB_KEPT, old.job, g_strdup(_("Gone from the list, but under way")));
+    } else {
+      g_autofree char *detail =
+          describe_change(&old, &(Side){after, job_of_id, fp_plan_job(after, now)});
+      if (*detail)
+        add(differences, FP_JOB_CHANGED, old.job, g_steal_pointer(&detail));
+    }
+  }
+  g_array_sort(differences, compare_kinds);
+  return differences;
+}
+
+const char *fp_difference_label(FpDifferenceKind kind) {
+  static const char *const labels[] = {NC_("job", "New"), NC_("job", "Changed"), NC_("job", "Gone"),
+                                       NC_("job", "Kept")};
+  return g_dpgettext2(GETTEXT_PACKAGE, "job", labels[kind]);
+}
+
+int fp_differences_count(const GArray *differences, FpDifferenceKind kind) {
+  int count = 0;
+  for (guint i = 0; i < differences->len; i++)
+    count += g_array_index(differences, FpDifference, i).kind == kind;
+  return count;
+}
+
+char *fp_differences_summarise(const GArray *differences) {
+  if (differences->len == 0)
+    return g_strdup(_("No job is new, changed or gone"));
+
+  GString *text = g_string_new(NULL);
+  /* Translators: numbers of jobs. */
+  g_string_printf(text, _("%d new · %d changed · %d gone"),
+                  fp_differences_count(differences, FP_JOB_ADDED),
+                  fp_differences_count(differences, FP_JOB_CHANGED),
+                  fp_differences_count(differences, FP_JOB_REMOVED));
+  int n_kept = fp_differences_count(differences, FP_JOB_KEPT);
+  if (n_kept > 0)
+    g_string_append_printf(g_string_append(text, " · "), _("%d kept because under way"), n_kept);
+  return g_string_free(text, FALSE);
+}
