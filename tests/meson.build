@@ -1,6 +1,6 @@
 support_lib = static_library('fp-test-support',
   'support/checker.c', 'support/command.c', 'support/files.c', 'support/instances.c', 'support/oracle.c',
-  'support/plants.c',
+  'support/days.c', 'support/plants.c',
   'support/random-plan.c',
   c_args: '-DFP_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
   dependencies: [import_dep, schedule_dep, dependency('libarchive'), dependency('json-glib-1.0')],
@@ -31,7 +31,8 @@ foreach name, deps : {
   'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep, 'shop-solver': solver_dep,
   'shop-engines': solver_dep, 'ties': solver_dep,
   'import': [], 'import-shops': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep,
-  'cli': [], 'cli-shop': [], 'released': [],
+  'hours': [], 'progress': [], 'update': [], 'replan': solver_dep, 'days': [solver_dep, export_dep],
+  'cli': [], 'cli-shop': [], 'cli-days': [], 'released': [],
 }
   test(name, executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, deps]),
     env: test_env, protocol: 'tap', timeout: 600, depends: [cli, locales, translations], suite: 'core')
@@ -40,7 +41,7 @@ endforeach
 with_display = find_program('with-display')
 driver_lib = static_library('fp-test-driver', 'support/driver.c', dependencies: [app_dep, support_dep])
 driver_dep = declare_dependency(link_with: driver_lib, dependencies: [app_dep, support_dep])
-foreach name : ['window-day', 'window-shop', 'window-files', 'window-access']
+foreach name : ['window-day', 'window-shop', 'window-week', 'window-files', 'window-access']
   test(name, with_display, args: executable('test-' + name, f'test-@name@.c', dependencies: driver_dep),
     env: test_env, protocol: 'tap', timeout: 600, depends: [app, schemas], suite: 'window', priority: 1)
 endforeach

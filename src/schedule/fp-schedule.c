@@ -215,6 +215,8 @@ FpSpan fp_schedule_operation_instants(const FpSchedule *schedule, const FpOperat
       operation->start > fp_schedule_job_start(schedule, job) &&
       !follows_a_wait(schedule, operation)) {
     FpTime end = fp_timeline_end_instant(schedule->timeline, operation->end);
+    if (!past && schedule->shop->frozen)
+      end = MAX(end, fp_shop_instant_of(schedule->shop, schedule->plan->past.now, FALSE));
     return (FpSpan){end, end};
   }
   return fp_schedule_instants(schedule, operation->start, operation->end);

@@ -2,6 +2,7 @@
  * that is left goes into rearranging that work, so that an earlier place is safe too. */
 #include "fp-promise.h"
 
+#include "fp-array.h"
 #include "fp-baseline.h"
 #include "fp-edit.h"
 #include "fp-moves.h"
@@ -104,6 +105,30 @@ static gboolean try_places(Quest *quest, const FpSchedule *schedule, double seco
       quest->trial_time = g_get_monotonic_time() - began;
     }
   return TRUE;
+}
+
+/* Even the last job of the order may pass others in a queue, or change which machine they get. So
+ * here they keep their machines and turns, and it comes behind them on every machine. */
+static void try_behind_all(Quest *quest, const FpSchedule *schedule) {
+  const FpSchedule *without = quest->without;
+  g_autoptr(FpPlan) plan = fp_move_job(schedule, quest->job, schedule->shop->n_jobs - 1, NULL);
+  if (!plan || schedule->shop->n_operations > FP_MAX_SHOP_OPERATIONS)
+    return;
+
+  g_autoptr(FpPlan) others = with_stored_sequence(without);
+  if (!fp_shop_overtakes(without->shop))
+    fp_plan_store_line(others, without->shop, without->operations);
+  g_autoptr(GArray) turns = g_array_copy(others->sequence);
+  for (int step = 0; step < fp_schedule_n_steps(schedule, quest->job); step++) {
+    FpStoredTurn turn =
+        fp_schedule_stored_turn(schedule, fp_schedule_operation(schedule, quest->job, step));
+    g_array_append_val(turns, turn);
+  }
+  fp_array_share(&plan->sequence, turns);
+
+  g_autoptr(FpSchedule) trial = fp_schedule_new(plan, NULL);
+  if (trial)
+    consider(quest, trial);
 }
 
 /* Rearranging. */
@@ -222,6 +247,8 @@ FpPromise *fp_promise_find(const FpPlan *plan, int job, double seconds, GError *
   Quest quest = {.plan = stored, .job = job, .deadline = deadline, .without = without};
   consider(&quest, schedule);
   gboolean has_tried = try_places(&quest, schedule, seconds_left(&quest) * 0.8, error);
+  if (has_tried && !quest.safe)
+    try_behind_all(&quest, schedule);
   if (has_tried && quest.safe)
     rearrange(&quest);
 

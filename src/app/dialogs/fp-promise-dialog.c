@@ -59,13 +59,19 @@ static void add_option(GtkWidget *form, const char *title, const FpPromiseOption
 
 static void add_delays(GtkWidget *form, const FpPromiseOption *option) {
   int count = (int)option->delays->len;
+  int n_turning_late = 0;
+  for (int i = 0; i < count; i++)
+    n_turning_late += g_array_index(option->delays, FpDelay, i).turns_late;
+  g_autofree char *summary =
+      g_strdup_printf(_("Jobs that this delays: %d. Newly late: %d."), count, n_turning_late);
+  add_text(form, summary, NULL);
+
   g_autoptr(GString) lines = g_string_new(NULL);
-  g_string_printf(lines, ngettext("That delays %d job:", "That delays %d jobs:", count), count);
   for (int i = 0; i < MIN(count, MOST_DELAYS_SHOWN); i++) {
     const FpDelay *delay = &g_array_index(option->delays, FpDelay, i);
     g_autofree char *line =
         fp_describe_delay(option->schedule, delay->job, delay->was, delay->turns_late);
-    g_string_append_printf(lines, "\n%s", line);
+    g_string_append_printf(lines, "%s%s", i > 0 ? "\n" : "", line);
   }
   if (count > MOST_DELAYS_SHOWN)
     g_string_append(lines, "\n…");
@@ -82,14 +88,14 @@ static void add_delays(GtkWidget *form, const FpPromiseOption *option) {
 static void show_answer(Enquiry *enquiry) {
   const FpPromiseOption *safe = &enquiry->promise->safe, *soonest = &enquiry->promise->soonest;
   GtkWidget *form = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
-                                 6, "width-request", 400, NULL);
+                                 6, "width-request", 470, NULL);
   FpQuestion question = {.heading = _("When Can I Promise This?"),
                          .body = fp_plan_job(enquiry->plan, enquiry->job)->name,
                          .form = form,
                          .cancel_label = _("_Close")};
   if (safe->schedule) {
     add_option(form, _("Earliest found that makes nothing else late"), safe);
-    question.accept = (FpAnswer){"safe", _("_Plan It So")};
+    question.accept = (FpAnswer){"safe", _("_Plan It Safely")};
   }
 
   if (!safe->schedule || soonest->finish < safe->finish) {

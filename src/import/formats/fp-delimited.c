@@ -151,6 +151,13 @@ static gboolean split(FpBook *book, const char *text, gsize size, char separator
   return TRUE;
 }
 
+/* Cut at its space, it would free a value too. */
+static gboolean is_date_with_time(const char *cell) {
+  FpMoment moment;
+  return strchr(cell, ' ') && (fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment) ||
+                               fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment));
+}
+
 /* The right separator frees the most values, and gives rows of one length. */
 static int score_separator(const char *text, gsize size, char separator) {
   g_autoptr(FpBook) book = fp_book_new();
@@ -160,8 +167,10 @@ static int score_separator(const char *text, gsize size, char separator) {
   for (int row = 0; row < fp_table_n_rows(table); row++) {
     int length = fp_table_row_length(table, row);
     score += length > 1 && length == fp_table_row_length(table, row + 1);
-    for (int column = 0; column < length; column++)
-      score += 2 * is_value(fp_table_cell(table, row, column));
+    for (int column = 0; column < length; column++) {
+      const char *cell = fp_table_cell(table, row, column);
+      score += 2 * (is_value(cell) || is_date_with_time(cell));
+    }
   }
   return score;
 }
