@@ -52,7 +52,7 @@ static void test_a_rush_job_overtakes(void) {
   g_assert_false(json_object_get_boolean_member(in_line, "optimal"));
   assert_number(passing, "late_jobs", 0);
   assert_says("evaluate four.csv --freeze 45 --add rush.csv -o rush.flowplan", 0, "1 late job");
-  assert_says("evaluate rush.flowplan --order Rush,A,B,C,D", 1, "“A” is frozen");
+  assert_says("evaluate rush.flowplan --order Rush,A,B,C,D", 1, "“A” has begun");
 }
 
 static void test_no_bound_is_beaten(void) {

@@ -1,6 +1,8 @@
 #include "checker.h"
+#include "days.h"
 #include "files.h"
 #include "fp-file.h"
+#include "fp-past.h"
 #include "fp-plan-file.h"
 #include "instances.h"
 
@@ -46,6 +48,20 @@ static void test_version_2(void) {
   g_assert_true(fp_job_follows_part(fp_plan_job(plan, 0), plan));
   g_assert_true(fp_schedule_operation(schedule, 0, 0)->frozen);
   g_assert_true(fp_schedule_operation(schedule, 1, 1)->pinned);
+}
+
+static void test_under_way(void) {
+  g_autofree char *path = source_path("tests/data/under-way.flowplan");
+  g_autofree char *text = read_text(path);
+  g_autoptr(FpPlan) plan = read_plan(text, NULL);
+  assert_job(plan, "A", "Mix Mon 06:20-Mon 07:30 running, Bake Mon 07:30-Mon 09:30");
+  assert_job(plan, "B", "Mix Mon 08:30-Mon 09:30, Bake Mon 09:30-Mon 14:30");
+  g_assert_true(plan->unbroken);
+  g_assert_cmpstr(plan->source, ==, "/srv/erp/orders.csv");
+  g_assert_cmpint(fp_plan_n_periods(plan, FP_OVERTIME), ==, 2);
+  g_assert_cmpint(fp_plan_n_periods(plan, FP_DOWNTIME), ==, 1);
+  g_assert_cmpstr(fp_plan_set_up(plan, 0)->family, ==, "Rye");
+  g_assert_cmpstr(g_array_index(plan->baseline.jobs, FpSentJob, 0).name, ==, "Old");
 }
 
 static void assert_refused(const char *from, const char *to, FpPlanError code, const char *part) {
@@ -152,6 +168,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/plan-file/version-1", test_version_1);
   g_test_add_func("/plan-file/version-2", test_version_2);
+  g_test_add_func("/plan-file/under-way", test_under_way);
   g_test_add_func("/plan-file/damage", test_damage);
   g_test_add_func("/plan-file/truncations", test_every_truncation_is_refused);
   g_test_add_func("/plan-file/examples", test_examples);

@@ -322,7 +322,7 @@ static void test_moves_say_why_not(void) {
   assert_move_refused(plan, 1, 1, "Saw", 0, "“B” cannot go ahead of “A”");
   assert_move_refused(plan, 0, 0, "Saw", 1, "“A” cannot go behind “B”");
   g_assert_true(fp_plan_freeze(plan, minutes(1), NULL));
-  assert_move_refused(plan, 0, 0, "Saw", 1, "frozen");
+  assert_move_refused(plan, 0, 0, "Saw", 1, "has started");
 
   g_autoptr(FpPlan) line = plan_of("Job,Saw\nA,1\nB,1\n");
   assert_move_refused(line, 0, 0, "Saw", 1, "Turn overtaking on");

@@ -30,7 +30,9 @@
     <file>guide.md</file>
     <file>images/compare.png</file>
     <file>images/import.png</file>
+    <file>images/progress.png</file>
     <file>images/shop.png</file>
+    <file>images/update.png</file>
     <file>images/window.png</file>
   </gresource>
 </gresources>

@@ -120,7 +120,7 @@ static gboolean check_job_can_move(const FpSchedule *schedule, int job, GError *
   const FpShopJob *facts = &schedule->shop->jobs[job];
   gboolean can_be_passed = fp_shop_overtakes(schedule->shop);
   if (facts->n_frozen > 0 && (!can_be_passed || facts->n_frozen == facts->n_operations))
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started and is frozen."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started, so it cannot move."));
 
   for (int step = 0; step < facts->n_operations; step++) {
     const FpOperation *operation = fp_schedule_operation(schedule, job, step);
@@ -157,7 +157,7 @@ static gboolean check_nobody_passes(const FpSchedule *schedule, const int *order
     else if (hindmost > positions[job])
       return fp_plan_fail(
           error, FP_PLAN_ERROR_CONFLICT,
-          _("“%s” is frozen, so the order cannot put a job that has not started before it."),
+          _("“%s” has begun, so the order cannot put a job that has not started before it."),
           name_of(schedule, job));
   }
   return TRUE;
@@ -227,7 +227,7 @@ static int open_neighbour(const FpSchedule *schedule, const FpOperation *moved, 
 static gboolean check_operation_can_move(const FpSchedule *schedule, const FpOperation *operation,
                                          GError **error) {
   if (operation->frozen)
-    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started and is frozen."));
+    return fp_plan_fail(error, FP_PLAN_ERROR_CONFLICT, _("It has started, so it cannot move."));
   return fp_shop_overtakes(schedule->shop) ||
          fp_plan_fail(
              error, FP_PLAN_ERROR_CONFLICT,

@@ -57,7 +57,7 @@ static gboolean time_operations(FpSchedule *schedule, GError **error) {
   if (blocker >= 0)
     return fp_plan_fail(
         error, FP_PLAN_ERROR_CONFLICT,
-        _("“%s” is frozen, so the order cannot put a job that has not started before it."),
+        _("“%s” has begun, so the order cannot put a job that has not started before it."),
         fp_plan_job(schedule->plan, blocker)->name);
 
   g_autoptr(FpTimer) timer = fp_timer_new(shop);
