@@ -72,7 +72,7 @@ static void report_an_overrun(Run *run, FpMoment since) {
         span.to <= fp_shop_instant_of(shop, since, FALSE))
       continue;
 
-    FpTime end = span.to + (1 + below(run, 12)) * 10 * FP_MINUTE;
+    FpTime end = span.to + 10 * FP_MINUTE * (1 + below(run, 12));
     gboolean has_ended = end <= fp_shop_instant_of(shop, run->now, FALSE);
     FpReport report = fp_report_of(operation->job, fp_schedule_step(schedule, operation),
                                    has_ended ? FP_STATUS_DONE : FP_STATUS_RUNNING);
@@ -93,7 +93,7 @@ static void report_an_overrun(Run *run, FpMoment since) {
 static void break_a_machine(Run *run) {
   const FpStage *stage = fp_plan_stage(run->plan, below(run, fp_plan_n_stages(run->plan)));
   g_autofree char *name = fp_stage_machine_name(stage, below(run, stage->machines));
-  FpMoment from = {FP_MOMENT_CLOCK, run->now.value + (below(run, 12) - 6) * 30 * FP_MINUTE};
+  FpMoment from = {FP_MOMENT_CLOCK, run->now.value + 30 * FP_MINUTE * (below(run, 12) - 6)};
   FpMoment to = {FP_MOMENT_CLOCK, from.value + FP_HOUR};
   g_assert_true(fp_plan_add_period(run->plan, FP_DOWNTIME, name, from, to, NULL));
 }
@@ -162,7 +162,7 @@ static void live_a_day(Run *run, int day) {
   FpMoment yesterday = run->now;
   g_autoptr(GError) error = NULL;
   /* Short days too, so that some end in the middle of the work. */
-  run->now.value += below(run, 3) ? (1 + below(run, 20)) * 10 * FP_MINUTE : FP_DAY;
+  run->now.value += below(run, 3) ? 10 * FP_MINUTE * (1 + below(run, 20)) : FP_DAY;
   if (below(run, 5) > 0)
     fp_plan_freeze(run->plan, run->now, &error);
   else

@@ -46,6 +46,8 @@ static void test_version_2(void) {
   g_autofree char *lanes = describe_lanes(schedule);
   g_assert_cmpstr(lanes, ==, "Big: A 15-45, C 75-80 | Saw: A 0-15, B 15-40 | Small: B 40-110");
   g_assert_true(fp_job_follows_part(fp_plan_job(plan, 0), plan));
+  g_assert_cmpint(fp_route_find_number(fp_plan_job(plan, 0)->route, 20), ==, 1);
+  g_assert_cmpint(fp_route_find_number(fp_plan_job(plan, 2)->route, 5), ==, 0);
   g_assert_true(fp_schedule_operation(schedule, 0, 0)->frozen);
   g_assert_true(fp_schedule_operation(schedule, 1, 1)->pinned);
 }

@@ -138,6 +138,39 @@ static void test_progress_in_the_job_list(void) {
                                    "B,10,Saw,120,open,,\nB,20,Mill,60,open,,\n"));
   assert_job(plan, "A", "Saw Mon 06:10-Mon 07:30 done, Mill Mon 07:45-Mon 09:45 running");
   assert_job(plan, "B", "Saw Mon 07:45-Mon 09:45, Mill Mon 09:45-Mon 10:45");
+  g_assert_cmpstr(fp_plan_job(plan, 0)->extras->pdata[0], ==, "");
+  g_assert_cmpstr(fp_plan_job(plan, 1)->extras->pdata[0], ==, "open");
+}
+
+static void test_own_step_numbers(void) {
+  g_autoptr(FpPlan) plan =
+      week_plan("Job,Step,Machine,Time\n007,15,Saw,30\n007,20,Mill,60\n007,30,Pack,60\n");
+  assert_refused(plan, "Job,Step,Status\n7,25,done\n", NULL, "Its steps are 15 20 30.");
+
+  g_autoptr(FpImport) import =
+      import_progress(plan, "Job,Step,Status\n7,10,done\n7,20,done\n", "Mon 09:00");
+  assert_note(import, "Row 2 is about a step of “007” that is no longer in the plan.");
+  assert_job(
+      import->plan, "007",
+      "Saw Mon 06:00-Mon 06:30 done, Mill Mon 06:30-Mon 07:30 done, Pack Mon 09:00-Mon 10:00");
+}
+
+static void test_against_earlier_reports(void) {
+  g_autoptr(FpPlan) plan = two_jobs();
+  report(&plan, HEADER "A,1,,2026-12-14 06:05,2026-12-14 07:00,\nB,1,,2026-12-14 08:00,,60\n",
+         "Mon 10:00");
+  assert_refused(plan, HEADER "A,1,,,2026-12-14 08:30,\n", NULL,
+                 "“A” and “B” cannot both have been on “Saw”");
+  assert_refused(plan, HEADER "A,1,,,2026-12-14 05:00,\n", NULL,
+                 "cannot have finished before it started");
+  assert_refused(plan, HEADER "B,1,,,2062-12-14 09:00,\n", NULL, "later than now");
+}
+
+static void test_open_but_assumed_done(void) {
+  g_autoptr(FpPlan) plan = two_jobs();
+  freeze(plan, "Tue 06:00");
+  g_autoptr(FpImport) import = import_progress(plan, "Job,Step,Status\nB,2,open\n", NULL);
+  assert_note(import, "Row 2 has “B” as open, but it is taken to be done on “Mill”");
 }
 
 int main(int argc, char **argv) {
@@ -159,5 +192,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/progress/twice-is-once", test_twice_is_once);
   g_test_add_func("/progress/a-mistake-can-be-taken-back", test_a_mistake_can_be_taken_back);
   g_test_add_func("/progress/progress-in-the-job-list", test_progress_in_the_job_list);
+  g_test_add_func("/progress/own-step-numbers", test_own_step_numbers);
+  g_test_add_func("/progress/against-earlier-reports", test_against_earlier_reports);
+  g_test_add_func("/progress/open-but-assumed-done", test_open_but_assumed_done);
   return g_test_run();
 }

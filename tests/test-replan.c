@@ -136,6 +136,13 @@ static void test_where_overtime_helps(void) {
   g_assert_null(none->plan);
 }
 
+static void test_a_machine_waits_for_a_rush_job(void) {
+  g_autoptr(FpPlan) plan =
+      plan_of("Job,Step,Machine,Time\nA,1,Mill,180\nA,2,Saw,10\nRush,1,Saw,60\nRush,2,Mill,180\n");
+  g_autoptr(FpPromise) promise = fp_promise_find(plan, 1, 0, NULL);
+  g_assert_cmpint(promise->soonest.finish, ==, 240 * FP_MINUTE);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/replan/steady-keeps-its-terms", test_steady_keeps_its_terms);
@@ -144,5 +151,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/replan/a-promise", test_a_promise);
   g_test_add_func("/replan/promises-hold", test_promises_hold);
   g_test_add_func("/replan/where-overtime-helps", test_where_overtime_helps);
+  g_test_add_func("/replan/a-machine-waits-for-a-rush-job", test_a_machine_waits_for_a_rush_job);
   return g_test_run();
 }

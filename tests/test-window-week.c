@@ -135,13 +135,34 @@ static void test_overtime_and_next_week(void) {
   press(window, "Add This Overtime");
   WAIT_UNTIL(window->document->schedule->totals.late_jobs == 0);
 
+  fp_document_set_file(window->document, "week 51.csv", NULL);
   gtk_widget_activate_action(GTK_WIDGET(window), "win.carry-over", NULL);
   press(await_dialog(window), "Create");
   WAIT_UNTIL(find_text(window, "Jobs carried over: 1. Finished and left behind: 1."));
   g_assert_true(now_is(window, "2026-12-21 06:00"));
+  g_assert_cmpstr(window->document->title, ==, "New plan");
   await_active(window);
   xdo("key ctrl+z");
   WAIT_UNTIL(fp_plan_n_jobs(plan_in(window)) == 2);
+  g_assert_cmpstr(window->document->title, ==, "week 51");
+  discard_window(window);
+}
+
+/* The plan lists the saw's downtime first, but the table keeps the rows as they were typed. */
+static void test_typing_downtime(void) {
+  FpWindow *window = window_with(week_plan("Job,Saw,Mill\nA,60,120\n"));
+  press(window, "Calendar");
+  settle();
+  gtk_widget_grab_focus(GTK_WIDGET(gtk_widget_get_template_child(
+      GTK_WIDGET(window->calendar), FP_TYPE_CALENDAR_PANE, "downtime")));
+  xdo("key ctrl+Home");
+  type_text("Mill\t09:00\t");
+  settle();
+  g_assert_cmpint(fp_plan_n_periods(plan_in(window), FP_DOWNTIME), ==, 0);
+
+  type_text("10:00\nSaw\t06:00\t07:00\n");
+  WAIT_UNTIL(fp_plan_n_periods(plan_in(window), FP_DOWNTIME) == 2);
+  assert_job(plan_in(window), "A", "Saw Mon 07:00-Mon 08:00, Mill Mon 08:00-Mon 11:00");
   discard_window(window);
 }
 
@@ -166,6 +187,7 @@ int main(int argc, char **argv) {
   driver_start();
   g_test_add_func("/window/what-really-happened", test_what_really_happened);
   g_test_add_func("/window/overtime-and-next-week", test_overtime_and_next_week);
+  g_test_add_func("/window/typing-downtime", test_typing_downtime);
   g_test_add_func("/window/monday-to-wednesday", test_monday_to_wednesday);
   int status = g_test_run();
   driver_stop();

@@ -11,11 +11,11 @@ app_sources = files(
   'fp-application.c', 'fp-window.c', 'panes/fp-calendar-pane.c', 'panes/fp-calendar-tables.c',
   'panes/fp-changes-pane.c', 'panes/fp-chart-pane.c', 'panes/fp-explain-pane.c',
   'panes/fp-jobs-pane.c', 'panes/fp-jobs-table.c', 'panes/fp-machines-pane.c',
-  'panes/fp-order-pane.c', 'panes/fp-pane.c', 'panes/fp-period-tables.c',
-  'panes/fp-progress-pane.c', 'panes/fp-progress-table.c', 'panes/fp-route-pane.c',
-  'panes/fp-route-table.c', 'panes/fp-runs-pane.c', 'widgets/fp-cell-view-edit.c',
-  'widgets/fp-cell-view-input.c', 'widgets/fp-cell-view.c', 'widgets/fp-gantt-input.c',
-  'widgets/fp-gantt-view.c', 'widgets/fp-move-keys.c', 'widgets/fp-view.c',
+  'panes/fp-order-pane.c', 'panes/fp-pane.c', 'panes/fp-period-table.c', 'panes/fp-progress-pane.c',
+  'panes/fp-progress-table.c', 'panes/fp-route-pane.c', 'panes/fp-route-table.c',
+  'panes/fp-runs-pane.c', 'widgets/fp-cell-view-edit.c', 'widgets/fp-cell-view-input.c',
+  'widgets/fp-cell-view.c', 'widgets/fp-gantt-input.c', 'widgets/fp-gantt-view.c',
+  'widgets/fp-move-keys.c', 'widgets/fp-view.c',
 )
 app_include = include_directories('.', 'document', 'widgets', 'panes', 'dialogs', 'actions')
 app_lib = static_library('fp-app', app_sources, ui_resource,

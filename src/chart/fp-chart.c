@@ -18,7 +18,7 @@ int *fp_chart_job_hues(const FpSchedule *schedule, FpColourBy colour_by) {
       g_hash_table_insert(families, family,
                           GINT_TO_POINTER(g_hash_table_size(families) % FP_N_HUES));
     if (colour_by == FP_COLOUR_BY_JOB)
-      hues[job] = job % FP_N_HUES;
+      hues[job] = (int)((fp_plan_job(plan, job)->id - 1) % FP_N_HUES);
     else if (colour_by == FP_COLOUR_BY_FAMILY)
       hues[job] = *family ? GPOINTER_TO_INT(g_hash_table_lookup(families, family)) : FP_HUE_NONE;
     else if (schedule->shop->jobs[job].due == FP_NEVER)

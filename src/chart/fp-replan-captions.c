@@ -77,8 +77,8 @@ char *fp_describe_changes(const FpSchedule *schedule, const FpBaseline *baseline
     counts[g_array_index(changes, FpChange, i).kind]++;
 
   GString *text = g_string_new(NULL);
-  g_string_printf(text, _("%d of %d open operations have another machine or predecessor"), n_moved,
-                  n_open);
+  g_string_printf(text, _("%d of %d open operations are on another machine or behind another job"),
+                  n_moved, n_open);
   for (FpChangeKind kind = 0; kind <= FP_CHANGE_GONE; kind++)
     if (counts[kind] > 0)
       g_string_append_printf(text, " · %s: %d", change_label(kind), counts[kind]);

@@ -90,7 +90,8 @@ static gboolean record_progress(FpPlan **plan, const FpCommand *command, FpMomen
   }
 
   g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  if (now.kind && !fp_plan_report(*plan, NULL, 0, now, notes, error)) {
+  gboolean is_recorded = command->flags.update && fp_moment_equal(now, (*plan)->past.now);
+  if (now.kind && !fp_plan_report(*plan, NULL, 0, now, is_recorded ? NULL : notes, error)) {
     g_prefix_error(error, "--now: ");
     return FALSE;
   }

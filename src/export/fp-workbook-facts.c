@@ -1,5 +1,5 @@
-/* The manifest's rows for what the visible sheets do not say: rates, sequences, the past and
- * the baseline. */
+/* The manifest's rows for what the visible sheets do not say: rates, step numbers, sequences, the
+ * past and the baseline. */
 #include "fp-sheet.h"
 
 #include "fp-format.h"
@@ -38,6 +38,28 @@ static void add_rates(FpSheet *sheet, const FpJob *job) {
                               (double)fp_alternative_work(only, job->quantity)};
     if (only->setup > 0 || only->per_piece)
       add_row(sheet, "rate", job, only->stage, numbers, G_N_ELEMENTS(numbers));
+  }
+}
+
+static void add_numbers_of(FpSheet *sheet, const char *key, const char *owner,
+                           const FpRoute *route) {
+  if (!fp_route_has_numbers(route))
+    return;
+  g_autofree char *numbers = fp_route_format_numbers(route);
+  fp_sheet_text(sheet, key);
+  fp_sheet_text(sheet, owner);
+  fp_sheet_text(sheet, numbers);
+  fp_sheet_next_row(sheet);
+}
+
+static void add_step_numbers(FpSheet *sheet, const FpPlan *plan) {
+  g_autoptr(GPtrArray) parts = fp_plan_list_parts(plan);
+  for (guint i = 0; i < parts->len; i++)
+    add_numbers_of(sheet, "part-steps", parts->pdata[i], fp_plan_part_route(plan, parts->pdata[i]));
+  for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
+    const FpJob *job = fp_plan_job(plan, index);
+    if (!fp_job_follows_part(job, plan))
+      add_numbers_of(sheet, "job-steps", job->name, job->route);
   }
 }
 
@@ -131,6 +153,7 @@ void fp_sheet_add_facts(FpSheet *sheet) {
   gboolean with_rates = fp_plan_is_a_grid(plan) && fp_plan_keeps_rates(plan);
   for (int job = 0; with_rates && job < fp_plan_n_jobs(plan); job++)
     add_rates(sheet, fp_plan_job(plan, job));
+  add_step_numbers(sheet, plan);
   if (plan->sequence)
     add_sequence(sheet, plan, job_of_id);
   if (plan->past.facts && fp_plan_format_version(plan) == 1)

@@ -18,7 +18,7 @@ typedef struct {
   FpTime step; /* of one column */
   int *hues;
   int *next_turn; /* by machine: the first that may reach into the band */
-  lxw_format *bars[FP_N_BAR_COLOURS][2], *changeover, *blocked, *tick, *name;
+  lxw_format *bars[FP_N_BAR_COLOURS][2], *done, *changeover, *blocked, *tick, *name;
 } Gantt;
 
 static lxw_format *fill_style(FpWorkbook *book, FpColour colour) {
@@ -40,6 +40,8 @@ static void add_styles(Gantt *gantt, FpWorkbook *book) {
     format_set_bottom(gantt->bars[hue][TRUE], LXW_BORDER_THICK);
     format_set_bottom_color(gantt->bars[hue][TRUE], theme->alert);
   }
+  gantt->done = fill_style(book, fp_bar_colours[FP_HUE_NONE]);
+  format_set_font_strikeout(gantt->done);
   gantt->changeover = fill_style(book, theme->changeover);
   gantt->blocked = fill_style(book, theme->off_shift);
   gantt->tick = workbook_add_format(book->workbook);
@@ -79,6 +81,13 @@ static int column_of(const Gantt *gantt, FpTime time, int band) {
   return (int)CLAMP(column, 0, COLUMNS);
 }
 
+static lxw_format *bar_style(const Gantt *gantt, const FpOperation *operation) {
+  if (fp_schedule_status(gantt->schedule, operation) == FP_STATUS_DONE)
+    return gantt->done;
+  return gantt
+      ->bars[gantt->hues[operation->job]][fp_schedule_is_late(gantt->schedule, operation->job)];
+}
+
 static void write_lane(Gantt *gantt, int machine, int band) {
   const FpSchedule *schedule = gantt->schedule;
   const FpLane *lane = &schedule->lanes[machine];
@@ -93,7 +102,7 @@ static void write_lane(Gantt *gantt, int machine, int band) {
     write_range(gantt, column_of(gantt, operation->changeover_start, band), start, "",
                 gantt->changeover);
     write_range(gantt, start, end, end - start > 1 ? fp_plan_job(schedule->plan, job)->name : "",
-                gantt->bars[gantt->hues[job]][fp_schedule_is_late(schedule, job)]);
+                bar_style(gantt, operation));
     write_range(gantt, end, left, "", gantt->blocked);
     gantt->next_turn[machine] = turn;
     if (left == COLUMNS)
@@ -152,6 +161,9 @@ void fp_workbook_add_gantt(FpWorkbook *book) {
   fp_sheet_begin(&gantt.sheet, book, C_("sheet", "Gantt"));
   fp_sheet_styled_text(&gantt.sheet, key, FP_STYLE_PLAIN);
   fp_sheet_next_row(&gantt.sheet);
+  if (schedule->shop->frozen)
+    fp_sheet_styled_text(&gantt.sheet, _("Work that is done is grey and struck out."),
+                         FP_STYLE_PLAIN);
   fp_sheet_next_row(&gantt.sheet);
   if (!book->failure)
     write_bands(&gantt);

@@ -75,6 +75,19 @@ char *fp_unique_name(GHashTable *taken, const char *name) {
   return unique;
 }
 
+char *fp_loose_name(const char *name) {
+  gboolean is_number = !name[strspn(name, "0123456789")];
+  return g_utf8_casefold(is_number ? name + strspn(name, "0") : name, -1);
+}
+
+GHashTable *fp_plan_jobs_by_loose_name(const FpPlan *plan) {
+  GHashTable *jobs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (int job = fp_plan_n_jobs(plan) - 1; job >= 0; job--)
+    g_hash_table_insert(jobs, fp_loose_name(fp_plan_job(plan, job)->name),
+                        GINT_TO_POINTER(job + 1));
+  return jobs;
+}
+
 gboolean fp_check_name(const char *name, gboolean taken, GError **error) {
   if (!*name)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("A name cannot be empty."));

@@ -184,36 +184,11 @@ gboolean fp_plan_add_period(FpPlan *plan, FpPeriodKind kind, const char *where, 
   return TRUE;
 }
 
-/* The list that has the @index-th period, ready to be changed, and its @place in that. */
-static GArray *edit_list_of(FpPlan *plan, FpPeriodKind kind, int index, int *stage, guint *place) {
-  const FpPeriod *period = fp_plan_period(plan, kind, index, stage);
-  *place = (guint)(period - (const FpPeriod *)periods_at(plan, kind, *stage)->data);
-  return edit_periods_at(plan, kind, *stage);
-}
-
 void fp_plan_remove_period(FpPlan *plan, FpPeriodKind kind, int index) {
   int stage;
-  guint place;
-  GArray *list = edit_list_of(plan, kind, index, &stage, &place);
-  g_array_remove_index(list, place);
-}
-
-gboolean fp_plan_replace_period(FpPlan *plan, FpPeriodKind kind, int index, const char *where,
-                                FpMoment from, FpMoment to, GError **error) {
-  int stage;
-  guint place;
-  GArray *list = edit_list_of(plan, kind, index, &stage, &place);
-  FpPeriod replacement = g_array_index(list, FpPeriod, place);
-  guint length = g_array_remove_index(list, place)->len;
-  gboolean added = fp_plan_add_period(plan, kind, where, from, to, error);
-  if (added && list->len == length)
-    return TRUE;
-
-  /* The new one has gone to the end of the same list, or else the old one stays. */
-  if (added)
-    replacement = g_array_index(list, FpPeriod, length);
-  g_array_insert_val(g_array_set_size(list, length), place, replacement);
-  return added;
+  const FpPeriod *period = fp_plan_period(plan, kind, index, &stage);
+  guint place = (guint)(period - (const FpPeriod *)periods_at(plan, kind, stage)->data);
+  g_array_remove_index(edit_periods_at(plan, kind, stage), place);
 }
 
 static FpTime usual_beginning(const GArray *week) {

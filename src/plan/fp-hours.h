@@ -38,9 +38,6 @@ GArray *fp_plan_own_overtime(const FpPlan *plan, FpPlace place);
 /* @where is a name like that of fp_plan_period_place(). */
 gboolean fp_plan_add_period(FpPlan *plan, FpPeriodKind kind, const char *where, FpMoment from,
                             FpMoment to, GError **error);
-/* It keeps its place in the list, unless it goes to another stage. */
-gboolean fp_plan_replace_period(FpPlan *plan, FpPeriodKind kind, int index, const char *where,
-                                FpMoment from, FpMoment to, GError **error);
 void fp_plan_remove_period(FpPlan *plan, FpPeriodKind kind, int index);
 
 /* The @length of overtime that @place would most easily work on @day, a civil midnight: after its

@@ -1,5 +1,7 @@
 #include "fp-plan.h"
 
+#include "fp-array.h"
+
 #include <string.h>
 
 const char *const fp_flow_ids[] = {"buffered", "blocking", "no-wait", NULL};
@@ -116,10 +118,8 @@ void fp_baseline_init(FpBaseline *baseline) {
 }
 
 void fp_baseline_set(FpBaseline *baseline, const FpBaseline *source) {
-  g_auto(FpBaseline) before = *baseline;
-  *baseline = (FpBaseline){0};
-  if (source->jobs)
-    *baseline = (FpBaseline){g_array_ref(source->operations), g_array_ref(source->jobs)};
+  fp_array_share(&baseline->operations, source->operations);
+  fp_array_share(&baseline->jobs, source->jobs);
 }
 
 void fp_baseline_clear(FpBaseline *baseline) {

@@ -8,9 +8,15 @@ static gboolean share_a_stage(const FpRoute *a, int a_step, const FpRoute *b, in
   return FALSE;
 }
 
-/* A list that has grown shorter has most likely dropped the steps that are done, and a step that is
- * left is then the later of two at its stage. Otherwise a started step is worth all others. */
-static int worth_of_match(const FpRoute *old, const FpRoute *listed, int old_step, int n_started) {
+/* The same number settles it. Else a list that has grown shorter has most likely dropped the steps
+ * that are done, and a step that is left is then the later of two at its stage. Otherwise a started
+ * step is worth all others. */
+static int worth_of_match(const FpRoute *old, const FpRoute *listed, int old_step, int listed_step,
+                          int n_started) {
+  int number = fp_route_step(old, old_step)->number;
+  if (number > 0 && number == fp_route_step(listed, listed_step)->number)
+    return 4 * fp_route_n_steps(old);
+
   gboolean has_shrunk = fp_route_n_steps(listed) < fp_route_n_steps(old);
   if (old_step >= n_started)
     return 2;
@@ -27,14 +33,14 @@ static int *align(const FpRoute *old, const FpRoute *listed, int n_started) {
       int *here = &best[i * width + k];
       *here = MAX(here[width], here[1]);
       if (share_a_stage(old, i, listed, k))
-        *here = MAX(*here, here[width + 1] + worth_of_match(old, listed, i, n_started));
+        *here = MAX(*here, here[width + 1] + worth_of_match(old, listed, i, k, n_started));
     }
 
   int *matches = g_new0(int, width);
   for (int i = 0, k = 0; k < n_listed;) {
     const int *here = &best[i * width + k];
     if (i < n_old && share_a_stage(old, i, listed, k) &&
-        *here == here[width + 1] + worth_of_match(old, listed, i, n_started))
+        *here == here[width + 1] + worth_of_match(old, listed, i, k, n_started))
       matches[k++] = i++;
     else if (i < n_old && *here == here[width])
       i++;
@@ -54,6 +60,7 @@ static int append_copy(FpRoute *merged, const FpRoute *source, int step, guint i
     fp_route_add_alternative(merged, last, &alternatives[i]);
 
   fp_route_step(merged, last)->wait = fp_route_step(source, step)->wait;
+  fp_route_step(merged, last)->number = fp_route_step(source, step)->number;
   if (id) {
     fp_route_step(merged, last)->id = id;
     merged->next_step_id = next_id;
@@ -72,6 +79,8 @@ static FpAlternative *find_same_place(FpRoute *route, int step, const FpAlternat
 
 static void keep_own_edits(FpRoute *merged, int step, const FpRoute *old, int old_step,
                            const FpRouteKeeping *keeping) {
+  if (!fp_route_step(merged, step)->number)
+    fp_route_step(merged, step)->number = fp_route_step(old, old_step)->number;
   if (keeping->waits)
     fp_route_step(merged, step)->wait = fp_route_step(old, old_step)->wait;
 

@@ -48,6 +48,13 @@ int fp_route_find_step(const FpRoute *route, guint id) {
   return -1;
 }
 
+int fp_route_find_number(const FpRoute *route, double number) {
+  for (int step = 0; number > 0 && step < fp_route_n_steps(route); step++)
+    if (fp_route_step(route, step)->number == number)
+      return step;
+  return -1;
+}
+
 int fp_route_find_stage(const FpRoute *route, int stage) {
   for (int step = 0; step < fp_route_n_steps(route); step++)
     for (int i = 0; i < fp_route_step(route, step)->n_alternatives; i++)
@@ -94,6 +101,20 @@ gboolean fp_route_fits_a_line(const FpRoute *route) {
   return TRUE;
 }
 
+gboolean fp_route_has_numbers(const FpRoute *route) {
+  for (int step = 0; step < fp_route_n_steps(route); step++)
+    if (fp_route_step(route, step)->number > 0)
+      return TRUE;
+  return FALSE;
+}
+
+char *fp_route_format_numbers(const FpRoute *route) {
+  GString *text = g_string_new(NULL);
+  for (int step = 0; step < fp_route_n_steps(route); step++)
+    g_string_append_printf(text, "%s%d", step > 0 ? " " : "", fp_route_step(route, step)->number);
+  return g_string_free(text, FALSE);
+}
+
 gboolean fp_route_counts_pieces(const FpRoute *route) {
   for (guint i = 0; i < route->alternatives->len; i++)
     if (alternative_at(route, i)->per_piece)
@@ -121,7 +142,8 @@ gboolean fp_route_equal(const FpRoute *a, const FpRoute *b) {
 
   for (int step = 0; step < fp_route_n_steps(a); step++)
     if (fp_route_step(a, step)->n_alternatives != fp_route_step(b, step)->n_alternatives ||
-        fp_route_step(a, step)->wait != fp_route_step(b, step)->wait)
+        fp_route_step(a, step)->wait != fp_route_step(b, step)->wait ||
+        fp_route_step(a, step)->number != fp_route_step(b, step)->number)
       return FALSE;
   for (guint i = 0; i < a->alternatives->len; i++)
     if (!alternatives_equal(alternative_at(a, i), alternative_at(b, i)))
@@ -203,6 +225,16 @@ void fp_route_move_step(FpRoute *route, int from, int to) {
       g_memdup2(fp_route_alternatives(route, from), moved.n_alternatives * sizeof(FpAlternative));
   remove_whole_step(route, from);
   insert_whole_step(route, to, moved, alternatives);
+}
+
+void fp_route_set_numbers(FpRoute *route, const char *numbers) {
+  g_auto(GStrv) words = g_strsplit(numbers, " ", fp_route_n_steps(route) + 1);
+  if (g_strv_length(words) != route->steps->len)
+    return;
+  for (int step = 0; step < fp_route_n_steps(route); step++) {
+    gint64 number = g_ascii_strtoll(words[step], NULL, 10);
+    fp_route_step(route, step)->number = (int)CLAMP(number, 0, G_MAXINT);
+  }
 }
 
 void fp_route_sort_by_stage(FpRoute *route) {

@@ -16,7 +16,8 @@ typedef struct {
 } FpAlternative;
 
 typedef struct {
-  guint id; /* stays the same through edits of the route; not saved */
+  guint id;   /* stays the same through edits of the route; not saved */
+  int number; /* what the planner's lists call it, such as 20; or 0 */
   int first_alternative, n_alternatives;
   FpTime wait; /* after the step, on the clock and on no machine */
 } FpStep;
@@ -62,8 +63,10 @@ static inline guint fp_route_id_at(const FpRoute *route, gint64 step) {
   return step >= 0 && step < fp_route_n_steps(route) ? fp_route_step(route, (int)step)->id : 0;
 }
 
-/* The step with @id, and the first step that can be done at @stage; -1 if there is none. */
+/* The step with @id or @number, and the first step that can be done at @stage; -1 if there is none.
+ */
 int fp_route_find_step(const FpRoute *route, guint id);
+int fp_route_find_number(const FpRoute *route, double number);
 int fp_route_find_stage(const FpRoute *route, int stage);
 
 /* The alternative by which a machine can do @step, or NULL. One that names the machine goes before
@@ -78,10 +81,14 @@ const FpAlternative *fp_route_alternative_or_first(const FpRoute *route, int ste
 
 /* Whether it goes forward through the stages, on any machine of each, and never waits. */
 gboolean fp_route_fits_a_line(const FpRoute *route);
+gboolean fp_route_has_numbers(const FpRoute *route);
 gboolean fp_route_counts_pieces(const FpRoute *route);
 /* Whether some step has a setup or a time for a piece. */
 gboolean fp_route_has_rates(const FpRoute *route);
 gboolean fp_route_equal(const FpRoute *a, const FpRoute *b);
+
+/* A new string such as "10 20 30", with 0 for a step that has no number. */
+char *fp_route_format_numbers(const FpRoute *route);
 
 /* The edits are for a route that is not shared. They spoil pointers into it. */
 void fp_route_insert_step(FpRoute *route, int step, const FpAlternative *alternative);
@@ -92,6 +99,8 @@ void fp_route_reserve(FpRoute *route, int n_steps);
 /* A step goes with its last alternative. */
 void fp_route_remove_alternative(FpRoute *route, int step, int alternative);
 void fp_route_move_step(FpRoute *route, int from, int to);
+/* Takes such a string, unless it is for another number of steps. */
+void fp_route_set_numbers(FpRoute *route, const char *numbers);
 /* Puts the steps in the sequence of their stages. */
 void fp_route_sort_by_stage(FpRoute *route);
 

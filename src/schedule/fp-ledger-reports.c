@@ -112,7 +112,8 @@ static void take_place(Taking *taking, int operation, FpPlace place) {
     booking->machine = fp_shop_machine_at(shop, place.stage, MAX(place.machine, 0));
 }
 
-static void take_times(Taking *taking, int operation, const FpReport *report) {
+/* FALSE if one time passes the other, and that was reported too. */
+static gboolean take_times(Taking *taking, int operation, const FpReport *report) {
   FpBooking *booking = &taking->ledger->bookings[operation];
   FpSpan span = span_of(taking->ledger, report);
   FpKnown said = FP_KNOWN_STATUS;
@@ -130,11 +131,9 @@ static void take_times(Taking *taking, int operation, const FpReport *report) {
     booking->within.to = MIN(booking->within.to, span.to);
   }
 
-  /* A corrected time may have passed the other, which then no longer holds. */
   taking->fresh[operation].said |= said;
-  if (booking->at.to < booking->at.from)
-    booking->known = 0;
-  booking->known |= taking->fresh[operation].said;
+  booking->known |= said;
+  return booking->known != FP_KNOWN_ALL || booking->at.from <= booking->at.to;
 }
 
 /* What is left of the run, in proportion; the setup is behind it. */
@@ -155,7 +154,7 @@ static gboolean take_step(Taking *taking, int operation, const FpReport *report,
   if (!agrees(taking, operation, report))
     return fp_ledger_refuse(
         booking->row, report->row, error,
-        _("These say different things about step %d of “%s”. Keep the right one."),
+        _("These say different things about step %d of “%s”. Keep the right one, or make one row of both."),
         fp_ledger_step(ledger, operation) + 1, job->name);
   if (report->pieces_left >= 0 && report->left == FP_SKIP && job->quantity == 0)
     return fp_ledger_refuse(
@@ -173,7 +172,9 @@ static gboolean take_step(Taking *taking, int operation, const FpReport *report,
     booking->row = report->row;
 
   take_place(taking, operation, report->place);
-  take_times(taking, operation, report);
+  if (!take_times(taking, operation, report))
+    return fp_ledger_refuse(report->row, report->row, error,
+                            _("“%s” cannot have finished before it started."), job->name);
   booking->may_have_ended = FALSE;
   fresh->has_work_left |= has_work_left(report);
   if (report->left != FP_SKIP || report->pieces_left >= 0)

@@ -252,28 +252,6 @@ static void place_done(Placing *placing, int operation) {
 
 /* Running work. */
 
-/* Nobody has said that it is finished, but its machine may have gone on to other work. */
-static void place_if_still_running(Placing *placing, int operation) {
-  FpLedger *ledger = placing->ledger;
-  FpBooking *booking = &ledger->bookings[operation];
-  gboolean has_a_start = booking->fact || (booking->known & FP_KNOWN_START);
-  FpSpan span = {has_a_start ? MIN(booking->at.from, ledger->now) : ledger->now, ledger->now};
-  if (booking->fact)
-    booking->said = fp_shop_place_of(ledger->shop, booking->machine);
-
-  if (find_machine(placing, operation, span) < 0) {
-    booking->at.from = span.from;
-    book(placing, operation);
-    return;
-  }
-
-  booking->status = has_a_start ? FP_STATUS_DONE : FP_STATUS_PLANNED;
-  if (booking->fact)
-    fp_ledger_note(
-        ledger, _("“%s” counts as finished on “%s”, because other work has started there since."),
-        fp_ledger_job(ledger, operation)->name, ledger->schedule->lanes[booking->machine].name);
-}
-
 static void place_running_since_unknown(Placing *placing, int operation) {
   FpLedger *ledger = placing->ledger;
   FpBooking *booking = &ledger->bookings[operation];
@@ -290,6 +268,38 @@ static void place_running_since_unknown(Placing *placing, int operation) {
       _("“%s” is said to be running on “%s”, but so is “%s”. It is planned as not yet begun there."),
       fp_ledger_job(ledger, operation)->name, ledger->schedule->lanes[booking->machine].name,
       fp_ledger_job(ledger, other)->name);
+}
+
+/* Nobody has said that it is finished, but its machine may have gone on to other work. */
+static gboolean place_if_still_running(Placing *placing, int operation, GError **error) {
+  FpLedger *ledger = placing->ledger;
+  FpBooking *booking = &ledger->bookings[operation];
+  gboolean has_a_start = booking->fact || (booking->known & FP_KNOWN_START);
+  FpSpan span = {has_a_start ? MIN(booking->at.from, ledger->now) : ledger->now, ledger->now};
+  if (booking->fact)
+    booking->said = fp_shop_place_of(ledger->shop, booking->machine);
+
+  int other = find_machine(placing, operation, span);
+  if (other < 0) {
+    booking->at.from = span.from;
+    book(placing, operation);
+    return TRUE;
+  }
+
+  /* Work that began before it has not followed it. */
+  if (has_a_start && ledger->bookings[other].at.from <= span.from) {
+    if (booking->known & FP_KNOWN_START)
+      return place_span(placing, operation, error);
+    place_running_since_unknown(placing, operation);
+    return TRUE;
+  }
+
+  booking->status = has_a_start ? FP_STATUS_DONE : FP_STATUS_PLANNED;
+  if (booking->fact)
+    fp_ledger_note(
+        ledger, _("“%s” counts as finished on “%s”, because other work has started there since."),
+        fp_ledger_job(ledger, operation)->name, ledger->schedule->lanes[booking->machine].name);
+  return TRUE;
 }
 
 /* Work that was taken to have gone as planned. It stays, or slides behind what is in its way. */
@@ -406,21 +416,28 @@ static GArray *list_rank(const FpLedger *ledger, Rank rank) {
   return operations;
 }
 
+static gboolean place(Placing *placing, int operation, Rank rank, GError **error) {
+  if (rank <= RANK_SPAN)
+    return place_span(placing, operation, error);
+  if (rank == RANK_MAY_HAVE_ENDED)
+    return place_if_still_running(placing, operation, error);
+
+  if (rank == RANK_RUNNING_SINCE_UNKNOWN)
+    place_running_since_unknown(placing, operation);
+  else if (rank == RANK_ASSUMED)
+    place_assumed(placing, operation);
+  else
+    place_done(placing, operation);
+  return TRUE;
+}
+
 static gboolean place_rank(Placing *placing, Rank rank, GError **error) {
   g_autoptr(GArray) operations = list_rank(placing->ledger, rank);
   gboolean backwards =
       rank == RANK_MAY_HAVE_ENDED || rank == RANK_ESTIMATED_BEFORE || rank == RANK_NEVER_TIMED;
   for (guint i = 0; i < operations->len; i++) {
     int operation = g_array_index(operations, int, backwards ? operations->len - 1 - i : i);
-    if (rank == RANK_MAY_HAVE_ENDED)
-      place_if_still_running(placing, operation);
-    else if (rank == RANK_RUNNING_SINCE_UNKNOWN)
-      place_running_since_unknown(placing, operation);
-    else if (rank == RANK_ASSUMED)
-      place_assumed(placing, operation);
-    else if (rank > RANK_SPAN)
-      place_done(placing, operation);
-    else if (!place_span(placing, operation, error))
+    if (!place(placing, operation, rank, error))
       return FALSE;
   }
   return TRUE;

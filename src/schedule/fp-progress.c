@@ -8,6 +8,10 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A time that is further ahead is more likely a slip of the pen, and is refused as lying after now.
+ */
+#define LONGEST_LEAP (366 * FP_DAY)
+
 static FpTime find_now(const FpSchedule *schedule, const FpReport *reports, int count,
                        FpMoment given) {
   const FpShop *shop = schedule->shop;
@@ -17,6 +21,7 @@ static FpTime find_now(const FpSchedule *schedule, const FpReport *reports, int 
 
   FpTime now =
       fp_shop_instant_of(shop, plan->past.facts ? plan->past.now : plan->calendar.start, FALSE);
+  FpTime latest = now + LONGEST_LEAP;
   for (const FpReport *report = reports; report < reports + count; report++) {
     gboolean has_end = report->end.kind != FP_MOMENT_NONE;
     const FpMoment moments[] = {report->start, has_end ? report->end : report->start};
@@ -24,7 +29,7 @@ static FpTime find_now(const FpSchedule *schedule, const FpReport *reports, int 
       /* Of a day, only its beginning is sure to have come. */
       FpMoment moment = moments[is_end];
       FpTime instant = fp_shop_instant_of(shop, moment, is_end && moment.kind != FP_MOMENT_DAY);
-      if (moment.kind && (schedule->timeline || !fp_moment_is_date(moment)))
+      if (moment.kind && instant <= latest && (schedule->timeline || !fp_moment_is_date(moment)))
         now = MAX(now, instant);
     }
   }

@@ -11,6 +11,7 @@
 #include <glib/gi18n-lib.h>
 
 #define MOST_PLACES 256
+/* The time is shared out for so many searches. Those that end early leave some for more. */
 #define N_TARGETS 4
 /* Less is not worth rearranging the shop for. */
 #define LEAST_GAIN (15 * FP_MINUTE)
@@ -107,28 +108,54 @@ static gboolean try_places(Quest *quest, const FpSchedule *schedule, double seco
   return TRUE;
 }
 
-/* Even the last job of the order may pass others in a queue, or change which machine they get. So
- * here they keep their machines and turns, and it comes behind them on every machine. */
-static void try_behind_all(Quest *quest, const FpSchedule *schedule) {
+/* A new array of FpStoredTurn: the sequences of all other work. */
+static GArray *turns_of_others(const Quest *quest) {
   const FpSchedule *without = quest->without;
-  g_autoptr(FpPlan) plan = fp_move_job(schedule, quest->job, schedule->shop->n_jobs - 1, NULL);
-  if (!plan || schedule->shop->n_operations > FP_MAX_SHOP_OPERATIONS)
-    return;
-
   g_autoptr(FpPlan) others = with_stored_sequence(without);
   if (!fp_shop_overtakes(without->shop))
     fp_plan_store_line(others, without->shop, without->operations);
-  g_autoptr(GArray) turns = g_array_copy(others->sequence);
+  return g_array_copy(others->sequence);
+}
+
+/* Puts the job at @position of the order, and all its operations at @place among the other @turns.
+ */
+static void try_in_one_piece(Quest *quest, int position, GArray *turns, guint place) {
+  const FpSchedule *schedule = quest->soonest;
+  g_autoptr(FpPlan) plan = fp_move_job(schedule, quest->job, position, NULL);
+  if (!plan)
+    return;
+
   for (int step = 0; step < fp_schedule_n_steps(schedule, quest->job); step++) {
     FpStoredTurn turn =
         fp_schedule_stored_turn(schedule, fp_schedule_operation(schedule, quest->job, step));
-    g_array_append_val(turns, turn);
+    g_array_insert_val(turns, place + step, turn);
   }
   fp_array_share(&plan->sequence, turns);
 
   g_autoptr(FpSchedule) trial = fp_schedule_new(plan, NULL);
   if (trial)
     consider(quest, trial);
+}
+
+/* Even the last job of the order may pass others in a queue, or change which machine they get. */
+static void try_behind_all(Quest *quest) {
+  g_autoptr(GArray) turns = turns_of_others(quest);
+  try_in_one_piece(quest, fp_plan_n_jobs(quest->plan) - 1, turns, turns->len);
+}
+
+static gboolean is_pinned(const Quest *quest, const int *job_of_id, const FpStoredTurn *turn) {
+  return turn->pinned || fp_plan_job(quest->plan, job_of_id[turn->job_id])->pinned;
+}
+
+/* And even the first waits for a machine that has begun other work before it comes. Here the
+ * machines wait for it instead, once they have done what is pinned. */
+static void try_ahead_of_all(Quest *quest) {
+  g_autoptr(GArray) turns = turns_of_others(quest);
+  g_autofree int *job_of_id = fp_plan_jobs_by_id(quest->plan);
+  guint place = turns->len;
+  while (place > 0 && !is_pinned(quest, job_of_id, &g_array_index(turns, FpStoredTurn, place - 1)))
+    place--;
+  try_in_one_piece(quest, 0, turns, place);
 }
 
 /* Rearranging. */
@@ -176,9 +203,9 @@ static gboolean rearrange_for(Quest *quest, FpTime target, double seconds) {
 /* The soonest finish first, and then halving the time between what has failed and what holds. */
 static void rearrange(Quest *quest) {
   FpTime failed = quest->soonest->completions[quest->job];
-  for (int round = 0; round < N_TARGETS; round++) {
+  for (int round = 0; round < 3 * N_TARGETS; round++) {
     FpTime holds = quest->safe->completions[quest->job];
-    double seconds = seconds_left(quest) / (N_TARGETS - round) -
+    double seconds = seconds_left(quest) / MAX(N_TARGETS - round, 1) -
                      4.0 * (double)quest->trial_time / G_USEC_PER_SEC;
     if (holds - failed < LEAST_GAIN ||
         seconds * G_USEC_PER_SEC < SCHEDULES_IN_A_SEARCH * (double)quest->trial_time)
@@ -247,8 +274,10 @@ FpPromise *fp_promise_find(const FpPlan *plan, int job, double seconds, GError *
   Quest quest = {.plan = stored, .job = job, .deadline = deadline, .without = without};
   consider(&quest, schedule);
   gboolean has_tried = try_places(&quest, schedule, seconds_left(&quest) * 0.8, error);
-  if (has_tried && !quest.safe)
-    try_behind_all(&quest, schedule);
+  if (has_tried && fp_shop_overtakes(schedule->shop))
+    try_ahead_of_all(&quest);
+  if (has_tried && !quest.safe && schedule->shop->n_operations <= FP_MAX_SHOP_OPERATIONS)
+    try_behind_all(&quest);
   if (has_tried && quest.safe)
     rearrange(&quest);
 

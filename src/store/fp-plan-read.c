@@ -109,6 +109,8 @@ static void read_route(FpPlanReader *reader, FpValue steps, FpRoute *route) {
 static void read_part(FpPlanReader *reader, FpValue source) {
   g_autoptr(FpRoute) route = fp_route_new();
   read_route(reader, fp_read_element(reader, source, 1), route);
+  if (fp_read_length(reader, source) > 2)
+    fp_route_set_numbers(route, fp_read_text(reader, fp_read_element(reader, source, 2)));
   fp_plan_set_part_route(reader->plan, fp_read_text(reader, fp_read_element(reader, source, 0)),
                          route);
 }
@@ -137,6 +139,10 @@ static void read_work(FpPlanReader *reader, FpValue source, FpJob *job) {
     read_times(reader, times, job);
   else
     fp_job_set_route(job, of_part);
+
+  FpValue numbers = fp_value_member(source, "step_numbers");
+  if (numbers.node)
+    fp_route_set_numbers(fp_job_edit_route(job), fp_read_text(reader, numbers));
 }
 
 static void read_after(FpPlanReader *reader, FpValue source) {

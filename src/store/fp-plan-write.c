@@ -139,7 +139,12 @@ static void write_parts(GString *json, const FpPlan *plan) {
     g_string_append(json, i ? ",\n  [" : "\n  [");
     fp_json_append_string(json, parts->pdata[i]);
     g_string_append(json, ", ");
-    append_route(json, fp_plan_part_route(plan, parts->pdata[i]));
+    const FpRoute *route = fp_plan_part_route(plan, parts->pdata[i]);
+    append_route(json, route);
+    if (fp_route_has_numbers(route)) {
+      g_autofree char *numbers = fp_route_format_numbers(route);
+      fp_json_append_string(g_string_append(json, ", "), numbers);
+    }
     g_string_append_c(json, ']');
   }
   g_string_append_c(json, ']');
@@ -178,6 +183,10 @@ static void write_job(const Writer *writer, const FpJob *job) {
   } else if (!fp_job_follows_part(job, writer->plan)) {
     g_string_append(json, ", \"route\": ");
     append_route(json, job->route);
+  }
+  if (fp_route_has_numbers(job->route) && !fp_job_follows_part(job, writer->plan)) {
+    g_autofree char *numbers = fp_route_format_numbers(job->route);
+    fp_json_put_string(json, ", ", "step_numbers", numbers);
   }
   write_after(writer, job);
 

@@ -60,6 +60,7 @@ static gint64 changeover_to(const Machine *machine, const char *family) {
 
 /* The next time after @time at which the machine stops or starts; it is @down until then or not. */
 static gint64 next_edge(const Machine *machine, gint64 time, gboolean *down) {
+  g_assert(machine->stage);
   gint64 edge = G_MAXINT64 / 2;
   *down = FALSE;
   for (guint i = 0; i < machine->stage->periods[FP_DOWNTIME]->len; i++) {

@@ -79,7 +79,7 @@ static void add_own_hours(Maker *maker) {
     g_autofree char *name = fp_stage_machine_name(stage, below(maker, stage->machines + 1) - 1);
     g_autofree char *shifts = g_strconcat(name, ": ", weeks[below(maker, 4)], NULL);
     FpMoment from = {FP_MOMENT_CLOCK, plan->calendar.start.value + below(maker, 30) * FP_HOUR};
-    FpMoment to = {FP_MOMENT_CLOCK, from.value + (1 + below(maker, 12)) * 30 * FP_MINUTE};
+    FpMoment to = {FP_MOMENT_CLOCK, from.value + 30 * FP_MINUTE * (1 + below(maker, 12))};
     if (what == 0)
       g_assert_true(fp_plan_add_period(plan, below(maker, 2), FP_EVERY_MACHINE, from, to, NULL));
     else if (what == 1)
@@ -123,6 +123,7 @@ static void add_random_steps(Maker *maker, FpRoute *route) {
       fp_route_add_alternative(route, step, &second);
     if ((maker->rules & RULE_WAITS) && below(maker, 3) == 0)
       fp_route_step(route, step)->wait = below(maker, 40) * maker->step;
+    fp_route_step(route, step)->number = maker->rules & RULE_PARTS ? 10 * step + 5 : 0;
   }
 }
 

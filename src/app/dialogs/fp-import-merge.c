@@ -2,6 +2,8 @@
  * added to, what that changes, and whether all has gone as planned. */
 #include "fp-import-dialog.h"
 
+#include "fp-format.h"
+
 #include <glib/gi18n.h>
 
 enum {
@@ -79,11 +81,10 @@ static void on_time_typed(FpImportDialog *self) {
 
 static void show_where_it_stands(FpImportDialog *self) {
   const FpSchedule *schedule = self->document->schedule;
-  const FpPlan *plan = schedule->plan;
+  const FpPlan *plan = self->import->plan ? self->import->plan : schedule->plan;
   FpMoment now = plan->past.facts ? plan->past.now : plan->calendar.start;
-  g_autofree char *time =
-      fp_schedule_format_instant(schedule, fp_shop_instant_of(schedule->shop, now, FALSE));
-  g_autofree char *sentence = g_strdup_printf(_("Open work is now planned from %s."), time);
+  g_autofree char *time = fp_format_moment(now, plan->unit);
+  g_autofree char *sentence = g_strdup_printf(_("Open work will be planned from %s."), time);
   gtk_label_set_text(self->stands_at, schedule->timeline ? sentence : "");
   g_object_set(self->until, "placeholder-text", schedule->timeline ? _("This minute") : "", NULL);
 }
@@ -94,7 +95,6 @@ void fp_import_merge_attach(FpImportDialog *self) {
       self->options->kind == FP_IMPORT_JOBS && fp_plan_n_jobs(fp_document_plan(self->document)) > 0;
   gtk_widget_set_visible(self->modes, merges);
   set_mode(self, merges ? FP_MERGE_UPDATE : FP_MERGE_REPLACE);
-  show_where_it_stands(self);
   fp_cell_view_set_model(self->differences, &model, self);
 
   GtkCheckButton *buttons[] = {self->update, self->append, self->replace, self->as_planned};
@@ -118,6 +118,7 @@ gboolean fp_import_merge_settle(FpImportDialog *self) {
 
 void fp_import_merge_refresh(FpImportDialog *self) {
   gtk_widget_set_visible(self->past, may_freeze(self));
+  show_where_it_stands(self);
   gtk_widget_set_visible(self->update_preview,
                          differences_of(self) && differences_of(self)->len > 0);
   fp_cell_view_refresh(self->differences);

@@ -91,7 +91,8 @@ static void fill_in(FpReportDialog *self) {
   gtk_drop_down_set_selected(self->machine, operation->machine);
 
   fp_drop_down_fill(self->status, FP_STATUS_DONE + 1, status_label);
-  gtk_drop_down_set_selected(self->status, FP_STATUS_DONE);
+  gboolean is_running = fp_schedule_status(schedule, operation) == FP_STATUS_RUNNING;
+  gtk_drop_down_set_selected(self->status, is_running ? FP_STATUS_RUNNING : FP_STATUS_DONE);
   gtk_check_button_set_active(self->whole_job, self->document->selected_step < 0);
   gtk_widget_set_visible(GTK_WIDGET(self->whole_job), !is_of_whole_job(self));
   show_subject(self);
@@ -202,6 +203,8 @@ void fp_report_dialog_show(GtkWindow *parent, FpDocument *document) {
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(self->status, "notify::selected", G_CALLBACK(show_rows), self,
                           G_CONNECT_SWAPPED);
-  gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->end));
+  gboolean asks_for_end = gtk_drop_down_get_selected(self->status) == FP_STATUS_DONE;
+  gtk_window_set_focus(GTK_WINDOW(self),
+                       asks_for_end ? GTK_WIDGET(self->end) : GTK_WIDGET(self->status));
   gtk_window_present(GTK_WINDOW(self));
 }

@@ -82,6 +82,15 @@ static void on_file_event(FpDocument *self, GFile *file, GFile *other, GFileMoni
         (Visit){.document = self, .path = g_strdup(self->path), .expected = g_strdup(self->stamp)});
 }
 
+static void watch_file(FpDocument *self) {
+  g_autoptr(GFile) file = self->path ? g_file_new_for_path(self->path) : NULL;
+  g_clear_object(&self->monitor);
+  self->monitor = file ? g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL) : NULL;
+  if (self->monitor)
+    g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_event), self,
+                            G_CONNECT_SWAPPED);
+}
+
 void fp_document_set_file(FpDocument *self, const char *path, const char *stamp) {
   char *title = g_filename_display_basename(path), *dot = strrchr(title, '.');
   if (dot && dot > title)
@@ -89,13 +98,8 @@ void fp_document_set_file(FpDocument *self, const char *path, const char *stamp)
   g_free(self->title);
   self->title = title;
   if (stamp && g_strcmp0(path, self->path) != 0) {
-    g_autoptr(GFile) file = g_file_new_for_path(path);
     fp_set_text(&self->path, path);
-    g_clear_object(&self->monitor);
-    self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
-    if (self->monitor)
-      g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_event), self,
-                              G_CONNECT_SWAPPED);
+    watch_file(self);
   }
   if (stamp) {
     fp_set_text(&self->stamp, stamp);
@@ -104,11 +108,29 @@ void fp_document_set_file(FpDocument *self, const char *path, const char *stamp)
   g_signal_emit_by_name(self, "file-changed");
 }
 
-void fp_document_leave_file(FpDocument *self) {
-  g_clear_object(&self->monitor);
-  g_clear_pointer(&self->path, g_free);
-  g_clear_pointer(&self->stamp, g_free);
-  g_clear_pointer(&self->saved, fp_plan_unref);
-  fp_set_text(&self->title, _("New plan"));
+void fp_document_forget_other_file(FpDocument *self) {
+  g_clear_pointer(&self->first_of_file, fp_plan_unref);
+  g_clear_pointer(&self->other.path, g_free);
+  g_clear_pointer(&self->other.title, g_free);
+  g_clear_pointer(&self->other.stamp, g_free);
+  g_clear_pointer(&self->other.saved, fp_plan_unref);
+}
+
+void fp_document_swap_files(FpDocument *self) {
+  FpOtherFile next = self->other;
+  self->other = (FpOtherFile){
+      .path = self->path, .title = self->title, .stamp = self->stamp, .saved = self->saved};
+  self->path = next.path;
+  self->title = next.title;
+  self->stamp = next.stamp;
+  self->saved = next.saved;
+  watch_file(self);
   g_signal_emit_by_name(self, "file-changed");
+}
+
+void fp_document_leave_file(FpDocument *self) {
+  fp_document_forget_other_file(self);
+  self->first_of_file = fp_plan_ref(fp_document_plan(self));
+  self->other.title = g_strdup(_("New plan"));
+  fp_document_swap_files(self);
 }

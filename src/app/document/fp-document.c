@@ -25,6 +25,7 @@ static void finalize(GObject *object) {
   g_clear_pointer(&self->saved, fp_plan_unref);
   g_ptr_array_unref(self->runs);
   g_clear_object(&self->monitor);
+  fp_document_forget_other_file(self);
   g_free(self->move.refusal);
   g_free(self->path);
   g_free(self->title);
@@ -110,6 +111,7 @@ gboolean fp_document_reset(FpDocument *self, const FpPlan *plan, GError **error)
     return FALSE;
   fp_history_free(self->history);
   self->history = fp_history_new(plan);
+  fp_document_forget_other_file(self);
   g_clear_pointer(&self->saved, fp_plan_unref);
 
   self->picks_overtaking = FALSE;
@@ -195,7 +197,10 @@ gboolean fp_document_finish_edit(FpDocument *self, const GError *failure) {
 void fp_document_step(FpDocument *self, int steps) {
   if (!fp_history_can_step(self->history, steps))
     return;
+  const FpPlan *before = fp_history_current(self->history);
   fp_history_step(self->history, steps);
+  if ((steps < 0 ? before : fp_history_current(self->history)) == self->first_of_file)
+    fp_document_swap_files(self);
   /* Only plans that could be timed have entered the history. */
   set_schedule(self, fp_schedule_new(fp_history_current(self->history), NULL));
 }

@@ -28,6 +28,11 @@ typedef struct {
   char *refusal; /* why it cannot go where it is now, or NULL */
 } FpMoveInProgress;
 
+typedef struct {
+  char *path, *title, *stamp;
+  FpPlan *saved;
+} FpOtherFile;
+
 /* Read these; change them only through the functions. */
 struct _FpDocument {
   GObject parent_instance;
@@ -46,6 +51,8 @@ struct _FpDocument {
   char *stamp; /* of the file as last read or written */
   GFileMonitor *monitor;
   int n_saving;
+  FpPlan *first_of_file; /* the step of the history at which it left a file; or NULL */
+  FpOtherFile other;     /* the file on the other side of that step */
 };
 
 FpDocument *fp_document_new(void);
@@ -141,8 +148,11 @@ char *fp_file_stamp(const char *path);
 /* Ties the document to a file, or with @stamp NULL only takes its title from @path. */
 void fp_document_set_file(FpDocument *self, const char *path, const char *stamp);
 
-/* Makes it a new plan, which the next save will ask a name for. */
+/* From the current step on it is a new plan, which the next save will ask a name for. */
 void fp_document_leave_file(FpDocument *self);
+/* For undo and redo across that step, and for the end of its history. */
+void fp_document_swap_files(FpDocument *self);
+void fp_document_forget_other_file(FpDocument *self);
 
 typedef void (*FpSaveFunc)(const GError *error, gpointer data);
 /* Unless @overwrite, fails with G_IO_ERROR_WRONG_ETAG if another program has changed the file. */

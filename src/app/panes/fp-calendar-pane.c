@@ -4,12 +4,14 @@
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-hours.h"
+#include "fp-period-table.h"
 
 struct _FpCalendarPane {
   FpPane parent_instance;
   GtkEditable *start, *zone;
   GtkDropDown *owner;
   FpCellView *shifts, *holidays, *downtime, *overtime;
+  FpPeriodTable *downtime_rows, *overtime_rows;
   GArray *places; /* FpPlace, one for each entry of the owner's list */
   char *listed;   /* those entries as one text, to tell when they change */
 };
@@ -80,6 +82,8 @@ static void refresh(FpPane *pane) {
                                 fp_calendar_pane_place(self).stage >= 0);
   fp_cell_view_refresh(self->shifts);
   fp_cell_view_refresh(self->holidays);
+  fp_period_table_catch_up(self->downtime_rows);
+  fp_period_table_catch_up(self->overtime_rows);
   fp_cell_view_refresh(self->downtime);
   fp_cell_view_refresh(self->overtime);
 }
@@ -147,13 +151,17 @@ static void attach(FpPane *pane) {
   }
   fp_pane_attach_table(self, self->shifts, &fp_shifts_model);
   fp_pane_attach_table(self, self->holidays, &fp_holidays_model);
-  fp_pane_attach_table(self, self->downtime, &fp_downtime_model);
-  fp_pane_attach_table(self, self->overtime, &fp_overtime_model);
+  self->downtime_rows = fp_period_table_new(fp_pane_document(self), FP_DOWNTIME);
+  self->overtime_rows = fp_period_table_new(fp_pane_document(self), FP_OVERTIME);
+  fp_pane_attach_table_of(self, self->downtime, &fp_period_model, self->downtime_rows);
+  fp_pane_attach_table_of(self, self->overtime, &fp_period_model, self->overtime_rows);
   g_signal_connect_object(self->owner, "notify::selected", G_CALLBACK(on_owner), self,
                           G_CONNECT_SWAPPED);
 }
 
 static void finalize(GObject *object) {
+  g_clear_pointer(&FP_CALENDAR_PANE(object)->downtime_rows, fp_period_table_free);
+  g_clear_pointer(&FP_CALENDAR_PANE(object)->overtime_rows, fp_period_table_free);
   g_array_unref(FP_CALENDAR_PANE(object)->places);
   g_free(FP_CALENDAR_PANE(object)->listed);
   G_OBJECT_CLASS(fp_calendar_pane_parent_class)->finalize(object);

@@ -32,8 +32,8 @@ G_DECLARE_FINAL_TYPE(FpMachinesPane, fp_machines_pane, FP, MACHINES_PANE, FpPane
 G_DECLARE_FINAL_TYPE(FpCalendarPane, fp_calendar_pane, FP, CALENDAR_PANE, FpPane)
 /* Whose shifts are shown; FP_NO_PLACE for the plan's. */
 FpPlace fp_calendar_pane_place(FpCalendarPane *self);
-/* fp-calendar-tables.c and fp-period-tables.c; their data is the pane. */
-extern const FpCellModel fp_shifts_model, fp_holidays_model, fp_downtime_model, fp_overtime_model;
+/* fp-calendar-tables.c; their data is the pane. */
+extern const FpCellModel fp_shifts_model, fp_holidays_model;
 
 #define FP_TYPE_EXPLAIN_PANE (fp_explain_pane_get_type())
 G_DECLARE_FINAL_TYPE(FpExplainPane, fp_explain_pane, FP, EXPLAIN_PANE, FpPane)

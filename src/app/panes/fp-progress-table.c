@@ -61,6 +61,13 @@ static FpMoment moment_in(const FpSchedule *schedule, const FpOperation *operati
   return fp_shop_moment_at(schedule->shop, column == COLUMN_STARTED ? span.from : span.to);
 }
 
+/* As on the slips that come back from the floor. */
+static char *step_name(const FpSchedule *schedule, const FpOperation *operation) {
+  int step = fp_schedule_step(schedule, operation);
+  int number = fp_route_step(fp_plan_job(schedule->plan, operation->job)->route, step)->number;
+  return g_strdup_printf("%d", number > 0 ? number : step + 1);
+}
+
 static char *time_left(const FpSchedule *schedule, const FpOperation *operation) {
   const FpShop *shop = schedule->shop;
   FpTime left = fp_time_off_uptime(shop->machines[operation->machine].time_off, shop->freeze_time,
@@ -86,7 +93,7 @@ static char *text(gpointer data, int row, int column, FpCellLook *look) {
   case COLUMN_JOB:
     return g_strdup(fp_plan_job(schedule->plan, operation->job)->name);
   case COLUMN_STEP:
-    return g_strdup_printf("%d", fp_schedule_step(schedule, operation) + 1);
+    return step_name(schedule, operation);
   case COLUMN_MACHINE:
     return g_strdup(schedule->lanes[operation->machine].name);
   case COLUMN_STATUS:

@@ -76,6 +76,17 @@ static void read_part(const FpJobReader *reader, const char *cell, FpJob *job) {
   }
 }
 
+/* The first value among a job's rows counts. But one step's progress must not pass for the job's.
+ */
+static void carry(const FpColumn *column, const char *cell, gboolean is_first_row, char **extra) {
+  if (fp_role_is_progress(column->role) && !is_first_row) {
+    if (!g_str_equal(*extra, cell))
+      fp_set_text(extra, "");
+  } else if (*cell && !**extra) {
+    fp_set_text(extra, cell);
+  }
+}
+
 /* Everything about a job but its name and times. FALSE if a cell is bad. */
 static gboolean read_facts(FpJobReader *reader, int row, int index) {
   FpImport *import = reader->import;
@@ -85,12 +96,11 @@ static gboolean read_facts(FpJobReader *reader, int row, int index) {
   for (int i = 0, extra = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     const char *cell = column->role == FP_ROLE_STAGE ? "" : fp_grid_cell(grid, row, column);
-    extra += fp_role_is_carried(column->role);
+    if (fp_role_is_carried(column->role))
+      carry(column, cell, !reader->has_a_row[index], (char **)&job->extras->pdata[extra++]);
     if (!*cell)
       continue;
-    if (fp_role_is_carried(column->role) && !*(char *)job->extras->pdata[extra - 1])
-      fp_set_text((char **)&job->extras->pdata[extra - 1], cell);
-    else if (column->role == FP_ROLE_FAMILY)
+    if (column->role == FP_ROLE_FAMILY)
       fp_set_text(&job->family, cell);
     else if (column->role == FP_ROLE_PART)
       read_part(reader, cell, job);
@@ -162,6 +172,7 @@ void fp_reader_refuse(FpJobReader *reader, int row, const FpColumn *column, int 
 void fp_reader_read_facts(FpJobReader *reader, int row, int job) {
   reader->bad[job] |= !check_length(reader, row);
   reader->bad[job] |= !read_facts(reader, row, job);
+  reader->has_a_row[job] = TRUE;
 
   FpJobRow listed = {row, fp_plan_job(reader->plan, job)->id};
   if (reader->has_progress)

@@ -18,9 +18,9 @@ typedef struct {
   gboolean lists_a_shop; /* its rows are operations that make no line */
   gboolean has_progress;
   const FpColumn *by_role[FP_N_ROLES];
-  GArray *positions;   /* double, by job */
-  GArray *after_cells; /* FpAfterCell */
-  guint8 *bad;         /* by job */
+  GArray *positions;       /* double, by job */
+  GArray *after_cells;     /* FpAfterCell */
+  guint8 *bad, *has_a_row; /* by job */
   int n_rounded, n_per_piece, n_empty;
 } FpJobReader;
 

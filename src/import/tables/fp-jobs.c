@@ -321,6 +321,7 @@ FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError *
   g_autoptr(GArray) positions = g_array_new(FALSE, FALSE, sizeof(double));
   g_autoptr(GArray) after_cells = g_array_new(FALSE, FALSE, sizeof(FpAfterCell));
   g_autofree guint8 *bad = g_new0(guint8, FP_MAX_JOBS);
+  g_autofree guint8 *has_a_row = g_new0(guint8, FP_MAX_JOBS);
   FpJobReader reader = {.import = import,
                         .grid = import->grid,
                         .base = base,
@@ -328,7 +329,8 @@ FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError *
                         .of_parts = import->kind == FP_IMPORT_ROUTES,
                         .positions = positions,
                         .after_cells = after_cells,
-                        .bad = bad};
+                        .bad = bad,
+                        .has_a_row = has_a_row};
   plan->unit = unit;
   /* Ids must tell the new jobs from those of the base, which they may come after. */
   plan->next_job_id = base->next_job_id;

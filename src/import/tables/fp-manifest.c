@@ -56,6 +56,20 @@ static void read_rates(const FpTable *manifest, FpPlan *plan, GHashTable *jobs) 
   }
 }
 
+/* A part's route is changed in place, so that the jobs which share it go on following the part. */
+static void read_step_numbers(const FpTable *manifest, FpPlan *plan, GHashTable *jobs) {
+  for (int row = 0; (row = fp_manifest_find_row(manifest, "part-steps", NULL, row + 1)) >= 0;) {
+    FpRoute *route = (FpRoute *)fp_plan_part_route(plan, fp_table_cell(manifest, row, 1));
+    if (route)
+      fp_route_set_numbers(route, fp_table_cell(manifest, row, 2));
+  }
+  for (int row = 0; (row = fp_manifest_find_row(manifest, "job-steps", NULL, row + 1)) >= 0;) {
+    FpJob *job = g_hash_table_lookup(jobs, fp_table_cell(manifest, row, 1));
+    if (job)
+      fp_route_set_numbers(fp_job_edit_route(job), fp_table_cell(manifest, row, 2));
+  }
+}
+
 static void read_sequence(const FpTable *manifest, FpPlan *plan, GHashTable *jobs) {
   int row = fp_manifest_find_row(manifest, "sequence", NULL, 0);
   if (row < 0)
@@ -194,6 +208,7 @@ static void read_baseline(const FpTable *manifest, FpPlan *plan, GHashTable *job
 void fp_manifest_read_facts(FpImport *import, const FpTable *manifest, FpPlan *plan) {
   g_autoptr(GHashTable) jobs = fp_plan_jobs_by_name(plan);
   read_rates(manifest, plan, jobs);
+  read_step_numbers(manifest, plan, jobs);
   read_sequence(manifest, plan, jobs);
   read_timed_freeze(import, manifest, plan, jobs);
   read_past(import, manifest, plan, jobs);

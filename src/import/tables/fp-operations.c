@@ -251,10 +251,13 @@ static void join_steps_at_one_stage(FpJobReader *reader, int index) {
               _("“%s” has two operations in a row at “%s”; their times were added."), job->name,
               fp_plan_stage(reader->plan, next->stage)->name);
       fp_alternative_add(last, next);
-      continue;
+    } else {
+      fp_route_append_step(joined, next);
+      last = fp_route_alternatives(joined, fp_route_n_steps(joined) - 1);
     }
-    fp_route_append_step(joined, next);
-    last = fp_route_alternatives(joined, fp_route_n_steps(joined) - 1);
+    /* Joined steps are done when the last of them is. */
+    fp_route_step(joined, fp_route_n_steps(joined) - 1)->number =
+        fp_route_step(job->route, step)->number;
   }
   fp_job_set_route(job, joined);
 }

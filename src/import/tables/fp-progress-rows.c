@@ -4,6 +4,7 @@
 #include "fp-edit.h"
 #include "fp-format.h"
 #include "fp-progress-steps.h"
+#include "fp-schedule.h"
 
 typedef struct {
   FpImport *import;
@@ -94,7 +95,7 @@ static int read_status(const Reading *reading, int row) {
       g_hash_table_add(reading->unknown_statuses, (gpointer)cell))
     fp_note(
         reading->import,
-        _("The status “%s” is not known, and says nothing about progress. Write done, running or not started."),
+        _("The status “%s” is not known, so that work stays in the plan as it is. Write done, running or not started."),
         cell);
   return status;
 }
@@ -118,6 +119,10 @@ static int status_of(const Reading *reading, int row, const FpReport *report) {
     return said;
   gboolean has_nothing_left = says_what_is_left && report->left <= 0 && report->pieces_left <= 0;
   return has_nothing_left && said != FP_STATUS_RUNNING ? FP_STATUS_DONE : FP_STATUS_RUNNING;
+}
+
+static gboolean is_merely_open(const Reading *reading, int row, const FpReport *report) {
+  return report->row < 0 && fp_words_is(cell_at(reading, row, FP_ROLE_STATUS), FP_WORD_OPEN);
 }
 
 /* FALSE if a cell is bad. A row that says nothing gets a negative number. */
@@ -162,6 +167,28 @@ static void ensure_start(const Reading *reading, const GArray *reports) {
   fp_note(reading->import, _("The list has dates, so the plan was given the start %s."), start);
 }
 
+/* "Open" does not say whether work has begun, so it cannot correct the plan by itself. */
+static void note_open_rows(const Reading *reading) {
+  g_autoptr(FpPlan) plan = fp_plan_copy(reading->plan);
+  g_autoptr(FpSchedule) schedule = plan->past.facts ? fp_schedule_new(plan, NULL) : NULL;
+  for (guint i = 0; schedule && i < reading->rows->len; i++) {
+    const FpProgressRow *row = &g_array_index(reading->rows, FpProgressRow, i);
+    int job = row->report.job, last = fp_schedule_n_steps(schedule, job) - 1;
+    if (!row->is_open || last < 0)
+      continue;
+
+    const FpOperation *operation = fp_schedule_operation(
+        schedule, job, row->report.step == FP_WHOLE_JOB ? last : row->report.step);
+    if (fp_schedule_status(schedule, operation) == FP_STATUS_DONE &&
+        !fp_schedule_past(schedule, operation)->fact->known)
+      fp_note(
+          reading->import,
+          _("Row %d has “%s” as open, but it is taken to be done on “%s” as planned. If it is not, mark it as not started."),
+          g_array_index(reading->grid->rows, int, row->row) + 1, fp_plan_job(plan, job)->name,
+          schedule->lanes[operation->machine].name);
+  }
+}
+
 static gboolean record(const Reading *reading, GError **error) {
   FpImport *import = reading->import;
   g_autoptr(GArray) reports = g_array_new(FALSE, FALSE, sizeof(FpReport));
@@ -178,8 +205,12 @@ static gboolean record(const Reading *reading, GError **error) {
   gboolean is_all_to_come =
       counts[FP_STATUS_RUNNING] + counts[FP_STATUS_DONE] == 0 && !reading->plan->past.facts;
   gboolean is_refused = import->bad_cells->len > 0 && !import->options->skip_bad_rows;
-  if (is_refused || (!import->options->now.kind && (reports->len == 0 || is_all_to_come)))
+  if (is_refused)
     return TRUE;
+  if (!import->options->now.kind && (reports->len == 0 || is_all_to_come)) {
+    note_open_rows(reading);
+    return TRUE;
+  }
 
   ensure_start(reading, reports);
   if (!fp_plan_report(reading->plan, (const FpReport *)reports->data, (int)reports->len,
@@ -189,6 +220,7 @@ static gboolean record(const Reading *reading, GError **error) {
   g_autofree char *now = fp_format_moment(reading->plan->past.now, reading->plan->unit);
   fp_note(import, _("Progress was read as of %s. Rows with work that is done: %d; running: %d."),
           now, counts[FP_STATUS_DONE], counts[FP_STATUS_RUNNING]);
+  note_open_rows(reading);
   return TRUE;
 }
 
@@ -247,6 +279,7 @@ gboolean fp_progress_read_list(FpImport *import, FpPlan *plan, GError **error) {
       continue;
     if (!read_report(&reading, listed.row, &row.report))
       row.report.row = -1;
+    row.is_open = is_merely_open(&reading, listed.row, &row.report);
     if (by_operation)
       read_listed_step(&reading, &row);
     g_array_append_val(reading.rows, row);
@@ -262,14 +295,10 @@ gboolean fp_progress_read_list(FpImport *import, FpPlan *plan, GError **error) {
 
 /* A table of progress. */
 
-static int find_job(const FpPlan *plan, GHashTable *jobs, const int *job_of_id, const char *name) {
+static int find_job(GHashTable *jobs, GHashTable *loosely, const int *job_of_id, const char *name) {
   const FpJob *exact = g_hash_table_lookup(jobs, name);
-  if (exact)
-    return job_of_id[exact->id];
-  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    if (fp_names_match(fp_plan_job(plan, job)->name, name))
-      return job;
-  return -1;
+  g_autofree char *loose = fp_loose_name(name);
+  return exact ? job_of_id[exact->id] : GPOINTER_TO_INT(g_hash_table_lookup(loosely, loose)) - 1;
 }
 
 /* Under "Step" there may be the name of a stage. */
@@ -289,16 +318,19 @@ static gboolean read_step_and_place(const Reading *reading, FpProgressRow *row) 
 /* Beside today's list, a finished job that neither it nor the plan has is simply history. */
 static void read_table_rows(const Reading *reading) {
   g_autoptr(GHashTable) jobs = fp_plan_jobs_by_name(reading->plan);
+  g_autoptr(GHashTable) loosely = fp_plan_jobs_by_loose_name(reading->plan);
   g_autofree int *job_of_id = fp_plan_jobs_by_id(reading->plan);
   const char *name = "";
   for (int index = 0; index < fp_grid_n_rows(reading->grid); index++) {
     if (*cell_at(reading, index, FP_ROLE_NAME))
       name = cell_at(reading, index, FP_ROLE_NAME);
     FpProgressRow row = {.report = fp_report_of(-1, FP_WHOLE_JOB, FP_STATUS_PLANNED), .row = index};
-    if (!read_report(reading, index, &row.report) || row.report.row < 0)
+    if (!read_report(reading, index, &row.report))
       continue;
-
-    row.report.job = find_job(reading->plan, jobs, job_of_id, name);
+    row.report.job = find_job(jobs, loosely, job_of_id, name);
+    row.is_open = row.report.job >= 0 && is_merely_open(reading, index, &row.report);
+    if (row.report.row < 0 && !row.is_open)
+      continue;
     if (row.report.job < 0 && reading->import->options->mode == FP_MERGE_UPDATE &&
         row.report.status == FP_STATUS_DONE)
       fp_note(reading->import, _("Row %d is about “%s”, which is no longer in the plan."),
@@ -316,15 +348,24 @@ static void find_steps(const Reading *reading) {
            went_by_tens_alone = FALSE;
   for (FpProgressRow *row = rows; row < rows + reading->rows->len; row++) {
     g_autoptr(GError) error = NULL;
+    const FpJob *job = fp_plan_job(reading->plan, row->report.job);
+    if (fp_progress_is_history(reading->plan, row)) {
+      fp_note(reading->import, _("Row %d is about a step of “%s” that is no longer in the plan."),
+              row->report.row, job->name);
+      row->report.row = -1;
+      continue;
+    }
+
     if (!fp_progress_find_step(reading->plan, row, in_tens, &error)) {
       refuse(reading, row->row,
              row->is_numbered || !reading->by_role[FP_ROLE_MACHINE] ? FP_ROLE_STEP
                                                                     : FP_ROLE_MACHINE,
              g_strdup(error->message));
       row->report.row = -1;
+      row->is_open = FALSE;
     }
-    went_by_tens_alone |= !error && row->is_numbered && row->report.place.stage < 0 &&
-                          row->number != row->report.step + 1;
+    went_by_tens_alone |= !error && !fp_route_has_numbers(job->route) && row->is_numbered &&
+                          row->report.place.stage < 0 && row->number != row->report.step + 1;
   }
   if (went_by_tens_alone)
     fp_note(

@@ -80,6 +80,13 @@ static int count_steps_at(const FpRoute *route, int stage) {
   return count;
 }
 
+gboolean fp_progress_is_history(const FpPlan *plan, const FpProgressRow *row) {
+  const FpRoute *route = fp_plan_job(plan, row->report.job)->route;
+  return row->is_numbered && row->report.status == FP_STATUS_DONE &&
+         step_at(route, row->number) < 0 && fp_route_n_steps(route) > 0 && row->number >= 10 &&
+         row->number < fp_route_step(route, 0)->number;
+}
+
 gboolean fp_progress_find_step(const FpPlan *plan, FpProgressRow *row, gboolean in_tens,
                                GError **error) {
   FpReport *report = &row->report;
@@ -90,10 +97,15 @@ gboolean fp_progress_find_step(const FpPlan *plan, FpProgressRow *row, gboolean 
     return TRUE;
 
   /* A route of ten steps or more may have a step 10 of its own. */
+  gboolean knows_numbers = fp_route_has_numbers(job->route);
+  int by_number = row->is_numbered ? fp_route_find_number(job->route, row->number) : -1;
   int by_place = row->is_numbered ? step_at(job->route, row->number) : -1;
-  int by_tens = row->is_numbered && in_tens ? step_at(job->route, row->number / 10) : -1;
+  int by_tens =
+      row->is_numbered && in_tens && !knows_numbers ? step_at(job->route, row->number / 10) : -1;
   int n_there = stage >= 0 ? count_steps_at(job->route, stage) : 0;
-  if (by_place >= 0 && (by_tens < 0 || can_be_at(job->route, by_place, stage)))
+  if (by_number >= 0 && (by_place < 0 || can_be_at(job->route, by_number, stage)))
+    report->step = by_number;
+  else if (by_place >= 0 && (by_tens < 0 || can_be_at(job->route, by_place, stage)))
     report->step = by_place;
   else if (by_tens >= 0 && (can_be_at(job->route, by_tens, stage) || n_there == 0))
     report->step = by_tens;
@@ -102,6 +114,10 @@ gboolean fp_progress_find_step(const FpPlan *plan, FpProgressRow *row, gboolean 
   if (report->step != FP_WHOLE_JOB)
     return TRUE;
 
+  g_autofree char *numbers = fp_route_format_numbers(job->route);
+  if (row->is_numbered && knows_numbers)
+    return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” has no such step. Its steps are %s."),
+                        job->name, numbers);
   if (row->is_numbered && n_there <= 1)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
                         _("“%s” has no such step. Its steps count from 1 to %d."), job->name,

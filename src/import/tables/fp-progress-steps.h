@@ -5,8 +5,9 @@
 
 /* What a row says of that. */
 typedef struct {
-  FpReport report; /* with its job and its place */
-  int row;         /* of the grid */
+  FpReport report;  /* with its job and its place */
+  int row;          /* of the grid */
+  gboolean is_open; /* its status says no more than that it is not finished */
   gboolean is_numbered;
   double number;
 } FpProgressRow;
@@ -17,6 +18,9 @@ void fp_progress_steps_by_rank(const FpPlan *plan, FpProgressRow *rows, int coun
 
 /* Whether the rows number their steps 10, 20, 30, as ERP systems do. */
 gboolean fp_progress_counts_in_tens(const FpProgressRow *rows, int count);
+
+/* Whether it reports a step as done that comes before all that the job was listed with. */
+gboolean fp_progress_is_history(const FpPlan *plan, const FpProgressRow *row);
 
 /* For a row on its own: by its number where its machine agrees, and else by its machine. */
 gboolean fp_progress_find_step(const FpPlan *plan, FpProgressRow *row, gboolean in_tens,

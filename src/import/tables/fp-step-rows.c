@@ -64,6 +64,19 @@ static gboolean is_same_step(const FpStepRow *a, const FpStepRow *b) {
   return a->row == b->row || (a->numbered && b->numbered && a->number == b->number);
 }
 
+static int whole_number_of(const FpStepRow *row) {
+  gboolean fits = row->numbered && row->number >= 1 && row->number <= G_MAXINT;
+  return fits && row->number == (int)row->number ? (int)row->number : 0;
+}
+
+static void drop_numbers_that_only_count(FpRoute *route) {
+  for (int step = 0; step < fp_route_n_steps(route); step++)
+    if (fp_route_step(route, step)->number != step + 1)
+      return;
+  for (int step = 0; step < fp_route_n_steps(route); step++)
+    fp_route_step(route, step)->number = 0;
+}
+
 int fp_step_rows_build(const FpStepRow *rows, int count, FpRoute *route) {
   const FpStepRow *opening = NULL; /* the row that began the last step */
   for (const FpStepRow *row = rows; row < rows + count; row++) {
@@ -76,9 +89,12 @@ int fp_step_rows_build(const FpStepRow *rows, int count, FpRoute *route) {
     } else {
       fp_route_append_step(route, &row->alternative);
       fp_route_step(route, last + 1)->wait = row->wait;
+      fp_route_step(route, last + 1)->number = whole_number_of(row);
       opening = row;
     }
   }
+
+  drop_numbers_that_only_count(route);
 
   int n_with_choice = 0;
   for (int step = 0; step < fp_route_n_steps(route); step++)

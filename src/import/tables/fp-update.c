@@ -24,17 +24,13 @@ typedef struct {
 /* Matching. */
 
 gboolean fp_plans_share_a_job(const FpPlan *a, const FpPlan *b) {
-  g_autoptr(GHashTable) jobs = fp_plan_jobs_by_name(a);
-  for (int job = 0; job < fp_plan_n_jobs(b); job++)
-    if (g_hash_table_contains(jobs, fp_plan_job(b, job)->name))
+  g_autoptr(GHashTable) jobs = fp_plan_jobs_by_loose_name(a);
+  for (int job = 0; fp_plan_n_jobs(a) > 0 && job < fp_plan_n_jobs(b); job++) {
+    g_autofree char *name = fp_loose_name(fp_plan_job(b, job)->name);
+    if (g_hash_table_contains(jobs, name))
       return TRUE;
+  }
   return FALSE;
-}
-
-/* A new string. A spreadsheet drops the zeros before a number, on some days and not on others. */
-static char *loose_name(const char *name) {
-  gboolean is_number = !name[strspn(name, "0123456789")];
-  return g_utf8_casefold(is_number ? name + strspn(name, "0") : name, -1);
 }
 
 /* Matches the jobs that are still single by the key that @key_of makes of their names. */
@@ -61,7 +57,7 @@ static void match_jobs(const Update *update) {
   for (int job = 0; job < fp_plan_n_jobs(update->fresh); job++)
     update->matches[job] = -1;
   match_by(g_strdup, update, is_matched);
-  match_by(loose_name, update, is_matched);
+  match_by(fp_loose_name, update, is_matched);
 
   for (int index = 0; index < fp_plan_n_jobs(update->plan); index++) {
     const FpJob *job = fp_plan_job(update->plan, index);
