@@ -122,6 +122,13 @@ static void test_a_year_leaves_it_small(void) {
   }
 }
 
+static void test_names_match_loosely(void) {
+  g_autoptr(FpPlan) plan = week_plan("Job,Saw\n004711,10\nT\u00fcr,20\n");
+  g_autoptr(FpImport) import = import_update(plan, "Job,Saw\n4711,10\nTU\u0308R,20\n");
+  g_assert_true(import->matches_names);
+  assert_summary(import, "No job is new, changed or gone");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/update/tuesday", test_tuesday);
@@ -131,5 +138,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/update/a-machine-remembers-its-family", test_a_machine_remembers_its_family);
   g_test_add_func("/update/next-week", test_next_week);
   g_test_add_func("/update/a-year-leaves-it-small", test_a_year_leaves_it_small);
+  g_test_add_func("/update/names-match-loosely", test_names_match_loosely);
   return g_test_run();
 }

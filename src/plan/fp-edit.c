@@ -77,7 +77,8 @@ char *fp_unique_name(GHashTable *taken, const char *name) {
 
 char *fp_loose_name(const char *name) {
   gboolean is_number = !name[strspn(name, "0123456789")];
-  return g_utf8_casefold(is_number ? name + strspn(name, "0") : name, -1);
+  g_autofree char *folded = g_utf8_casefold(is_number ? name + strspn(name, "0") : name, -1);
+  return g_utf8_normalize(folded, -1, G_NORMALIZE_DEFAULT_COMPOSE);
 }
 
 GHashTable *fp_plan_jobs_by_loose_name(const FpPlan *plan) {

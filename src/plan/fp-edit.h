@@ -21,8 +21,9 @@ GHashTable *fp_name_table_new(const FpPlan *plan);
 /* A new table from name to FpJob, good while @plan stays as it is. */
 GHashTable *fp_plan_jobs_by_name(const FpPlan *plan);
 
-/* A new string that is the same for names that differ only in letter case or in the zeros before a
- * number, which a spreadsheet drops on some days and not on others. */
+/* A new string that is the same for names that differ only in letter case, in how accents are
+ * encoded, or in the zeros before a number, which a spreadsheet drops on some days and not on
+ * others. */
 char *fp_loose_name(const char *name);
 /* A new table from that to the job's index + 1. */
 GHashTable *fp_plan_jobs_by_loose_name(const FpPlan *plan);
