@@ -16,6 +16,7 @@ static void assert_cost(FpEvaluator *evaluator, const int *sequence, int count, 
   FpTotals totals = fp_evaluator_totals(evaluator, sequence, count);
   g_assert_cmpint(cost.value, ==, fp_problem_cost(evaluator->problem, &totals).value);
   g_assert_cmpint(cost.makespan, ==, totals.makespan);
+  g_assert_cmpint(totals.makespan, <, FP_NEVER); /* no order that a search may try is a deadlock */
 }
 
 static void check_scan(FpEvaluator *evaluator, int count) {

@@ -262,8 +262,12 @@ int *fp_plan_order_with_started_first(const FpPlan *plan) {
   g_autofree gboolean *stays = g_new0(gboolean, n + 1); /* by position */
   const int *before = fp_plan_order(plan);
   int *order = g_memdup2(before, n * sizeof(int));
-  for (int position = 0; position < n; position++)
-    stays[position] = fp_plan_job(plan, before[position])->pinned;
+  for (int position = 0; position < n; position++) {
+    int job = before[position];
+    /* It may hold a machine that the jobs put before it would wait for without end. */
+    gboolean may_block = started[job] && plan->flow == FP_FLOW_BLOCKING;
+    stays[position] = fp_plan_job(plan, job)->pinned && !may_block;
+  }
 
   for (int wanted = TRUE; wanted >= FALSE; wanted--)
     for (int position = 0; position < n; position++) {
