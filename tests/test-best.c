@@ -29,7 +29,7 @@ static void check_against_enumeration(const FpPlan *plan) {
 }
 
 static void test_bounds_and_proofs(void) {
-  for (guint32 seed = 0; seed < 900; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(900); seed++) {
     g_autoptr(FpPlan) plan = random_plan(
         seed, 6, seed % 3 ? RULES_ALL : RULE_FLOWS | RULE_CHANGEOVERS | RULE_OBJECTIVES);
     check_against_enumeration(plan);
@@ -37,7 +37,7 @@ static void test_bounds_and_proofs(void) {
 }
 
 static void test_plain_proofs(void) {
-  for (guint32 seed = 0; seed < 45; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(45); seed++) {
     g_autoptr(FpPlan) plan = plain_plan(8, 2 + (int)seed % 7, seed % 3, seed);
     plan->flow = seed % 5 % 3;
     check_against_enumeration(plan);

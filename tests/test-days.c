@@ -186,8 +186,8 @@ static void live_a_day(Run *run, int day) {
 
 static void roll(FpPlan *(*make)(guint32 seed)) {
   Run run = {0};
-  guint32 n_seeds = g_test_thorough() ? 600 : 60;
-  for (guint32 seed = 0; seed < n_seeds; seed++) {
+  guint32 n_plans = n_seeds(g_test_thorough() ? 600 : 60);
+  for (guint32 seed = 0; seed < n_plans; seed++) {
     run.plan = make(seed);
     if (run.plan->calendar.start.kind && fp_plan_n_operations(run.plan) > 0) {
       g_test_message("seed %u", seed);
@@ -201,9 +201,9 @@ static void roll(FpPlan *(*make)(guint32 seed)) {
     }
     fp_plan_unref(run.plan);
   }
-  g_assert_cmpint(run.n_overruns, >, 40);
-  g_assert_cmpint(run.n_added, >, 40);
-  g_assert_cmpint(run.n_removed, >, 40);
+  g_assert_cmpint(run.n_overruns, >, n_seeds(40));
+  g_assert_cmpint(run.n_added, >, n_seeds(40));
+  g_assert_cmpint(run.n_removed, >, n_seeds(40));
 }
 
 static FpPlan *make_line(guint32 seed) {

@@ -66,7 +66,7 @@ static void test_rf_neh3c_is_never_worse(void) {
 }
 
 static void test_johnson_equals_enumeration(void) {
-  for (guint32 seed = 0; seed < 100; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(100); seed++) {
     g_autoptr(FpPlan) plan = plain_plan(2 + (int)seed % 6, 2, seed % 3, seed);
     g_assert_cmpfloat(solve_value(plan, "johnson", 0, 1), ==, enumerate(plan).value);
   }

@@ -100,7 +100,7 @@ static void assert_nothing_later(const FpPlan *plan, int job, const FpSchedule *
 
 static void test_promises_hold(void) {
   int n_with_a_choice = 0;
-  for (guint32 seed = 0; seed < 400; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(400); seed++) {
     g_autoptr(FpPlan) plan = any_plan(seed, RULES_ALL);
     g_autoptr(GHashTable) names = fp_name_table_new(plan);
     int job = fp_plan_n_jobs(plan);

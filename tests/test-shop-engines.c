@@ -114,7 +114,7 @@ static void test_graph(void) {
 
 /* Planned starts and machines are wishes, which may go against routes and pins. */
 static void test_dispatching(void) {
-  for (guint32 seed = 0; seed < 400; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(400); seed++) {
     g_autoptr(FpPlan) plan = shop_with_open_work(seed, RULES_ALL);
     g_autoptr(FpSearch) search = search_of(plan);
     const FpShop *shop = search->problem->shop;

@@ -24,7 +24,7 @@ static void check_against_oracle(FpPlan *plan, gboolean must_reach) {
 }
 
 static void test_shops(void) {
-  for (guint32 seed = 0; seed < 200; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(200); seed++) {
     g_test_message("seed %u", seed);
     g_autoptr(FpPlan) plan = random_shop(seed, 3, 3, ORACLE_RULES);
     check_against_oracle(plan, TRUE);
@@ -34,7 +34,7 @@ static void test_shops(void) {
 /* With overtaking a line is searched as a shop. With a rule or with several started jobs it is
  * not, but it may then claim only what holds for every schedule. */
 static void test_lines(void) {
-  for (guint32 seed = 0; seed < 600; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(600); seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 4, ORACLE_RULES & ~RULE_FLOWS);
     if (fp_plan_n_operations(plan) > 9)
       continue;
@@ -66,7 +66,7 @@ static void check_orders_from(const FpSchedule *schedule, int *order, int positi
 }
 
 static void test_no_accepted_order_beats_a_bound(void) {
-  for (guint32 seed = 0; seed < 500; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(500); seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 5, RULES_ALL & ~(RULE_PINS | RULE_CALENDAR));
     plan->dispatch_fixed = seed % 3 == 0;
     g_autoptr(FpResult) result = solve(plan, "best", 3, 1);
@@ -85,7 +85,7 @@ static FpPlan *with_a_pinned_operation(const FpPlan *plan, guint32 seed) {
 
 /* solve() checks each result, its value and its pins. */
 static void test_every_method(void) {
-  for (guint32 seed = 0; seed < 60; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(60); seed++) {
     g_autoptr(FpPlan) shop = random_shop(seed, 7, 4, RULES_ALL);
     g_autoptr(FpPlan) plan = seed % 2 ? with_a_pinned_operation(shop, seed) : fp_plan_ref(shop);
     g_autoptr(FpResult) own = fp_assess(plan, NULL);

@@ -120,7 +120,7 @@ static void test_limits(void) {
 }
 
 static void test_random_shops_are_saved_whole(void) {
-  for (guint32 seed = 0; seed < 1500; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(1500); seed++) {
     g_autoptr(FpPlan) plan = random_shop(seed, 7, 4, RULES_ALL);
     g_autoptr(FpSchedule) schedule = checked_schedule(plan);
     g_autoptr(GBytes) saved = fp_plan_serialize(plan);
@@ -148,7 +148,7 @@ static void assert_freezing_changes_nothing(FpPlan *plan, guint32 seed) {
 }
 
 static void test_freezing_changes_nothing(void) {
-  for (guint32 seed = 0; seed < 1500; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(1500); seed++) {
     g_autoptr(FpPlan) line = random_plan(seed, 9, RULES_ALL & ~RULE_FREEZE);
     g_autoptr(FpPlan) shop = random_shop(seed, 7, 4, RULES_ALL & ~RULE_FREEZE);
     line->dispatch_fixed = seed % 2 == 1;
@@ -199,7 +199,7 @@ static void edit_at_random(FpPlan *plan, GRand *random) {
 
 static void test_sequences_are_mended(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  for (guint32 seed = 0; seed < 600; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(600); seed++) {
     g_autoptr(FpPlan) plan = random_shop(seed, 6, 4, RULES_ALL & ~RULE_FREEZE);
     for (int edit = 0; edit < 4; edit++) {
       g_autoptr(FpSchedule) schedule = checked_schedule(plan);
@@ -329,7 +329,7 @@ static void test_moves_say_why_not(void) {
 }
 
 static void test_moving_a_job_leaves_the_rest(void) {
-  for (guint32 seed = 0; seed < 400; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(400); seed++) {
     g_autoptr(FpPlan) plan =
         random_shop(seed, 7, 4, RULE_RELEASES | RULE_PARALLEL | RULE_WAITS | RULE_CHANGEOVERS);
     g_autoptr(FpSchedule) before = checked_schedule(plan);

@@ -65,7 +65,7 @@ static void test_dispatch_rules(void) {
 }
 
 static void test_random_plans(void) {
-  for (guint32 seed = 0; seed < 4000; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(4000); seed++) {
     g_autoptr(FpPlan) plan = random_plan(seed, 9, RULES_ALL);
     g_autoptr(FpSchedule) schedule = checked_schedule(plan);
     g_autoptr(GBytes) saved = fp_plan_serialize(plan);
@@ -80,7 +80,7 @@ static void test_random_plans(void) {
 
 /* Whatever is added or moved after a freeze, the past stays as it was. */
 static void test_frozen_past(void) {
-  for (guint32 seed = 0; seed < 3000; seed++) {
+  for (guint32 seed = 0; seed < n_seeds(3000); seed++) {
     g_autoptr(FpPlan) before = random_plan(seed, 9, RULES_ALL & ~RULE_FREEZE);
     g_autoptr(FpSchedule) old = fp_schedule_new(before, NULL);
     g_autoptr(FpPlan) plan = fp_plan_copy(before);

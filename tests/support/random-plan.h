@@ -24,6 +24,15 @@ typedef enum {
   RULES_ALL = (1 << 15) - 1,
 } Rules;
 
+/* AddressSanitizer makes a test four times as slow, so the long ones then try fewer plans. */
+static inline guint32 n_seeds(guint32 usual) {
+#ifdef __SANITIZE_ADDRESS__
+  return usual / 3;
+#else
+  return usual;
+#endif
+}
+
 /* Each of the @allowed rules is in force in about half of the plans. */
 FpPlan *random_plan(guint32 seed, int max_jobs, Rules allowed);
 
