@@ -3,7 +3,8 @@
 cd "$(dirname "$0")/.." || exit 1
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config gettext libgtk-4-dev libadwaita-1-dev
-  libjson-glib-dev libxlsxwriter-dev zlib1g-dev libarchive-dev libxml2-dev libuchardet-dev"
+  libjson-glib-dev libxlsxwriter-dev zlib1g-dev libarchive-dev libxml2-dev libuchardet-dev
+  libgsf-1-dev"
 # Icons, time zones, somewhere to keep settings, and letters for Thai and Chinese names.
 run_packages="adwaita-icon-theme librsvg2-common tzdata dconf-gsettings-backend fonts-dejavu-core
   fonts-tlwg-loma-otf fonts-wqy-microhei"

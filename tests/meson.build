@@ -30,7 +30,8 @@ foreach name, deps : {
   'calendar': [], 'edit': [], 'parse': [], 'plan-file': [], 'timing': chart_dep, 'shop': chart_dep,
   'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep, 'shop-solver': solver_dep,
   'shop-engines': solver_dep, 'ties': solver_dep,
-  'import': [], 'import-shops': [], 'import-workbooks': [], 'chart': chart_dep, 'export': export_dep,
+  'import': [], 'import-shops': [], 'import-workbooks': [], 'import-evidence': [], 'import-lists': [],
+  'import-formats': [], 'import-plants': [], 'typing': [], 'chart': chart_dep, 'export': export_dep,
   'hours': [], 'progress': [], 'update': [], 'replan': solver_dep, 'days': [solver_dep, export_dep],
   'cli': [], 'cli-shop': [], 'cli-days': [], 'released': [],
 }
@@ -56,7 +57,7 @@ benchmark('speed', bench_speed, timeout: 300, verbose: true)
 benchmark('window', with_display, args: bench_window, env: test_env, depends: schemas, timeout: 300, verbose: true)
 
 if get_option('fuzz')
-  foreach name : ['table', 'workbook', 'plan', 'values']
+  foreach name : ['table', 'workbook', 'xls', 'markup', 'plan', 'values']
     executable('fuzz-' + name, f'fuzz/@name@.c', link_args: '-fsanitize=fuzzer', dependencies: support_dep)
   endforeach
 endif

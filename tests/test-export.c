@@ -104,9 +104,9 @@ static void test_rates_come_back(void) {
 
 /* openpyxl rewrites every part of the file, with shared strings and styles of its own. */
 static void test_edited_by_another_program(void) {
-  const char *script =
-      "import sys, openpyxl\nbook = openpyxl.load_workbook(sys.argv[1])\n"
-      "book['Jobs']['G3'] = 45\nbook['Machines']['B3'] = 2\nbook.save(sys.argv[1])";
+  const char *script = "import sys, openpyxl\nbook = openpyxl.load_workbook(sys.argv[1])\n"
+                       "book['Jobs']['G3'] = 45\nbook['Machines']['B3'] = 2\n"
+                       "book['Jobs'].title = 'Week 51'\nbook.save(sys.argv[1])";
   g_autoptr(FpPlan) plan = dated_plan();
   g_autofree char *path = export_as(plan, "edited.xlsx", (FpExportOptions){0});
   g_free(output_of((const char *[]){"/usr/bin/python3", "-c", script, path, NULL}));

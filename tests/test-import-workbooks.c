@@ -36,8 +36,8 @@ static void test_xlsx_cells(void) {
       "<c r='D4' s='3'><v>2.5</v></c></row>";
   g_autoptr(FpImport) usual = import_and_free(xlsx_of(rows, styles, strings, FALSE));
   g_autoptr(FpImport) mac = import_and_free(xlsx_of(rows, styles, strings, TRUE));
-  assert_jobs(usual, "Saw,Mill; R&D! 2160 1.234; 004711 - 2.5", "2026-03-27");
-  assert_jobs(mac, "Saw,Mill; R&D! 2160 1.234; 004711 - 2.5", "2030-03-28");
+  assert_jobs(usual, "Saw,Mill; R&D! 2160 1.234; 004711 - 3600", "2026-03-27");
+  assert_jobs(mac, "Saw,Mill; R&D! 2160 1.234; 004711 - 3600", "2030-03-28");
 }
 
 static void test_broken_formulas(void) {
@@ -80,12 +80,24 @@ static void test_ods_with_several_sheets(void) {
                   4 * FP_MINUTE);
 }
 
+static void test_orders_find_their_speeds(void) {
+  g_autoptr(FpImport) import = import_and_free(ods_of(
+      "<table name='Orders'><table-row><table-cell><p>Order</p></table-cell><table-cell><p>Product</p></table-cell>"
+      "<table-cell><p>Qty (kg)</p></table-cell></table-row>"
+      "<table-row><table-cell><p>A</p></table-cell><table-cell><p>cola</p></table-cell><table-cell><p>2000</p></table-cell></table-row></table>"
+      "<table name='Speeds'><table-row><table-cell><p>Product</p></table-cell><table-cell><p>Line</p></table-cell>"
+      "<table-cell><p>kg/h</p></table-cell></table-row>"
+      "<table-row><table-cell><p>COLA</p></table-cell><table-cell><p>L1</p></table-cell><table-cell><p>800</p></table-cell></table-row></table>"));
+  g_assert_no_error(import->error);
+  assert_contains(import->summary, "1 job with 2 h 30 min of work");
+}
+
 static void test_limits(void) {
   g_autoptr(GString) deep = g_string_new(NULL);
   g_autofree char *padding = g_strnfill(FP_MAX_FILE_SIZE + 1, ' ');
   for (int i = 0; i < 10000; i++)
     g_string_append(deep, "<a>");
-  assert_refused(xlsx_of("<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>", "", "", FALSE),
+  assert_refused(xlsx_of("<row r='1048576'><c r='XFE1048576'><v>1</v></c></row>", "", "", FALSE),
                  "too large");
   assert_refused(xlsx_of(padding, "", "", FALSE), "64 MiB");
   assert_refused(xlsx_of(deep->str, "", "", FALSE), "nested");
@@ -111,6 +123,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/workbooks/xlsx-cells", test_xlsx_cells);
   g_test_add_func("/workbooks/broken-formulas", test_broken_formulas);
   g_test_add_func("/workbooks/ods-with-several-sheets", test_ods_with_several_sheets);
+  g_test_add_func("/workbooks/orders-find-their-speeds", test_orders_find_their_speeds);
   g_test_add_func("/workbooks/limits", test_limits);
   g_test_add_func("/workbooks/no-entities", test_no_entities);
   return g_test_run();

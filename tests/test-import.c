@@ -92,7 +92,7 @@ static void test_text_forms(void) {
       {"2 3\n1 2 3\n4 5\n", "!announces 2 jobs and 3 stages", NULL},
       {"2 3\n1 2 3\n4 x 6\n", "!Row 3, column B", NULL},
       {"2 3\n0 1 1 2 2 3\n0 4 7 5 1 6\n", "!no job shop either", NULL},
-      {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "!save it as .xlsx", NULL},
+      {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "!damaged", NULL},
       {"\x89PNG\r\n\x1a\n\1\2\3\4\5\6", "!binary", NULL},
       {" \n\n", "!empty", NULL},
   };
@@ -118,7 +118,7 @@ static void test_layouts(void) {
       {"Job,A,B,C\nSaw,12,25,7\nMill,30,9,41\n", PLAIN, "Each column"},
       {"Machine,1,2\nSaw,12,25\nMill,30,9\nTotal,42,34\n", "Saw,Mill; 1 12 30; 2 25 9", "total"},
       {"Nr;Auftrag;Kunde;Menge;Gewicht (kg);Preis;Saw;Mill;Summe\n1;A;X;5;1,5;20;12;30;42\n2;B;Y;6;2;30;25;9;34\n3;C;X;7;3;40;7;41;48\n",
-       PLAIN, "not multiplied"},
+       PLAIN, NULL},
       {"Zlecenie;ILOŚĆ;Rodzina;Saw;Mill\nA;5;1;12;30\nB;6;2;25;9\nC;7;1;7;41\n", PLAIN, NULL},
       {"订单号,数量,优先级,Saw,Mill,合计\nA,5,高,12,30,42\nB,6,低,25,9,34\nC,7,中,7,41,48\n", PLAIN,
        "priorities"},

@@ -112,7 +112,7 @@ static void test_preview_asks_and_remembers(void) {
   gtk_widget_grab_focus(GTK_WIDGET(preview->table));
   xdo("key Right Right Return");
   WAIT_UNTIL(find_text(preview, "Left out"));
-  xdo("key Return");
+  xdo("key Down Return");
   WAIT_UNTIL(!find_text(preview, "2 stages"));
   press(preview, "Import");
   await_active(window);
@@ -127,6 +127,21 @@ static void test_preview_asks_and_remembers(void) {
   WAIT_UNTIL(!preview->reading);
   press(preview, "Import");
   assert_jobs(window, "Saw; A 1; B 2; C 7");
+  discard_window(window);
+}
+
+static void test_preview_asks_about_doubts(void) {
+  g_autofree char *path =
+      write_scratch("states.csv", "Job,Status,Mill\nA,Open,12\nB,Cancelled,25\n");
+  FpWindow *window = open_window();
+  open_file(window, path);
+  FpImportDialog *preview = FP_IMPORT_DIALOG(await_dialog(window));
+  WAIT_UNTIL(find_text(preview, "Read 1 job with 12 min of work"));
+  press(preview, "Read them");
+  WAIT_UNTIL(find_text(preview, "Read 2 jobs with 37 min of work"));
+  press(preview, "Import");
+  await_active(window);
+  assert_jobs(window, "Mill; A 12; B 25");
   discard_window(window);
 }
 
@@ -188,6 +203,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/window/bad-files-change-nothing", test_bad_files_change_nothing);
   g_test_add_func("/window/enter-accepts-a-clean-list", test_enter_accepts_a_clean_list);
   g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
+  g_test_add_func("/window/preview-asks-about-doubts", test_preview_asks_about_doubts);
   g_test_add_func("/window/example-is-in-the-coming-week", test_example_is_in_the_coming_week);
   g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
   int status = g_test_run();

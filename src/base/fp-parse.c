@@ -101,8 +101,9 @@ FpTime fp_parse_unit_word(const char *word, gssize length) {
                   "secondes sekundy วินาที 秒 "},
       {FP_MINUTE,
        " m mn min mins minute minutes minuten minuto minutos minuty minut นาที 分 分钟 分鐘 "},
-      {FP_HOUR, " h hr hrs hour hours std stunde stunden hora horas heure heures godz godziny ชม "
-                "ชั่วโมง 时 小时 小時 "},
+      {FP_HOUR,
+       " h hr hrs uur uren hour hours std stunde stunden hora horas heure heures godz godziny ชม "
+       "ชั่วโมง 时 小时 小時 "},
       {FP_DAY, " d day days tag tage día días dia dias jour jours dni วัน 天 "},
   };
 
@@ -151,6 +152,7 @@ static gboolean take_clock(const char **text, double *milliseconds) {
       (*text)++;
       int count = take_digits(text, &part);
       fraction = part * 1000.0 / pow(10, count);
+      skip(text, "0123456789");
     }
   }
   *milliseconds = (double)(hours * FP_HOUR + minutes * FP_MINUTE + seconds * FP_SECOND) + fraction;
@@ -158,7 +160,8 @@ static gboolean take_clock(const char **text, double *milliseconds) {
 }
 
 /* "1h 30m", "90 min" or "1h30": each unit smaller than the one before. */
-static gboolean parse_worded_span(const char *text, char decimal, double *milliseconds) {
+static gboolean parse_worded_span(const char *text, FpTime day, char decimal,
+                                  double *milliseconds) {
   FpTime previous = 0;
   *milliseconds = 0;
   while (*text) {
@@ -178,7 +181,7 @@ static gboolean parse_worded_span(const char *text, char decimal, double *millis
       unit = FP_MINUTE;
     if (unit == 0 || (previous && unit >= previous))
       return FALSE;
-    *milliseconds += number * (double)unit;
+    *milliseconds += number * (double)(unit == FP_DAY ? day : unit);
     previous = unit;
     text += length;
     skip(&text, " ");
@@ -187,8 +190,13 @@ static gboolean parse_worded_span(const char *text, char decimal, double *millis
 }
 
 gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *milliseconds) {
+  return fp_parse_work_span(text, unit, FP_DAY, decimal, milliseconds);
+}
+
+gboolean fp_parse_work_span(const char *text, FpTime unit, FpTime day, char decimal,
+                            double *milliseconds) {
   if (fp_parse_number(text, decimal, milliseconds)) {
-    *milliseconds *= (double)unit;
+    *milliseconds *= (double)(unit == FP_DAY ? day : unit);
     return TRUE;
   }
   g_autofree char *converted = with_ascii_digits(text);
@@ -199,7 +207,7 @@ gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *mill
     skip(&rest, " ");
     if (*rest && fp_parse_unit_word(rest, -1) != FP_HOUR)
       return FALSE;
-  } else if (!parse_worded_span(text, decimal, milliseconds)) {
+  } else if (!parse_worded_span(text, day, decimal, milliseconds)) {
     return FALSE;
   }
   if (negative)
@@ -329,10 +337,45 @@ gboolean fp_parse_offset(const char *text, FpTime *offset) {
   return digits > 0 && !*text && hours <= 14 && minutes < 60;
 }
 
+int fp_take_weekday(const char **text) {
+  static const char *const names[7] = {
+      " mo mon monday montag lun lunes lundi seg pon จ จันทร์ ",
+      " di tu tue tues tuesday dienstag mar martes mardi ter wt อ อังคาร ",
+      " mi we wed wednesday mittwoch mié miércoles mer mercredi qua śr พ พุธ ",
+      " do th thu thur thurs thursday donnerstag jue jueves jeu jeudi qui czw พฤ พฤหัสบดี ",
+      " fr fri friday freitag vie viernes ven vendredi sex pt ศ ศุกร์ ",
+      " sa sat saturday samstag sáb sábado sam samedi sob ส เสาร์ ",
+      " so su sun sunday sonntag dom domingo dim dimanche niedz อา อาทิตย์ "};
+  gsize length = strcspn(*text, " .,0123456789");
+  char word[32] = " ";
+  if (length == 0 || length > sizeof word - 3)
+    return -1;
+  for (gsize i = 0; i < length; i++)
+    word[i + 1] = g_ascii_tolower((*text)[i]);
+  word[length + 1] = ' ';
+
+  for (int weekday = 0; weekday < 7; weekday++)
+    if (strstr(names[weekday], word)) {
+      *text += length;
+      skip(text, " .,");
+      return weekday;
+    }
+  return -1;
+}
+
+/* "Mar" is a month before it is a Tuesday. */
+static gboolean take_named_day(const char **text, FpDateOrder order, FpTime *civil) {
+  const char *start = *text;
+  if (take_day(text, order, civil))
+    return TRUE;
+  *text = start;
+  return fp_take_weekday(text) >= 0 && take_day(text, order, civil);
+}
+
 gboolean fp_parse_date(const char *text, FpDateOrder order, FpMoment *moment) {
   FpTime civil, offset;
   double clock;
-  if (!take_day(&text, order, &civil))
+  if (!take_named_day(&text, order, &civil))
     return FALSE;
   skip_date_separator(&text);
   if (!*text) {
@@ -368,15 +411,6 @@ gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError
   else if (!fp_parse_date(text, FP_DATES_UNKNOWN, moment))
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
                         _("“%s” is not a clear date. Write 2026-03-27 or 2026-03-27 14:00."), text);
-  return TRUE;
-}
-
-gboolean fp_parse_moment_near(const char *text, FpUnit unit, FpMoment near, FpMoment *moment,
-                              GError **error) {
-  int minutes;
-  if (!fp_moment_is_date(near) || !fp_parse_time_of_day(text, &minutes))
-    return fp_parse_moment(text, unit, moment, error);
-  *moment = (FpMoment){FP_MOMENT_CLOCK, fp_time_floor(near.value, FP_DAY) + minutes * FP_MINUTE};
   return TRUE;
 }
 

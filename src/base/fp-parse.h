@@ -23,6 +23,10 @@ FpTime fp_parse_unit_word(const char *word, gssize length);
  * milliseconds, neither rounded nor checked for sign or size. */
 gboolean fp_parse_span(const char *text, FpTime unit, char decimal, double *milliseconds);
 
+/* The same for work, of which a day has only so many milliseconds. */
+gboolean fp_parse_work_span(const char *text, FpTime unit, FpTime day, char decimal,
+                            double *milliseconds);
+
 /* Rounds what fp_parse_span() gave for @text, refusing a negative or overlong time. */
 gboolean fp_span_to_duration(const char *text, double milliseconds, FpTime *duration,
                              GError **error);
@@ -38,15 +42,15 @@ gboolean fp_parse_optional_duration(const char *text, FpUnit unit, FpTime *durat
  * locale's. */
 char fp_typed_decimal(const char *text);
 
-/* A date, with or without a time of day. Years from 2400 to 2700 are of the Buddhist era. */
+/* A date, with or without a weekday before it and a time of day after it. Years from 2400 to 2700
+ * are of the Buddhist era. */
 gboolean fp_parse_date(const char *text, FpDateOrder order, FpMoment *moment);
+
+/* The weekday that @text begins with, from 0 for Monday; or -1. Leaves @text after it. */
+int fp_take_weekday(const char **text);
 
 /* A typed date or working time; empty text is FP_MOMENT_NONE. */
 gboolean fp_parse_moment(const char *text, FpUnit unit, FpMoment *moment, GError **error);
-
-/* The same, but a bare "14:00" is on the day of @near, if that is a date. */
-gboolean fp_parse_moment_near(const char *text, FpUnit unit, FpMoment near, FpMoment *moment,
-                              GError **error);
 
 /* "6:00", "06:30" or "24:00" as minutes after midnight. */
 gboolean fp_parse_time_of_day(const char *text, int *minutes);

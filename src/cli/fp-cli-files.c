@@ -9,7 +9,7 @@ static const char *advice_for(const GError *error) {
   if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_DECIMAL))
     return _("Say which with --decimal point or --decimal comma.");
   if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_NO_ROUTES))
-    return _("Give the routes with --routing FILE.");
+    return _("Give the routes with --routing FILE or --routing-sheet NAME.");
   if (g_error_matches(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS))
     return _("Correct the file, or see --skip-bad-rows and --column.");
   return NULL;
@@ -20,15 +20,41 @@ static void say_notes(const GPtrArray *notes, guint first) {
     fp_cli_say(_("Note: %s"), (const char *)notes->pdata[i]);
 }
 
+static void append_flag(GString *text, const FpImport *import, const FpImportAnswer *answer) {
+  gboolean is_of_routes =
+      import->options->kind == FP_IMPORT_ROUTES && g_str_equal(answer->flag, "column");
+  g_autofree char *quoted =
+      g_str_equal(answer->flag, "column") ? g_shell_quote(answer->value) : g_strdup(answer->value);
+  g_string_append_printf(text, "%s--%s%s %s (%s)", text->len > 0 ? ", " : "",
+                         is_of_routes ? "routing-" : "", answer->flag, quoted, answer->label);
+}
+
+static void say_doubts(const FpImport *import) {
+  for (guint i = 0; i < import->doubts->len; i++) {
+    const FpDoubt *doubt = &g_array_index(import->doubts, FpDoubt, i);
+    g_autoptr(GString) others = g_string_new(NULL);
+    for (int answer = 0; answer < doubt->n_answers; answer++)
+      if (answer != doubt->taken)
+        append_flag(others, import, &doubt->answers[answer]);
+    if (!doubt->is_answered)
+      fp_cli_say(_("Note: %s Taken: %s. Otherwise give %s."), doubt->question,
+                 doubt->answers[doubt->taken].label, others->str);
+  }
+}
+
 gboolean fp_cli_take_import(FpPlan **plan, FpImport *import, GError **error) {
   if (import->error) {
+    say_doubts(import);
     const char *advice = advice_for(import->error);
     g_set_error(error, import->error->domain, import->error->code, "%s%s%s", import->error->message,
                 advice ? "\n" : "", advice ? advice : "");
     return FALSE;
   }
 
+  if (import->summary)
+    fp_cli_say(_("Note: %s"), import->summary);
   say_notes(import->notes, 0);
+  say_doubts(import);
   fp_plan_unref(*plan);
   *plan = g_steal_pointer(&import->plan);
   return TRUE;
@@ -41,6 +67,8 @@ static FpImportOptions *further_options(FpImportKind kind, const FpCommand *comm
   options->dates = command->import->dates;
   options->per_piece = command->import->per_piece;
   options->skip_bad_rows = command->import->skip_bad_rows;
+  options->day_length = command->import->day_length;
+  memcpy(options->switches, command->import->switches, sizeof options->switches);
   options->mode = FP_MERGE_APPEND;
   return options;
 }
@@ -49,6 +77,16 @@ static gboolean import_into(FpPlan **plan, const char *path, const FpImportOptio
                             GError **error) {
   g_autoptr(FpImport) import = fp_import_file(path, options, *plan);
   return fp_cli_take_import(plan, import, error);
+}
+
+gboolean fp_cli_import_routes(FpPlan **plan, const FpCommand *command, GError **error) {
+  const FpFlags *given = &command->flags;
+  const char *path = !given->routing && given->routing_sheet ? given->files[0] : given->routing;
+  g_autoptr(FpImportOptions) options = further_options(FP_IMPORT_ROUTES, command);
+  options->sheet = g_strdup(given->routing_sheet);
+  for (char **assignment = given->routing_columns; assignment && *assignment; assignment++)
+    fp_import_options_take(options, "column", *assignment);
+  return !path || import_into(plan, path, options, error);
 }
 
 gboolean fp_cli_import_further(FpPlan **plan, const char *path, FpImportKind kind,

@@ -10,6 +10,7 @@
 #include "fp-hours.h"
 #include "fp-moves.h"
 #include "fp-past.h"
+#include "fp-typing.h"
 
 #include <stdio.h>
 
@@ -29,6 +30,13 @@ static gboolean blame_flag(const char *name, GError **error) {
   }
   g_prefix_error(error, "--%s: ", name);
   return FALSE;
+}
+
+/* A time of day is on the plan's day. A script's "10.05" stays a number. */
+static gboolean parse_moment(const FpPlan *plan, const char *text, FpMoment *moment,
+                             GError **error) {
+  return fp_plan_parse_moment(plan, text, strchr(text, ':') ? fp_plan_today(plan) : (FpMoment){0},
+                              moment, error);
 }
 
 static gboolean apply_settings(FpCommand *command, FpPlan *plan, GError **error) {
@@ -71,6 +79,17 @@ static gboolean set_shifts(FpPlan *plan, char **texts, GError **error) {
   return TRUE;
 }
 
+/* The importer needs the length of a working day before there are stages to give their own shifts.
+ */
+static void set_common_shifts(FpPlan *plan, char **texts) {
+  const char *shifts;
+  for (char **text = texts; text && *text; text++) {
+    g_autofree char *name = fp_shifts_split_name(*text, &shifts);
+    if (!name)
+      fp_plan_add_shifts(plan, *text, NULL);
+  }
+}
+
 /* The name may have commas of its own, so the times are taken from the end. */
 static gboolean add_period(FpPlan *plan, FpPeriodKind kind, const char *text, GError **error) {
   const char *flag = fp_period_kind_ids[kind];
@@ -84,7 +103,7 @@ static gboolean add_period(FpPlan *plan, FpPeriodKind kind, const char *text, GE
       return FALSE;
     }
     *comma = '\0';
-    if (!fp_parse_moment(g_strstrip(comma + 1), plan->unit, &ends[i], error))
+    if (!parse_moment(plan, g_strstrip(comma + 1), &ends[i], error))
       return blame_flag(flag, error);
   }
   return fp_plan_add_period(plan, kind, g_strstrip(name), ends[0], ends[1], error);
@@ -143,7 +162,7 @@ static gboolean set_order(FpPlan **plan, const char *text, GError **error) {
 static gboolean read_moment(const char *flag, const char *text, const FpPlan *plan,
                             FpMoment *moment, GError **error) {
   *moment = (FpMoment){FP_MOMENT_NONE, 0};
-  return !text || fp_parse_moment(text, plan->unit, moment, error) || blame_flag(flag, error);
+  return !text || parse_moment(plan, text, moment, error) || blame_flag(flag, error);
 }
 
 static gboolean freeze(FpPlan *plan, const char *text, GError **error) {
@@ -213,7 +232,7 @@ static void note_unplaced_due_dates(const FpPlan *plan) {
  */
 static gboolean import_jobs(FpPlan **plan, FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
-  if (!fp_cli_import_further(plan, given->routing, FP_IMPORT_ROUTES, command, error))
+  if (!fp_cli_import_routes(plan, command, error))
     return FALSE;
 
   g_autoptr(FpPlan) routes = fp_plan_ref(*plan);
@@ -231,6 +250,7 @@ static gboolean import_jobs(FpPlan **plan, FpCommand *command, GError **error) {
 FpPlan *fp_command_load(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
   g_autoptr(FpPlan) plan = fp_plan_new();
+  set_common_shifts(plan, given->shifts);
   /* The importer needs the unit and the start; a plan file brings its own, so they are set again.
    */
   if (!apply_settings(command, plan, error) || !import_jobs(&plan, command, error) ||

@@ -71,7 +71,23 @@ static const struct {
      N_("Whether jobs are rows, columns, or a row an operation")},
     {GROUP_IMPORT, "header", ONE(header), "yes|no", N_("Whether the table has a header")},
     {GROUP_IMPORT, "column", MANY(columns), "HEADING=ROLE",
-     N_("The role of a column; may be repeated")},
+     N_("The role of a column, or the unit of its values; may be repeated")},
+    {GROUP_IMPORT, "routing-sheet", ONE(routing_sheet), "NAME|NUMBER",
+     N_("The sheet with the routes, of the same file unless --routing names another")},
+    {GROUP_IMPORT, "routing-column", MANY(routing_columns), "HEADING=ROLE",
+     N_("The same as --column, for the routes")},
+    {GROUP_IMPORT, "hidden", ONE(hidden), "skip|read",
+     N_("What to do with hidden and filtered rows and columns")},
+    {GROUP_IMPORT, "totals", ONE(totals), "skip|read",
+     N_("What to do with rows that look like totals")},
+    {GROUP_IMPORT, "closed", ONE(closed), "skip|read",
+     N_("What to do with closed and cancelled orders")},
+    {GROUP_IMPORT, "repeats", ONE(repeats), "once|add",
+     N_("How rows count that repeat an operation")},
+    {GROUP_IMPORT, "priority", ONE(priority), "high-first|low-first",
+     N_("Which end of the priorities is urgent")},
+    {GROUP_IMPORT, "day-length", ONE(day_length), "HOURS",
+     N_("The work in a day, instead of that of the shifts")},
     {GROUP_IMPORT, "decimal", ONE(decimal), "point|comma", N_("Decimal mark")},
     {GROUP_IMPORT, "dates", ONE(dates), "day-first|month-first", N_("How to read 03/04/2026")},
     {GROUP_IMPORT, "times", ONE(times), "per-piece|per-job",
@@ -191,6 +207,18 @@ static gboolean read_search(FpCommand *command, GError **error) {
   return TRUE;
 }
 
+static gboolean take_columns(FpImportOptions *options, const char *flag, char **assignments,
+                             GError **error) {
+  for (char **assignment = assignments; assignment && *assignment; assignment++)
+    if (!fp_import_options_take(options, "column", *assignment)) {
+      g_autofree char *roles = g_strjoinv("|", (char **)fp_role_ids);
+      g_autofree char *readings = g_strjoinv("|", (char **)fp_reading_ids + 1);
+      g_autofree char *form = g_strconcat("HEADING=", roles, "|", readings, NULL);
+      return misuse(error, _("--%s takes %s, not “%s”."), flag, form, *assignment);
+    }
+  return TRUE;
+}
+
 static gboolean read_import(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
   FpImportOptions *options = command->import = fp_import_options_new(FP_IMPORT_JOBS);
@@ -203,18 +231,17 @@ static gboolean read_import(FpCommand *command, GError **error) {
   options->per_piece = choice_of(given, &given->times) + 1;
   options->decimal = "\0.,"[choice_of(given, &given->decimal) + 1];
   options->skip_bad_rows = given->skip_bad_rows;
-  for (char **assignment = given->columns; assignment && *assignment; assignment++) {
-    char *sign = strrchr(*assignment, '=');
-    int role = sign ? fp_id_index(fp_role_ids, sign + 1) : -1;
-    if (role < 0) {
-      g_autofree char *roles = g_strjoinv("|", (char **)fp_role_ids);
-      g_autofree char *form = g_strconcat("HEADING=", roles, NULL);
-      return misuse(error, _("--%s takes %s, not “%s”."), "column", form, *assignment);
-    }
-    g_autofree char *heading = g_strndup(*assignment, sign - *assignment);
-    fp_import_options_set_role(options, heading, role);
-  }
-  return TRUE;
+  const char *const switches[FP_N_SWITCHES] = {given->hidden, given->totals, given->closed,
+                                               given->repeats, given->priority};
+  for (int i = 0; i < FP_N_SWITCHES; i++)
+    if (switches[i])
+      fp_import_options_take(options, fp_switches[i].flag, switches[i]);
+  if (given->day_length && !fp_import_options_take(options, "day-length", given->day_length))
+    return misuse(error, _("--%s takes %s, not “%s”."), "day-length", "0:01…24", given->day_length);
+
+  g_autoptr(FpImportOptions) of_routes = fp_import_options_new(FP_IMPORT_ROUTES);
+  return take_columns(options, "column", given->columns, error) &&
+         take_columns(of_routes, "routing-column", given->routing_columns, error);
 }
 
 static gboolean read_output(FpCommand *command, GError **error) {

@@ -13,6 +13,8 @@ typedef struct {
       *freeze, *now, *update, *progress, *carry_over, *order, *job;
   char **shifts, **holidays, **downtimes, **overtimes, **pins, **added;
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
+  char *hidden, *totals, *closed, *repeats, *priority, *day_length, *routing_sheet,
+      **routing_columns;
   gboolean unbroken, skip_bad_rows;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, *separator, *paper, *pages, *from, *to, *view, *colour;
@@ -57,6 +59,7 @@ FpPlan *fp_command_load(FpCommand *command, GError **error);
 /* fp-cli-files.c. Each replaces @plan by what a file makes of it, and prints the notes. */
 gboolean fp_cli_take_import(FpPlan **plan, FpImport *import, GError **error);
 /* @path may be NULL for no file. */
+gboolean fp_cli_import_routes(FpPlan **plan, const FpCommand *command, GError **error);
 gboolean fp_cli_import_further(FpPlan **plan, const char *path, FpImportKind kind,
                                const FpCommand *command, GError **error);
 /* --update, --add, --progress and --now. */

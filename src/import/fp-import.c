@@ -1,12 +1,15 @@
 #include "fp-import.h"
 
 #include "fp-after.h"
+#include "fp-doubts.h"
 #include "fp-edit.h"
 #include "fp-file.h"
 #include "fp-freeze.h"
+#include "fp-own-sheets.h"
 #include "fp-plan-file.h"
 #include "fp-source.h"
 #include "fp-steps.h"
+#include "fp-typing.h"
 
 static void bad_cell_clear(gpointer data) {
   g_free(((FpBadCell *)data)->message);
@@ -17,6 +20,7 @@ static FpImport *import_new(const FpImportOptions *options) {
   *import = (FpImport){.options = fp_import_options_copy(options),
                        .kind = options->kind,
                        .notes = g_ptr_array_new_with_free_func(g_free),
+                       .doubts = fp_doubts_new(),
                        .bad_cells = g_array_new(FALSE, FALSE, sizeof(FpBadCell)),
                        .job_rows = g_array_new(FALSE, FALSE, sizeof(FpJobRow)),
                        .left_out = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -30,6 +34,8 @@ void fp_import_free(FpImport *import) {
   g_clear_pointer(&import->grid, fp_grid_free);
   g_clear_pointer(&import->book, fp_book_free);
   g_ptr_array_unref(import->notes);
+  g_free(import->summary);
+  g_array_unref(import->doubts);
   g_array_unref(import->bad_cells);
   g_array_unref(import->job_rows);
   g_hash_table_unref(import->left_out);
@@ -53,6 +59,9 @@ static gboolean read_other_sheets(FpImport *import, const FpTable *routes, FpPla
     if (table == import->grid->table || table == routes || table->n_columns == 0)
       continue;
     FpImportKind kind = fp_table_guess_kind(table);
+    gboolean are_orders = fp_grid_find_role(import->grid, FP_ROLE_PART) != NULL;
+    if (kind == FP_IMPORT_JOBS && are_orders && fp_sheet_has_routes_of(table, plan))
+      continue;
     if (kind == FP_IMPORT_JOBS) {
       fp_note(import, _("The jobs are from the sheet “%s”; the sheet “%s” was not read."),
               import->grid->table->name, table->name);
@@ -75,10 +84,14 @@ static FpPlan *read_list(FpImport *import, const FpTable *table, FpImportKind ki
   g_clear_pointer(&import->grid, fp_grid_free);
   import->grid = fp_grid_find(import, table);
   import->kind = kind;
+  if (!fp_check_is_a_list(import, error))
+    return NULL;
   if (fp_grid_n_columns(import->grid) > 0)
     fp_layout_decide(import);
-  if (!fp_columns_assign_roles(import, base, error))
+  if (!fp_columns_assign_roles(import, base, error) ||
+      !fp_cells_decide_formats(import, import->grid, error))
     return NULL;
+  fp_drop_idle_rows(import, base);
 
   FpUnit unit = import->options->unit >= 0 ? (FpUnit)import->options->unit : base->unit;
   g_autoptr(FpPlan) fresh = fp_jobs_read(import, base, unit, error);
@@ -88,6 +101,9 @@ static FpPlan *read_list(FpImport *import, const FpTable *table, FpImportKind ki
                         _("The table is empty: it has no rows with jobs and times."));
     return NULL;
   }
+
+  if (fresh)
+    fp_summarise(import, fresh, base);
   return g_steal_pointer(&fresh);
 }
 
@@ -114,6 +130,7 @@ static FpPlan *read_routes_sheet(FpImport *import, const FpTable *table, const F
   FpImportOptions *options = import->options;
   g_autoptr(FpImportOptions) plain = fp_import_options_copy(options);
   g_hash_table_remove_all(plain->roles);
+  g_hash_table_remove_all(plain->readings);
   plain->layout = FP_LAYOUT_AUTO;
   plain->header = FP_CHOICE_AUTO;
 
@@ -122,6 +139,11 @@ static FpPlan *read_routes_sheet(FpImport *import, const FpTable *table, const F
   FpPlan *plan = read_routes(import, table, base, error);
   g_clear_pointer(&import->grid, fp_grid_free);
   import->options = options;
+  if (plan)
+    fp_note(import, "%s", import->summary);
+
+  /* The answers would be taken to be about the orders. */
+  g_array_set_size(import->doubts, 0);
   if (!plan)
     g_prefix_error(error, "%s: ", table->name);
   return plan;
@@ -161,8 +183,8 @@ static FpPlan *read_plan(FpImport *import, GBytes *bytes, const FpPlan *base, GE
   if (book->encoding && !options->encoding && !g_str_has_prefix(book->encoding, "UTF-"))
     fp_note(import, _("The text was read as %s. If names look wrong, choose another encoding."),
             book->encoding);
-  if (book->remark)
-    fp_note(import, "%s", book->remark);
+  for (guint i = 0; i < book->remarks->len; i++)
+    fp_note(import, "%s", (const char *)book->remarks->pdata[i]);
   import->whole_plan = options->kind == FP_IMPORT_JOBS && fp_own_workbook_manifest(book);
   if (import->whole_plan)
     return adopt_whole_plan(import, fp_own_workbook_read(import, error), base, error);
@@ -216,6 +238,8 @@ FpImport *fp_import_bytes(GBytes *bytes, const FpImportOptions *options, const F
       !fp_plan_freeze(present, options->as_planned_until, &import->error))
     return import;
 
+  import->today = base->calendar.start.kind ? fp_plan_today(present) : options->default_start;
+  import->day_length = options->day_length > 0 ? options->day_length : fp_plan_working_day(base);
   import->plan = read_plan(import, bytes, present, &import->error);
   settle_bad_cells(import);
   if (import->plan && !check_shop(import->plan, &import->error))

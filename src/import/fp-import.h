@@ -59,6 +59,9 @@ typedef enum {
   FP_ROLE_PART,
   FP_ROLE_ALTERNATIVE, /* one row an operation: another machine that takes the same time */
   FP_ROLE_PARENT,      /* the job that comes after this one */
+  FP_ROLE_UNIT,        /* of the row's times */
+  FP_ROLE_BASE,        /* the pieces that the row's time is for */
+  FP_ROLE_COMPLETED,   /* pieces of the quantity that are made already */
   FP_ROLE_STATUS,      /* these five say what really happened */
   FP_ROLE_STARTED,
   FP_ROLE_FINISHED,
@@ -76,12 +79,49 @@ static inline gboolean fp_role_is_carried(FpRole role) {
   return role == FP_ROLE_EXTRA || fp_role_is_progress(role);
 }
 
-static inline gboolean fp_role_may_repeat(FpRole role) {
-  return role == FP_ROLE_IGNORE || role == FP_ROLE_STAGE || role == FP_ROLE_EXTRA ||
-         role == FP_ROLE_SETUP || role == FP_ROLE_WAIT || role == FP_ROLE_ALTERNATIVE;
+static inline gboolean fp_role_holds_times(FpRole role) {
+  return role == FP_ROLE_STAGE || role == FP_ROLE_SETUP || role == FP_ROLE_WAIT;
 }
 
+static inline gboolean fp_role_may_repeat(FpRole role) {
+  return role == FP_ROLE_IGNORE || role == FP_ROLE_STAGE || role == FP_ROLE_EXTRA ||
+         role == FP_ROLE_SETUP || role == FP_ROLE_WAIT || role == FP_ROLE_ALTERNATIVE ||
+         role == FP_ROLE_UNIT;
+}
+
+/* How the values of a column are read, in place of what its heading and cells suggest. */
+typedef enum {
+  FP_READ_AS_GUESSED,
+  FP_READ_SECONDS,
+  FP_READ_MINUTES,
+  FP_READ_HOURS,
+  FP_READ_DAYS,
+  FP_READ_HOURS_MINUTES,
+  FP_READ_MINUTES_SECONDS,
+  FP_READ_PER_HOUR,
+  FP_READ_PER_MINUTE, /* so many pieces */
+  FP_READ_WEEKS,
+  FP_N_READINGS
+} FpReading;
+
+/* Choices between two readings of a table. FP_CHOICE_YES is the first that fp_switches names. */
+typedef enum {
+  FP_SWITCH_HIDDEN,
+  FP_SWITCH_TOTALS,
+  FP_SWITCH_CLOSED,
+  FP_SWITCH_REPEATS,
+  FP_SWITCH_PRIORITY,
+  FP_N_SWITCHES
+} FpSwitch;
+
+typedef struct {
+  const char *flag, *values[2];
+} FpSwitchNames;
+
+extern const FpSwitchNames fp_switches[FP_N_SWITCHES];
+
 /* The names used in flags, in the order of each enumeration, then NULL. */
+extern const char *const fp_reading_ids[];
 extern const char *const fp_role_ids[];
 extern const char *const fp_layout_ids[];
 
@@ -94,7 +134,10 @@ typedef struct {
   int unit;     /* the FpUnit of bare numbers; -1: the plan's */
   char decimal; /* FP_DECIMAL_ANY: decide by column */
   FpDateOrder dates;
-  GHashTable *roles;       /* a heading, or a column's letters → FpRole */
+  GHashTable *roles;    /* a heading, or a column's letters → FpRole */
+  GHashTable *readings; /* the same → FpReading */
+  FpChoice switches[FP_N_SWITCHES];
+  FpTime day_length;       /* of work; 0: the plan's working day */
   GHashTable *corrections; /* see fp_import_options_correct() */
   gboolean skip_bad_rows;
   FpMergeMode mode;
@@ -103,6 +146,21 @@ typedef struct {
   gboolean keeps_unlisted;   /* an update leaves it to fp_update_finish() to remove jobs */
   FpMoment default_start;    /* for a plan that has none, if the file has dates */
 } FpImportOptions;
+
+#define FP_MAX_ANSWERS 4
+
+/* A reading, and the flag that asks for it: "column" and "RAL=stage". */
+typedef struct {
+  char *label, *flag, *value;
+} FpImportAnswer;
+
+/* A guess that may well be wrong. */
+typedef struct {
+  char *question;
+  FpImportAnswer answers[FP_MAX_ANSWERS];
+  int n_answers, taken;
+  gboolean is_answered; /* by the options */
+} FpDoubt;
 
 typedef struct {
   int source; /* the table's column, or its row if jobs are columns */
@@ -113,24 +171,35 @@ typedef struct {
   int word;        /* FpWord */
   FpTime unit;     /* from the heading, or 0 */
   gboolean per_piece, other_unit, minutes_seconds;
-  gboolean is_rate; /* it has the pieces in one unit of time */
-  double pieces;    /* its times are for so many; 0 if the heading does not say */
-  int n_filled, n_numbers, n_dates;
+  gboolean is_rate;       /* it has the pieces in one unit of time */
+  FpTime speed_unit;      /* it has metres or the like in that time; or 0 */
+  double pieces;          /* its times are for so many; 0 if the heading does not say */
+  gboolean is_left_out;   /* for good, with a note */
+  gboolean has_reading;   /* its unit comes from the options */
+  gboolean follows_stage; /* it has the setups of the stage to its left */
+  int unit_column;        /* the index + 1 of the one that has each row's unit, or 0 */
+  int base_column;        /* the same for the pieces that each row's time is for */
+  const char *evidence;   /* the rule that has decided whether it holds times */
+  int n_filled, n_numbers, n_dates, n_measures;
   char decimal;
   FpDateOrder dates;
   gboolean day_numbers; /* its numbers are spreadsheet dates that have lost their format */
-  gboolean whole_days;  /* its dates all stand at midnight and mean their days */
+  gboolean clock_times, days_of_year, weeks; /* what its numbers are, if they are partial dates */
+  gboolean whole_days; /* its dates all stand at midnight and mean their days */
 } FpColumn;
 
 /* The part of a table that holds the list, turned so that its columns have the roles. */
 typedef struct {
   const FpTable *table;
   const FpImportOptions *options;
-  gboolean transposed, has_header;
+  gboolean transposed, has_header, is_of_routes;
+  FpMoment today; /* for dates that leave something out; no date if the plan has none */
+  FpTime day_length;
   int header_row;    /* in the table */
   int header_length; /* of a text file's header row */
   GArray *rows;      /* int: the table's rows, or its columns if transposed */
   GArray *columns;   /* FpColumn */
+  GHashTable *units; /* what the cells with units have been found to mean */
 } FpGrid;
 
 typedef struct {
@@ -146,11 +215,15 @@ typedef struct {
 
 typedef struct {
   FpImportOptions *options;
-  FpBook *book;           /* NULL if the bytes were a plan, or no table */
-  FpGrid *grid;           /* NULL if none was found */
-  FpLayout layout;        /* as read */
-  FpImportKind kind;      /* of the grid */
-  GPtrArray *notes;       /* sentences */
+  FpBook *book;      /* NULL if the bytes were a plan, or no table */
+  FpGrid *grid;      /* NULL if none was found */
+  FpLayout layout;   /* as read */
+  FpImportKind kind; /* of the grid */
+  char *summary;     /* what was taken from a list; or NULL */
+  GPtrArray *notes;  /* sentences */
+  GArray *doubts;    /* FpDoubt */
+  FpMoment today;
+  FpTime day_length;
   GArray *bad_cells;      /* FpBadCell */
   gboolean whole_plan;    /* a plan file or Flowplan's own workbook, which has its own settings */
   GArray *job_rows;       /* FpJobRow, if the grid says what happened */
@@ -167,6 +240,9 @@ FpImportOptions *fp_import_options_new(FpImportKind kind);
 FpImportOptions *fp_import_options_copy(const FpImportOptions *options);
 void fp_import_options_free(FpImportOptions *options);
 void fp_import_options_set_role(FpImportOptions *options, const char *column, FpRole role);
+/* Does what the command line's --@flag does with @value: "column", "times", "unit", "day-length" or
+ * one of fp_switches. FALSE if that takes no such value. */
+gboolean fp_import_options_take(FpImportOptions *options, const char *flag, const char *value);
 /* Reads @text in place of a cell of the sheet called @sheet. */
 void fp_import_options_correct(FpImportOptions *options, const char *sheet, int row, int column,
                                const char *text);

@@ -417,6 +417,9 @@ int fp_plan_find_job(const FpPlan *plan, const char *name) {
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     if (g_str_equal(fp_plan_job(plan, job)->name, name))
       return job;
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_names_match(fp_plan_job(plan, job)->name, name))
+      return job;
   return -1;
 }
 

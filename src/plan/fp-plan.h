@@ -257,7 +257,7 @@ FpStage *fp_plan_add_stage(FpPlan *plan, const char *name);
 /* The index of the extra column called @name, which is added if it is new. */
 int fp_plan_ensure_extra_column(FpPlan *plan, const char *name);
 
-/* Indices, or -1. A stage is found in any case if none has exactly that name. */
+/* Indices, or -1. A name is found in any case if none has exactly that name. */
 int fp_plan_find_job(const FpPlan *plan, const char *name);
 int fp_plan_find_job_by_id(const FpPlan *plan, guint id);
 int fp_plan_find_stage(const FpPlan *plan, const char *name);

@@ -7,12 +7,14 @@
 #include "fp-solver.h"
 #include "oracle.h"
 
-/* A pinned job keeps its place. With overtaking, a pinned operation keeps its machine and the work
- * ahead of it; without, no job passes one that has started. */
+/* A pinned job keeps its place, unless it has begun on a blocking line. With overtaking, a pinned
+ * operation keeps its machine and the work ahead of it; without, no job passes one that has
+ * started. */
 static inline void assert_pins_kept(const FpPlan *plan, const FpSchedule *after) {
   g_autoptr(FpSchedule) before = fp_schedule_new(plan, NULL);
+  g_autofree gboolean *started = fp_plan_started_jobs(plan);
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
-    if (fp_plan_job(plan, job)->pinned)
+    if (fp_plan_job(plan, job)->pinned && !(started[job] && plan->flow == FP_FLOW_BLOCKING))
       g_assert_cmpint(fp_plan_position_of(after->plan, job), ==, fp_plan_position_of(plan, job));
   if (!fp_plan_overtakes(plan)) {
     g_autoptr(FpPlan) allowed = fp_move_all_jobs(before, fp_plan_order(after->plan), NULL);

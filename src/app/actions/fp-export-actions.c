@@ -5,8 +5,8 @@
 #include "fp-background.h"
 #include "fp-baseline.h"
 #include "fp-dialogs.h"
-#include "fp-parse.h"
 #include "fp-settings.h"
+#include "fp-typing.h"
 
 typedef struct {
   FpWindow *window;
@@ -112,8 +112,10 @@ static gboolean read_form(Export *export, GError **error) {
   export->options.pages = gtk_drop_down_get_selected(field(export, "pages"));
   export->options.separator = "\0,;\t"[gtk_drop_down_get_selected(field(export, "separator"))];
   g_settings_set_string(fp_settings(), "paper", fp_paper_ids[export->options.paper]);
-  return fp_parse_moment(from, export->plan->unit, &export->options.from, error) &&
-         fp_parse_moment(to, export->plan->unit, &export->options.to, error);
+  return fp_plan_parse_moment(export->plan, from, fp_plan_today(export->plan),
+                              &export->options.from, error) &&
+         fp_plan_parse_moment(export->plan, to, fp_plan_today(export->plan), &export->options.to,
+                              error);
 }
 
 static void on_form_answer(const char *answer, gpointer data) {

@@ -107,9 +107,9 @@ static void show_chooser(GtkFileChooserNative *native, Choosing choosing) {
 void fp_dialog_open_file(GtkWindow *parent, const char *title, FpPathFunc chosen, gpointer data) {
   GtkFileChooserNative *native =
       gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
-  add_filter(
-      native, _("Plans and tables"),
-      (const char *[]){"flowplan", "csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods", NULL});
+  add_filter(native, _("Plans and tables"),
+             (const char *[]){"flowplan", "csv", "tsv", "txt", "dat", "xlsx", "xlsm", "xls", "ods",
+                              "fods", "xml", "htm", "html", "mht", "mhtml", NULL});
   add_filter(native, _("All files"), NULL);
   show_chooser(native, (Choosing){parent, NULL, chosen, data});
 }

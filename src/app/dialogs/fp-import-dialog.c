@@ -4,6 +4,7 @@
 #include "fp-dialogs.h"
 #include "fp-mapping-memory.h"
 #include "fp-pane.h"
+#include "fp-traits.h"
 
 #include <glib/gi18n.h>
 
@@ -122,11 +123,22 @@ static char *summarise(const FpImportDialog *self) {
   return import->differences ? fp_differences_summarise(import->differences) : summarise_jobs(self);
 }
 
+/* Any list without times may be one of orders, however its columns are headed. */
+static void show_ways_to_routes(FpImportDialog *self) {
+  const FpImport *import = self->import;
+  gboolean lacks_times =
+      import->error && import->grid && !fp_grid_find_role(import->grid, FP_ROLE_STAGE);
+  gtk_widget_set_visible(self->choose_routes, lacks_times && self->options->kind == FP_IMPORT_JOBS);
+  gtk_widget_set_visible(self->routes_sheet, import->book && import->book->tables->len > 1);
+}
+
 static void show_import(FpImportDialog *self) {
   const FpImport *import = self->import;
   g_autofree char *summary = summarise(self);
   g_autoptr(GString) lines =
       g_string_new(self->recalled ? _("Your earlier choices for these headings were used.") : "");
+  if (import->summary && import->plan)
+    g_string_append_printf(lines, "%s%s", lines->len ? "\n" : "", import->summary);
   guint n_bad = import->error ? import->bad_cells->len : 0;
   for (guint i = 0; i < MIN(n_bad + import->notes->len, MAX_LINES); i++)
     g_string_append_printf(lines, "%s%s", lines->len ? "\n" : "",
@@ -139,11 +151,11 @@ static void show_import(FpImportDialog *self) {
   (import->error || self->bad_time ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(
       GTK_WIDGET(self->summary), "error");
   gtk_widget_set_visible(GTK_WIDGET(self->skip), import->bad_cells->len > 0);
-  gtk_widget_set_visible(self->choose_routes, g_error_matches(import->error, FP_IMPORT_ERROR,
-                                                              FP_IMPORT_ERROR_NO_ROUTES));
+  show_ways_to_routes(self);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan && !self->bad_time);
   show_options(self);
   fp_import_merge_refresh(self);
+  fp_import_questions_refresh(self);
   fp_import_table_refresh(self);
 }
 
@@ -178,6 +190,14 @@ static void accept(GtkWidget *widget, const char *action, GVariant *parameter) {
   gtk_window_destroy(GTK_WINDOW(self));
 }
 
+static void accept_unasked(FpImportDialog *self) {
+  g_autoptr(FpDocument) document = g_object_ref(self->document);
+  g_autofree char *summary = g_strdup(self->import->summary);
+  accept(GTK_WIDGET(self), NULL, NULL);
+  if (summary && !fp_document_is_empty(document))
+    fp_document_say(document, summary, NULL, NULL);
+}
+
 static void read_in_thread(gpointer data, GError **error) {
   Reading *reading = data;
   reading->import = fp_import_bytes(reading->bytes, reading->options, reading->base);
@@ -204,8 +224,9 @@ static void take_import(FpImportDialog *self, FpImport *import) {
   show_import(self);
   if (reads_again) {
     fp_import_dialog_read_again(self);
-  } else if (self->unasked && !before && import->plan && import->notes->len == 0) {
-    accept(GTK_WIDGET(self), NULL, NULL);
+  } else if (self->unasked && !before && import->plan && import->notes->len == 0 &&
+             import->doubts->len == 0) {
+    accept_unasked(self);
   } else if (!gtk_widget_get_visible(GTK_WIDGET(self))) {
     /* So that Enter accepts a clean file. */
     if (import->plan)
@@ -243,8 +264,10 @@ static void on_choice(FpImportDialog *self, GParamSpec *spec, gpointer source) {
     selected[i] = gtk_drop_down_get_selected(self->choosers[i]);
   /* Roles belong to columns, and these choices make other columns. */
   if (source == self->choosers[FP_CHOOSE_SHEET] || source == self->choosers[FP_CHOOSE_LAYOUT] ||
-      source == self->choosers[FP_CHOOSE_HEADER] || source == self->choosers[FP_CHOOSE_ENCODING])
+      source == self->choosers[FP_CHOOSE_HEADER] || source == self->choosers[FP_CHOOSE_ENCODING]) {
     g_hash_table_remove_all(options->roles);
+    g_hash_table_remove_all(options->readings);
+  }
   if (source == self->choosers[FP_CHOOSE_SHEET]) {
     fp_set_text(&options->sheet,
                 gtk_string_object_get_string(gtk_drop_down_get_selected_item(source)));
@@ -299,6 +322,12 @@ static void choose_routes(GtkWidget *widget, const char *action, GVariant *param
   fp_dialog_open_file(GTK_WINDOW(widget), _("Import Routes"), on_routes_chosen, NULL);
 }
 
+static void take_routes_from_sheet(GtkWidget *widget, const char *action, GVariant *parameter) {
+  FpImportDialog *self = FP_IMPORT_DIALOG(widget);
+  fp_import_dialog_show(GTK_WINDOW(self), self->document, self->bytes, self->path, FP_IMPORT_ROUTES,
+                        FALSE);
+}
+
 static void unrealize(GtkWidget *widget) {
   FP_IMPORT_DIALOG(widget)->closed = TRUE;
   GTK_WIDGET_CLASS(fp_import_dialog_parent_class)->unrealize(widget);
@@ -331,6 +360,9 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, skip);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, append);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, modes);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, questions);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, questions_area);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, routes_sheet);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, replace);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, update);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, as_planned);
@@ -343,6 +375,8 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, table);
   gtk_widget_class_install_action(widget_class, "import.accept", NULL, accept);
   gtk_widget_class_install_action(widget_class, "import.choose-routes", NULL, choose_routes);
+  gtk_widget_class_install_action(widget_class, "import.routes-sheet", NULL,
+                                  take_routes_from_sheet);
   gtk_widget_class_install_action(widget_class, "import.role", "s", fp_import_table_set_role);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }

@@ -39,7 +39,8 @@ struct _FpImportDialog {
   GtkLabel *summary, *notes, *stands_at;
   GtkCheckButton *skip, *replace, *append, *update, *as_planned;
   GtkEditable *until;
-  GtkWidget *modes, *past, *update_preview, *choose_routes;
+  GtkWidget *modes, *past, *update_preview, *choose_routes, *routes_sheet, *questions_area;
+  GtkBox *questions;
   FpCellView *table, *differences;
 };
 
@@ -59,3 +60,6 @@ void fp_import_merge_attach(FpImportDialog *self);
 /* After the first reading, which tries an update. Says whether another way is the likelier one. */
 gboolean fp_import_merge_settle(FpImportDialog *self);
 void fp_import_merge_refresh(FpImportDialog *self);
+
+/* fp-import-questions.c */
+void fp_import_questions_refresh(FpImportDialog *self);

@@ -24,6 +24,9 @@ static const char *role_label(const FpImportDialog *self, FpRole role) {
       N_("Part"),
       N_("Other machine"),
       N_("Goes into job"),
+      N_("Unit of the row"),
+      N_("Pieces a time is for"),
+      N_("Pieces completed"),
       N_("Status"),
       N_("Started"),
       N_("Finished"),
@@ -105,8 +108,10 @@ static gboolean is_offered(const FpImportDialog *self, FpRole role) {
   case FP_ROLE_STAGE:
   case FP_ROLE_SETUP:
   case FP_ROLE_WAIT:
-    return TRUE;
+  case FP_ROLE_UNIT:
+  case FP_ROLE_BASE:
   case FP_ROLE_MACHINE:
+    return TRUE;
   case FP_ROLE_STEP:
   case FP_ROLE_ALTERNATIVE:
     return by_operation;
@@ -118,11 +123,32 @@ static gboolean is_offered(const FpImportDialog *self, FpRole role) {
   }
 }
 
+static GMenuModel *reading_menu_new(void) {
+  static const char *const labels[FP_N_READINGS] = {N_("Automatic"),
+                                                    N_("Seconds"),
+                                                    N_("Minutes"),
+                                                    N_("Hours"),
+                                                    N_("Days"),
+                                                    N_("Hours and minutes"),
+                                                    N_("Minutes and seconds"),
+                                                    N_("Pieces per hour"),
+                                                    N_("Pieces per minute"),
+                                                    N_("Weeks of the year")};
+  GMenu *menu = g_menu_new();
+  for (int reading = 0; reading < FP_N_READINGS; reading++) {
+    g_autofree char *action = g_strdup_printf("import.role::%s", fp_reading_ids[reading]);
+    g_menu_append(menu, _(labels[reading]), action);
+  }
+  return G_MENU_MODEL(menu);
+}
+
 static void open_role_menu(gpointer data, int row, int column) {
   FpImportDialog *self = data;
   if (!has_role_menu(self))
     return;
   g_autoptr(GMenu) menu = g_menu_new();
+  g_autoptr(GMenuModel) readings = reading_menu_new();
+  g_menu_append_submenu(menu, _("Its Values Are"), readings);
   for (FpRole role = 0; role < FP_N_ROLES; role++) {
     if (!is_offered(self, role))
       continue;
@@ -145,6 +171,11 @@ void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *i
   const FpGrid *grid = self->import->grid;
   int role = fp_id_index(fp_role_ids, g_variant_get_string(id, NULL)),
       chosen = fp_cell_view_get_column(self->table);
+  if (role < 0 && chosen >= 0 && chosen < fp_grid_n_columns(grid)) {
+    g_autofree char *key = fp_grid_column_key(grid, fp_grid_column(grid, chosen));
+    g_autofree char *reading = g_strconcat(key, "=", g_variant_get_string(id, NULL), NULL);
+    fp_import_options_take(self->options, "column", reading);
+  }
   for (int i = 0; role >= 0 && i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
     g_autofree char *key = fp_grid_column_key(grid, column);

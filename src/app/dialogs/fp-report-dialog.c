@@ -4,6 +4,7 @@
 #include "fp-pane.h"
 #include "fp-parse.h"
 #include "fp-replan-captions.h"
+#include "fp-typing.h"
 
 #include <glib/gi18n.h>
 
@@ -109,7 +110,7 @@ static char *typed_in(GtkEditable *entry) {
 static gboolean read_moment(FpReportDialog *self, GtkEditable *entry, FpTime near, FpMoment *moment,
                             GError **error) {
   g_autofree char *text = typed_in(entry);
-  return fp_parse_moment_near(text, self->schedule->plan->unit,
+  return fp_plan_parse_moment(self->schedule->plan, text,
                               fp_shop_moment_at(self->schedule->shop, near), moment, error);
 }
 
@@ -119,7 +120,7 @@ static gboolean read_work_left(FpReportDialog *self, FpReport *report, GError **
   if (*pieces && (!fp_parse_number(pieces, fp_typed_decimal(pieces), &report->pieces_left) ||
                   report->pieces_left < 0))
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID, _("“%s” is not a number of pieces."), pieces);
-  return fp_parse_optional_duration(left, self->schedule->plan->unit, &report->left, error);
+  return fp_plan_parse_work(self->schedule->plan, left, &report->left, error);
 }
 
 static gboolean record(FpReportDialog *self, GError **error) {

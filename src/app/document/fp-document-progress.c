@@ -2,7 +2,7 @@
 #include "fp-document.h"
 
 #include "fp-baseline.h"
-#include "fp-parse.h"
+#include "fp-typing.h"
 
 #include <glib/gi18n.h>
 
@@ -18,7 +18,7 @@ gboolean fp_document_parse_now(const FpDocument *self, const char *typed, FpMome
   g_autofree char *text = g_strstrip(g_strdup(typed));
   *now = self->schedule->timeline ? fp_document_clock(self) : (FpMoment){0};
   if (*text)
-    return fp_parse_moment_near(text, fp_document_plan(self)->unit, *now, now, error);
+    return fp_plan_parse_moment(fp_document_plan(self), text, *now, now, error);
   return now->kind ||
          fp_plan_fail(
              error, FP_PLAN_ERROR_INVALID,

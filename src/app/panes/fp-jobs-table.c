@@ -1,10 +1,13 @@
 #include "fp-jobs-table.h"
 
 #include "fp-after.h"
+#include "fp-document.h"
 #include "fp-edit.h"
+#include "fp-families.h"
 #include "fp-format.h"
 #include "fp-parse.h"
 #include "fp-route-table.h"
+#include "fp-typing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -168,9 +171,10 @@ static gboolean parse_amount(const char *text, double empty, double high, double
   return TRUE;
 }
 
-static gboolean set_time(FpJob *job, int stage, const char *text, FpUnit unit, GError **error) {
+static gboolean set_time(const FpPlan *plan, FpJob *job, int stage, const char *text,
+                         GError **error) {
   FpTime time;
-  if (!fp_parse_optional_duration(text, unit, &time, error))
+  if (!fp_plan_parse_work(plan, text, &time, error))
     return FALSE;
   fp_job_set_time(job, stage, time);
   return TRUE;
@@ -194,6 +198,11 @@ static gboolean set_after(const FpPlan *plan, FpJob *job, const char *text, GErr
   return FALSE;
 }
 
+/* By a date that leaves something out. A plan that has no start yet is about to get this one. */
+static FpMoment day_meant(const FpPlan *plan) {
+  return plan->calendar.start.kind ? fp_plan_today(plan) : fp_default_start();
+}
+
 gboolean fp_jobs_table_set(FpPlan *plan, const GArray *columns, int job_index, int column,
                            const char *text, GError **error) {
   FpJob *job = fp_plan_edit_job(plan, job_index);
@@ -202,7 +211,7 @@ gboolean fp_jobs_table_set(FpPlan *plan, const GArray *columns, int job_index, i
   case FIELD_NAME:
     return fp_plan_rename_job(plan, job_index, text, error);
   case FIELD_TIME:
-    return set_time(job, index, text, plan->unit, error);
+    return set_time(plan, job, index, text, error);
   case FIELD_PART:
     fp_plan_set_job_part(plan, job_index, text);
     return TRUE;
@@ -213,16 +222,16 @@ gboolean fp_jobs_table_set(FpPlan *plan, const GArray *columns, int job_index, i
   case FIELD_QUANTITY:
     return set_quantity(job, text, error);
   case FIELD_RELEASE:
-    return fp_parse_moment(text, plan->unit, &job->release, error);
+    return fp_plan_parse_moment(plan, text, day_meant(plan), &job->release, error);
   case FIELD_DUE:
-    return fp_parse_moment(text, plan->unit, &job->due, error);
+    return fp_plan_parse_due(plan, text, day_meant(plan), &job->due, error);
   case FIELD_PRIORITY:
     if (!parse_amount(text, 1, FP_MAX_PRIORITY, &job->priority, error))
       return FALSE;
     job->priority = round(job->priority * 1000) / 1000;
     return TRUE;
   case FIELD_FAMILY:
-    fp_set_text(&job->family, text);
+    fp_plan_set_job_family(plan, job_index, text);
     return TRUE;
   default:
     fp_set_text((char **)&job->extras->pdata[index], text);

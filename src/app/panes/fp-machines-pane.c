@@ -5,8 +5,8 @@
 #include "fp-captions.h"
 #include "fp-edit.h"
 #include "fp-format.h"
-#include "fp-parse.h"
 #include "fp-stages.h"
+#include "fp-typing.h"
 
 /* A larger matrix is imported, not typed. */
 #define MAX_SHOWN_FAMILIES 200
@@ -74,7 +74,7 @@ static gboolean stages_set(gpointer data, int row, int column, const char *text,
   guint64 machines = 1;
   FpTime time = 0;
   if (column == COLUMN_CHANGEOVER) {
-    if (!fp_parse_optional_duration(text, plan->unit, &time, error))
+    if (!fp_plan_parse_work(plan, text, &time, error))
       return FALSE;
     fp_plan_edit_stage(plan, row)->any_changeover = MAX(time, 0);
   } else if (!*text || g_ascii_string_to_unsigned(text, 10, 1, FP_MAX_MACHINES, &machines, NULL)) {
@@ -119,7 +119,7 @@ static gboolean matrix_set(gpointer data, int row, int column, const char *text,
   if (row >= (int)self->families->len || column == 0)
     return fp_plan_fail(error, FP_PLAN_ERROR_INVALID,
                         _("The copied cells reach beyond the table."));
-  if (!fp_parse_optional_duration(text, fp_pane_plan(self)->unit, &time, error))
+  if (!fp_plan_parse_work(fp_pane_plan(self), text, &time, error))
     return FALSE;
   fp_stage_set_changeover(fp_plan_edit_stage(fp_pane_draft(self), self->stage),
                           self->families->pdata[row], self->families->pdata[column - 1], time);

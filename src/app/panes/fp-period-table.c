@@ -2,7 +2,7 @@
 
 #include "fp-format.h"
 #include "fp-hours.h"
-#include "fp-parse.h"
+#include "fp-typing.h"
 
 #include <glib/gi18n.h>
 
@@ -129,8 +129,8 @@ static gboolean change_row(const FpPlan *plan, Row *row, int column, const char 
            fp_plan_require_place(plan, typed, &place, error);
   }
 
-  FpMoment moment, today = plan->past.facts ? plan->past.now : plan->calendar.start;
-  if (!fp_parse_moment_near(typed, plan->unit, row->from.kind ? row->from : today, &moment, error))
+  FpMoment moment, today = fp_plan_today(plan);
+  if (!fp_plan_parse_moment(plan, typed, row->from.kind ? row->from : today, &moment, error))
     return FALSE;
   if (column == COLUMN_TO)
     row->to = moment;

@@ -1,8 +1,8 @@
 #include "fp-progress-table.h"
 
 #include "fp-format.h"
-#include "fp-parse.h"
 #include "fp-replan-captions.h"
+#include "fp-typing.h"
 
 #include <glib/gi18n.h>
 
@@ -150,8 +150,8 @@ static gboolean set_time(FpProgressTable *table, const FpOperation *operation, i
                          const char *typed, GError **error) {
   const FpSchedule *schedule = table->schedule;
   FpMoment moment;
-  if (!fp_parse_moment_near(typed, schedule->plan->unit, moment_in(schedule, operation, column),
-                            &moment, error))
+  if (!fp_plan_parse_moment(schedule->plan, typed, moment_in(schedule, operation, column), &moment,
+                            error))
     return FALSE;
   if (!moment.kind && fp_schedule_status(schedule, operation) == FP_STATUS_PLANNED)
     return TRUE;
@@ -172,7 +172,7 @@ static gboolean set_time(FpProgressTable *table, const FpOperation *operation, i
 static gboolean set_time_left(FpProgressTable *table, const FpOperation *operation,
                               const char *typed, GError **error) {
   FpTime left;
-  if (!fp_parse_optional_duration(typed, fp_document_plan(table->document)->unit, &left, error))
+  if (!fp_plan_parse_work(fp_document_plan(table->document), typed, &left, error))
     return FALSE;
   if (left == FP_SKIP)
     return TRUE;

@@ -137,9 +137,25 @@ static gboolean unpack_one(FpBook *book, const Scan *scan, GError **error) {
   gboolean by_stage = !pairs && (scan->first_width == scan->stages
                                      ? scan->taillard && scan->jobs == scan->stages
                                      : scan->taillard || scan->first_width == scan->jobs);
-  if (!pairs && !scan->taillard && scan->jobs == scan->stages)
-    book->remark = _("There are as many jobs as stages; each row was read as a job.");
+  if (!pairs && !scan->taillard && scan->jobs == scan->stages && book->tables->len == 1)
+    fp_book_remark(book, _("There are as many jobs as stages; each row was read as a job."));
   return check_values(scan, pairs, error) && write_table(book, scan, pairs, by_stage, error);
+}
+
+/* A lone column of numbers after an instance, such as its due dates, only looks like further
+ * counts. */
+static gboolean is_followed_by_times(Scan *scan) {
+  read_values(scan);
+  return scan->taillard || scan->first_width > 1 || scan->values->len == scan->jobs * scan->stages;
+}
+
+static void remark_on_rest(FpBook *book, const FpTable *table, int row) {
+  while (row < fp_table_n_rows(table) &&
+         !g_unichar_isalnum(g_utf8_get_char(fp_table_cell(table, row, 0))))
+    row++;
+  if (row < fp_table_n_rows(table))
+    fp_book_remark(book, _("From row %d on (“%s”), the file was not read."), row + 1,
+                   fp_table_cell(table, row, 0));
 }
 
 gboolean fp_instances_unpack(FpBook *book, GError **error) {
@@ -158,11 +174,12 @@ gboolean fp_instances_unpack(FpBook *book, GError **error) {
   if (!fits && !scan.taillard && (scan.first_width == width || values->len == 0))
     return TRUE;
   while (unpack_one(book, &scan, error)) {
-    if (book->tables->len > MAX_INSTANCES || !read_counts(&scan)) {
+    int end = scan.row;
+    if (book->tables->len > MAX_INSTANCES || !read_counts(&scan) || !is_followed_by_times(&scan)) {
+      remark_on_rest(book, scan.table, end);
       g_ptr_array_remove_index(book->tables, 0);
       return TRUE;
     }
-    read_values(&scan);
   }
   return FALSE;
 }

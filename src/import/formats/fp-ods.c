@@ -1,95 +1,168 @@
-/* Reads the values of an OpenDocument spreadsheet. */
+/* Reads the values of an OpenDocument spreadsheet, zipped or flat. */
+#include "fp-number-format.h"
 #include "fp-package.h"
-#include "fp-parse.h"
 #include "fp-source.h"
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_SHEETS 200
-
 typedef struct {
   FpBook *book;
   FpTable *table;
-  gint64 row, column, row_repeats, column_repeats;
-  char type; /* the first letter of the value type: float, date, time, … */
+  GString *style;            /* the one being defined */
+  GHashTable *hidden_styles; /* of tables */
+  gint64 row, column, row_repeats, column_repeats, n_declared_columns;
+  int groups; /* depth within outlines */
+
+  int cell_depth;  /* 0 outside a cell */
+  int aside_depth; /* of a comment or a drawing, whose text is no cell's; or 0 */
+  char type;       /* the first letter of the value type: float, date, time, … */
   GString *value;
-  int aside; /* depth within comments and drawings, whose text is no cell's */
+  gboolean has_formula;
 } Reader;
 
 static gboolean is_cell(const char *element) {
   return g_str_equal(element, "table-cell") || g_str_equal(element, "covered-table-cell");
 }
 
-static gboolean is_aside(const char *element) {
-  return g_str_equal(element, "annotation") || g_str_equal(element, "frame") ||
-         g_str_equal(element, "shapes") || g_str_equal(element, "custom-shape");
+static gboolean is_paragraph(const char *element) {
+  return g_str_equal(element, "p") || g_str_equal(element, "h");
+}
+
+static gboolean is_group(const char *element) {
+  return g_str_equal(element, "table-row-group") || g_str_equal(element, "table-column-group");
+}
+
+/* What is only folded away in an outline still counts. */
+static gboolean is_hidden(FpXml *xml) {
+  const char *visibility = fp_xml_attribute(xml, "visibility");
+  return g_str_equal(visibility, "filter") ||
+         (g_str_equal(visibility, "collapse") && ((Reader *)xml->data)->groups == 0);
+}
+
+static const char *value_attribute(char type) {
+  switch (type) {
+  case 'd':
+    return "date-value";
+  case 't':
+    return "time-value";
+  case 'b':
+    return "boolean-value";
+  case 's':
+    return "string-value";
+  default:
+    return "value";
+  }
 }
 
 static void start_cell(FpXml *xml) {
   Reader *reader = xml->data;
+  reader->cell_depth = xml->depth;
   reader->column_repeats = MAX(fp_xml_integer(xml, "number-columns-repeated", 1), 1);
   reader->type = *fp_xml_attribute(xml, "value-type");
-  g_string_assign(reader->value, fp_xml_attribute(xml, reader->type == 'd'   ? "date-value"
-                                                       : reader->type == 't' ? "time-value"
-                                                                             : "value"));
+  reader->has_formula = *fp_xml_attribute(xml, "formula") != '\0';
+  g_string_assign(reader->value, fp_xml_attribute(xml, value_attribute(reader->type)));
   g_string_truncate(xml->text, 0);
+  fp_table_merge(reader->table, reader->column, reader->row,
+                 reader->row + fp_xml_integer(xml, "number-rows-spanned", 1) - 1);
 }
 
-static void start(FpXml *xml, const char *element) {
+static void start_in_cell(FpXml *xml, const char *element) {
   Reader *reader = xml->data;
-  reader->aside += is_aside(element);
-  if (reader->aside > 0) {
-    xml->collecting = FALSE;
-  } else if (is_cell(element)) {
-    start_cell(xml);
-  } else if (g_str_equal(element, "p") || g_str_equal(element, "line-break")) {
+  if (xml->depth == reader->cell_depth + 1 && !is_paragraph(element)) {
+    reader->aside_depth = xml->depth;
+  } else if (is_paragraph(element) || g_str_equal(element, "line-break")) {
     xml->collecting = TRUE;
     if (xml->text->len > 0)
       g_string_append_c(xml->text, '\n');
   } else if (g_str_equal(element, "s") || g_str_equal(element, "tab")) {
     for (gint64 count = MIN(fp_xml_integer(xml, "c", 1), 8); count > 0; count--)
       g_string_append_c(xml->text, ' ');
-  } else if (g_str_equal(element, "table-row")) {
-    reader->row_repeats = MAX(fp_xml_integer(xml, "number-rows-repeated", 1), 1);
-    reader->column = 0;
-  } else if (g_str_equal(element, "table") && reader->book->tables->len == MAX_SHEETS) {
-    g_set_error_literal(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT,
-                        _("The workbook has more sheets than the limit of 200."));
-  } else if (g_str_equal(element, "table")) {
-    reader->table = fp_book_add_table(reader->book, fp_xml_attribute(xml, "name"));
-    reader->row = 0;
   }
 }
 
-/* An ISO 8601 duration such as PT36H30M00S. */
-static double duration_in_days(const char *text) {
-  double days = 0, sign = *text == '-' ? -1 : 1;
-  while (*(text += strcspn(text, "0123456789"))) {
-    char *unit;
-    double number = g_ascii_strtod(text, &unit);
-    days += number / (*unit == 'D' ? 1 : *unit == 'H' ? 24 : *unit == 'M' ? 1440 : 86400);
-    text = unit;
+static void start_in_table(FpXml *xml, const char *element) {
+  Reader *reader = xml->data;
+  reader->groups += is_group(element);
+  if (is_cell(element)) {
+    start_cell(xml);
+  } else if (g_str_equal(element, "table-row")) {
+    reader->row_repeats = MAX(fp_xml_integer(xml, "number-rows-repeated", 1), 1);
+    reader->column = 0;
+    if (is_hidden(xml))
+      fp_hide(reader->table->hidden_rows, reader->row, reader->row_repeats);
+  } else if (g_str_equal(element, "table-column")) {
+    gint64 count = MAX(fp_xml_integer(xml, "number-columns-repeated", 1), 1);
+    if (is_hidden(xml))
+      fp_hide(reader->table->hidden_columns, reader->n_declared_columns, count);
+    reader->n_declared_columns += count;
+  } else if (g_str_equal(element, "shapes")) {
+    reader->aside_depth = xml->depth;
   }
-  return sign * days;
+}
+
+static void start_table(FpXml *xml) {
+  Reader *reader = xml->data;
+  reader->table = fp_book_add_sheet(reader->book, fp_xml_attribute(xml, "name"), &xml->error);
+  reader->row = reader->n_declared_columns = 0;
+  if (reader->table)
+    reader->table->hidden =
+        g_hash_table_contains(reader->hidden_styles, fp_xml_attribute(xml, "style-name"));
+}
+
+static void start(FpXml *xml, const char *element) {
+  Reader *reader = xml->data;
+  if (reader->aside_depth > 0)
+    return;
+  if (reader->cell_depth > 0)
+    start_in_cell(xml, element);
+  else if (g_str_equal(element, "table"))
+    start_table(xml);
+  else if (g_str_equal(element, "style"))
+    g_string_assign(reader->style, fp_xml_attribute(xml, "name"));
+  else if (g_str_equal(element, "table-properties") && *fp_xml_attribute(xml, "display") == 'f')
+    g_hash_table_add(reader->hidden_styles, g_strdup(reader->style->str));
+  else if (reader->table)
+    start_in_table(xml, element);
+}
+
+static const char *text_of_cell(const FpXml *xml) {
+  const Reader *reader = xml->data;
+  if (reader->type == 'b' && reader->value->len > 0)
+    return reader->value->str[0] == 't' ? "TRUE" : "FALSE";
+  if (xml->text->len > 0)
+    return xml->text->str;
+  return reader->has_formula && reader->type != 's' ? FP_UNSAVED_FORMULA : reader->value->str;
 }
 
 static void set_cell(FpXml *xml, gint64 column) {
   Reader *reader = xml->data;
   const char *value = reader->value->str, *shown = xml->text->str;
-  FpMoment moment;
-  gboolean padded = shown[0] == '0' && strspn(shown, "0123456789") == xml->text->len &&
-                    g_ascii_strtod(shown, NULL) == g_ascii_strtod(value, NULL);
-  if (*value && reader->type == 't')
-    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DURATION, duration_in_days(value),
-                      TRUE, &xml->error);
-  else if (reader->type == 'd' && fp_parse_date(value, FP_DATES_UNKNOWN, &moment))
-    fp_table_set_days(reader->table, reader->row, column, FP_CELL_DATE,
-                      (double)moment.value / FP_DAY, strchr(shown, ':') != NULL, &xml->error);
-  else if (*value && reader->type && strchr("fpc", reader->type) && shown[0] != '#')
-    fp_table_set(reader->table, reader->row, column, FP_CELL_NUMBER, padded ? shown : value, -1,
+  if (!*value || fp_cell_is_error(shown) || !reader->type || !strchr("dtfpc", reader->type)) {
+    fp_table_set(reader->table, reader->row, column, FP_CELL_TEXT, text_of_cell(xml), -1,
                  &xml->error);
-  else
-    fp_table_set(reader->table, reader->row, column, FP_CELL_TEXT, shown, -1, &xml->error);
+    return;
+  }
+  if (reader->type == 'd' || reader->type == 't') {
+    fp_table_set_iso(reader->table, reader->row, column, value, strchr(shown, ':') != NULL,
+                     &xml->error);
+    return;
+  }
+
+  FpSheetNumber number = {.value = g_ascii_strtod(value, NULL),
+                          .format = {.kind = FP_CELL_MEASURE},
+                          .by_formula = reader->has_formula};
+  if (reader->type == 'f')
+    number.format = fp_number_format_guess(number.value, shown);
+  fp_table_set_number(reader->table, reader->row, column, &number, &xml->error);
+}
+
+static void end_cell(FpXml *xml) {
+  Reader *reader = xml->data;
+  gboolean is_filled = xml->text->len > 0 || reader->value->len > 0 || reader->has_formula;
+  for (gint64 i = 0; is_filled && i < reader->column_repeats && !xml->error; i++)
+    set_cell(xml, reader->column + i);
+  reader->column += reader->column_repeats;
+  reader->cell_depth = 0;
 }
 
 static void repeat_row(FpXml *xml) {
@@ -105,27 +178,42 @@ static void repeat_row(FpXml *xml) {
   reader->row += reader->row_repeats;
 }
 
+/* The depth is by now that of the element's parent. */
 static void end(FpXml *xml, const char *element) {
   Reader *reader = xml->data;
-  reader->aside -= is_aside(element);
-  if (reader->aside > 0 || !reader->table)
-    return;
-  if (g_str_equal(element, "p")) {
-    xml->collecting = FALSE;
-  } else if (is_cell(element)) {
-    for (gint64 i = 0;
-         (xml->text->len || reader->value->len) && i < reader->column_repeats && !xml->error; i++)
-      set_cell(xml, reader->column + i);
-    reader->column += reader->column_repeats;
-  } else if (g_str_equal(element, "table-row")) {
+  if (reader->aside_depth > 0) {
+    reader->aside_depth = xml->depth < reader->aside_depth ? 0 : reader->aside_depth;
+  } else if (xml->depth < reader->cell_depth) {
+    end_cell(xml);
+  } else if (reader->cell_depth > 0) {
+    xml->collecting = xml->collecting && xml->depth > reader->cell_depth;
+  } else if (reader->table && g_str_equal(element, "table-row")) {
     repeat_row(xml);
+  } else if (reader->table && is_group(element)) {
+    reader->groups--;
   }
 }
 
-gboolean fp_ods_read(FpBook *book, GBytes *bytes, GError **error) {
+static void look_for_encryption(FpXml *xml, const char *element) {
+  if (g_str_equal(element, "encryption-data"))
+    fp_fail_encrypted(&xml->error);
+}
+
+gboolean fp_ods_read(FpBook *book, GBytes *bytes, const char *member, GError **error) {
+  static const char list_of_members[] = "META-INF/manifest.xml";
   g_autoptr(GString) value = g_string_new(NULL);
-  Reader reader = {.book = book, .value = value};
+  g_autoptr(GString) style = g_string_new(NULL);
+  g_autoptr(GHashTable) hidden_styles =
+      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  Reader reader = {.book = book, .value = value, .style = style, .hidden_styles = hidden_styles};
   g_auto(FpXml) xml;
   fp_xml_init(&xml, bytes, &reader);
-  return fp_xml_parse(&xml, "content.xml", start, end, error);
+
+  /* Old programs give that list a document type, which is no reason to refuse the workbook. */
+  g_autoptr(GError) failure = NULL;
+  if (member && fp_package_has(bytes, list_of_members))
+    fp_xml_parse(&xml, list_of_members, look_for_encryption, NULL, &failure);
+  if (g_error_matches(failure, FP_IMPORT_ERROR, FP_IMPORT_ERROR_ENCRYPTED))
+    return fp_fail_encrypted(error);
+  return fp_xml_parse(&xml, member, start, end, error);
 }

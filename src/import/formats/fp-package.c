@@ -11,12 +11,16 @@
 typedef struct archive Archive;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Archive, archive_read_free)
 
-void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data) {
+void fp_xml_get_ready(void) {
   static gsize ready;
   if (g_once_init_enter(&ready)) {
     xmlInitParser();
     g_once_init_leave(&ready, 1);
   }
+}
+
+void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data) {
+  fp_xml_get_ready();
   *xml = (FpXml){
       .data = data, .archive = archive, .text = g_string_new(NULL), .value = g_string_new(NULL)};
 }
@@ -47,6 +51,17 @@ static Archive *open_member(GBytes *bytes, const char *member, gint64 *size) {
   return NULL;
 }
 
+static Archive *open_whole(GBytes *bytes, gint64 *size) {
+  g_autoptr(Archive) archive = archive_read_new();
+  struct archive_entry *entry;
+  *size = (gint64)g_bytes_get_size(bytes);
+  archive_read_support_format_raw(archive);
+  gboolean is_open =
+      archive_read_open_memory(archive, g_bytes_get_data(bytes, NULL), *size) == ARCHIVE_OK &&
+      archive_read_next_header(archive, &entry) == ARCHIVE_OK;
+  return is_open ? g_steal_pointer(&archive) : NULL;
+}
+
 gboolean fp_package_has(GBytes *archive, const char *member) {
   gint64 size;
   g_autoptr(Archive) opened = open_member(archive, member, &size);
@@ -61,6 +76,11 @@ const char *fp_xml_attribute(FpXml *xml, const char *name) {
       return g_string_append_len(xml->value, attribute[3], attribute[4] - attribute[3])->str;
   }
   return xml->value->str;
+}
+
+gboolean fp_xml_is_true(FpXml *xml, const char *name) {
+  const char *text = fp_xml_attribute(xml, name);
+  return *text == '1' || *text == 't';
 }
 
 gint64 fp_xml_integer(FpXml *xml, const char *name, gint64 otherwise) {
@@ -154,12 +174,13 @@ static void feed_parser(FpXml *xml, Archive *archive) {
 gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *),
                       void (*end)(FpXml *, const char *), GError **error) {
   gint64 size;
-  g_autoptr(Archive) archive = open_member(xml->archive, member, &size);
+  g_autoptr(Archive) archive =
+      member ? open_member(xml->archive, member, &size) : open_whole(xml->archive, &size);
   if (!archive)
     return fp_import_fail(
         error, FP_IMPORT_ERROR_FORMAT,
         _("This archive is not an XLSX or ODS workbook, or it is damaged: “%s” is missing."),
-        member);
+        member ? member : "XML");
   xml->start = start;
   xml->end = end;
   xml->depth = 0;

@@ -1,5 +1,6 @@
-/* XML files inside a ZIP archive, parsed as they are unpacked. Document types, and with them all
- * entities, are refused; so are deep nesting and unpacking more than FP_MAX_FILE_SIZE in all. */
+/* XML files, alone or inside a ZIP archive, parsed as they are unpacked. Document types, and with
+ * them all entities, are refused; so are deep nesting and unpacking more than FP_MAX_FILE_SIZE in
+ * all. */
 #pragma once
 
 #include "fp-table.h"
@@ -23,17 +24,22 @@ struct FpXml {
   gpointer parser;
 };
 
+/* Sets libxml2 up, which must not happen on two threads at once. */
+void fp_xml_get_ready(void);
+
 void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data);
 void fp_xml_clear(FpXml *xml);
 
 gboolean fp_package_has(GBytes *archive, const char *member);
 
-/* Runs the handlers over one @member, which must exist. Either may be NULL. */
+/* Runs the handlers over one @member, which must exist; or with NULL over the bytes themselves.
+ * Either handler may be NULL. */
 gboolean fp_xml_parse(FpXml *xml, const char *member, void (*start)(FpXml *, const char *),
                       void (*end)(FpXml *, const char *), GError **error);
 
 /* In a start handler: an attribute's value, good until the next call, or "". */
 const char *fp_xml_attribute(FpXml *xml, const char *name);
+gboolean fp_xml_is_true(FpXml *xml, const char *name);
 gint64 fp_xml_integer(FpXml *xml, const char *name, gint64 otherwise);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FpXml, fp_xml_clear)

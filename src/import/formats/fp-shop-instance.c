@@ -138,7 +138,7 @@ gboolean fp_shop_instance_read(FpBook *book, const char *text, gsize size, GErro
   if (!is_plain && !read_jobs(lines, read_flexible_job, only_counts, pairs))
     return TRUE;
 
-  book->remark = _("The file was read as a job shop in the form of the literature.");
+  fp_book_remark(book, _("The file was read as a job shop in the form of the literature."));
   return pairs->len == 0 ||
          (fp_plan_check_size(lines.n_jobs, 0, error) &&
           fp_plan_check_shop_size(0, pairs->len, 0, error) && write_table(book, pairs, error));

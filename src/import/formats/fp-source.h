@@ -8,7 +8,18 @@ FpBook *fp_source_read(GBytes *bytes, const char *encoding, GError **error);
 
 /* The readers behind it. Each adds its tables to @book. */
 gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error);
-gboolean fp_ods_read(FpBook *book, GBytes *bytes, GError **error);
+/* @member is NULL for a flat file. */
+gboolean fp_ods_read(FpBook *book, GBytes *bytes, const char *member, GError **error);
+gboolean fp_spreadsheet_xml_read(FpBook *book, GBytes *bytes, GError **error);
+/* A binary Excel workbook: in its container, and its bare records. */
+gboolean fp_compound_read(FpBook *book, GBytes *bytes, GError **error);
+gboolean fp_xls_sniff(GBytes *bytes);
+gboolean fp_xls_read(FpBook *book, GBytes *stream, GError **error);
+gboolean fp_mhtml_read(FpBook *book, GBytes *bytes, const char *encoding, GError **error);
+/* A web page in UTF-8, as a sheet called @name. */
+gboolean fp_html_read(FpBook *book, const char *name, const char *text, gsize size, GError **error);
+/* A new string: the encoding that the beginning of @text names; or NULL. */
+char *fp_html_declared_encoding(const char *text, gsize size);
 
 /* Splits UTF-8 @text at @separator, or at the likeliest one if that is 0. */
 gboolean fp_delimited_read(FpBook *book, const char *text, gsize size, char separator,
@@ -23,3 +34,7 @@ gboolean fp_shop_instance_read(FpBook *book, const char *text, gsize size, GErro
 
 /* UTF-8 without a byte-order mark. @used receives the name of the encoding. */
 GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError **error);
+
+/* The same for a web page, which may name its own encoding, or have it @declared from outside. */
+GBytes *fp_page_decode(GBytes *bytes, const char *encoding, const char *declared, char **used,
+                       GError **error);

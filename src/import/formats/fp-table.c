@@ -10,19 +10,31 @@ G_DEFINE_QUARK(FpImportError, fp_import_error)
 /* Room for the largest plan with jobs as columns, or with one row an operation. */
 #define MAX_COLUMNS (FP_MAX_JOBS + 100)
 #define MAX_ROWS (FP_MAX_JOBS * FP_MAX_STAGES + 1000)
+#define WIDEST_SHEET 16384
+#define MAX_MERGES 200000
 #define MAX_CELLS (4 * (gsize)MAX_ROWS)
+
+gboolean fp_fail_encrypted(GError **error) {
+  return fp_import_fail(
+      error, FP_IMPORT_ERROR_ENCRYPTED,
+      _("The workbook is encrypted. Open it with its password, and save a copy without one."));
+}
 
 static void table_free(gpointer data) {
   FpTable *table = data;
   g_free(table->name);
   g_array_unref(table->row_starts);
   g_array_unref(table->cells);
+  g_byte_array_unref(table->hidden_rows);
+  g_byte_array_unref(table->hidden_columns);
+  g_array_unref(table->merges);
   g_free(table);
 }
 
 FpBook *fp_book_new(void) {
   FpBook *book = g_new0(FpBook, 1);
   book->tables = g_ptr_array_new_with_free_func(table_free);
+  book->remarks = g_ptr_array_new_with_free_func(g_free);
   book->text = g_string_new_len("t", 2); /* offset 0 is the empty cell */
   return book;
 }
@@ -30,6 +42,7 @@ FpBook *fp_book_new(void) {
 void fp_book_free(FpBook *book) {
   g_ptr_array_unref(book->tables);
   g_string_free(book->text, TRUE);
+  g_ptr_array_unref(book->remarks);
   g_free(book->encoding);
   g_free(book);
 }
@@ -39,9 +52,27 @@ FpTable *fp_book_add_table(FpBook *book, const char *name) {
   *table = (FpTable){.book = book,
                      .name = g_utf8_make_valid(name, -1),
                      .row_starts = g_array_new(FALSE, FALSE, sizeof(guint32)),
-                     .cells = g_array_new(FALSE, TRUE, sizeof(guint32))};
+                     .cells = g_array_new(FALSE, TRUE, sizeof(guint32)),
+                     .hidden_rows = g_byte_array_new(),
+                     .hidden_columns = g_byte_array_new(),
+                     .merges = g_array_new(FALSE, FALSE, sizeof(FpMerge))};
   g_ptr_array_add(book->tables, table);
   return table;
+}
+
+FpTable *fp_book_add_sheet(FpBook *book, const char *name, GError **error) {
+  if (book->tables->len < FP_MAX_SHEETS)
+    return fp_book_add_table(book, name);
+  g_set_error_literal(error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT,
+                      _("The workbook has more sheets than the limit of 200."));
+  return NULL;
+}
+
+void fp_book_remark(FpBook *book, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_ptr_array_add(book->remarks, g_strdup_vprintf(format, arguments));
+  va_end(arguments);
 }
 
 const FpTable *fp_book_find_table(const FpBook *book, const char *name) {
@@ -80,8 +111,11 @@ gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind
                       gssize length, GError **error) {
   FpBook *book = table->book;
   gsize size = length < 0 ? strlen(text) : (gsize)length;
-  if (column >= MAX_COLUMNS && size == 0)
+  /* A list that reaches so far is refused for its size anyway, and a stray cell does no harm. */
+  if (column >= MAX_COLUMNS && (size == 0 || column < WIDEST_SHEET)) {
+    table->n_beyond += size > 0;
     return TRUE;
+  }
   if (row >= MAX_ROWS || column >= MAX_COLUMNS || book->n_cells > MAX_CELLS ||
       book->text->len + size > FP_MAX_FILE_SIZE) {
     g_autofree char *letters = fp_column_letters((int)MIN(column, G_MAXINT - 1));
@@ -131,6 +165,98 @@ gboolean fp_table_set_days(FpTable *table, gint64 row, gint64 column, FpCellKind
       *strchr(text, '.') = '\0';
   }
   return fp_table_set(table, row, column, kind, text, -1, error);
+}
+
+void fp_hide(GByteArray *flags, gint64 first, gint64 count) {
+  guint before = flags->len, from = (guint)CLAMP(first, 0, MAX_ROWS),
+        end = (guint)CLAMP(first + count, from, MAX_ROWS);
+  if (end > before) {
+    g_byte_array_set_size(flags, end);
+    memset(flags->data + before, 0, end - before);
+  }
+  if (end > from)
+    memset(flags->data + from, 1, end - from);
+}
+
+/* Merged cells. */
+
+void fp_table_merge(FpTable *table, gint64 column, gint64 first_row, gint64 last_row) {
+  if (column < 0 || column >= MAX_COLUMNS || first_row < 0 || last_row <= first_row ||
+      first_row >= MAX_ROWS || table->merges->len >= MAX_MERGES)
+    return;
+  FpMerge merge = {(int)column, (int)first_row, (int)MIN(last_row, MAX_ROWS)};
+  g_array_append_val(table->merges, merge);
+}
+
+static guint32 *cell_slot(const FpTable *table, int row, int column) {
+  return &g_array_index(table->cells, guint32,
+                        g_array_index(table->row_starts, guint32, row) + column);
+}
+
+/* Makes the rows @lengths long. */
+static void lengthen_rows(FpTable *table, const int *lengths) {
+  GArray *cells = g_array_new(FALSE, TRUE, sizeof(guint32));
+  GArray *starts = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (int row = 0; row < fp_table_n_rows(table); row++) {
+    guint32 start = cells->len;
+    g_array_append_val(starts, start);
+    if (fp_table_row_length(table, row) > 0)
+      g_array_append_vals(cells, cell_slot(table, row, 0), fp_table_row_length(table, row));
+    g_array_set_size(cells, start + lengths[row]);
+  }
+  g_array_unref(table->cells);
+  g_array_unref(table->row_starts);
+  table->cells = cells;
+  table->row_starts = starts;
+}
+
+/* Keeps the merges that have a value and fit the limits, and works out how long the rows get. */
+static void measure_merges(FpTable *table, int *lengths) {
+  guint n_kept = 0;
+  for (guint i = 0; i < table->merges->len && table->book->n_cells <= MAX_CELLS; i++) {
+    FpMerge merge = g_array_index(table->merges, FpMerge, i);
+    merge.last_row = MIN(merge.last_row, fp_table_n_rows(table) - 1);
+    if (!*fp_table_cell(table, merge.first_row, merge.column))
+      continue;
+
+    for (int row = merge.first_row + 1; row <= merge.last_row && table->book->n_cells <= MAX_CELLS;
+         row++) {
+      table->book->n_cells += 1 + MAX(merge.column - lengths[row], 0);
+      lengths[row] = MAX(lengths[row], merge.column + 1);
+    }
+    if (table->book->n_cells <= MAX_CELLS)
+      g_array_index(table->merges, FpMerge, n_kept++) = merge;
+  }
+  g_array_set_size(table->merges, n_kept);
+}
+
+void fp_table_finish(FpTable *table) {
+  if (table->merges->len == 0)
+    return;
+  g_autofree int *lengths = g_new0(int, fp_table_n_rows(table) + 1);
+  for (int row = 0; row < fp_table_n_rows(table); row++)
+    lengths[row] = fp_table_row_length(table, row);
+  measure_merges(table, lengths);
+  lengthen_rows(table, lengths);
+
+  for (guint i = 0; i < table->merges->len; i++) {
+    FpMerge merge = g_array_index(table->merges, FpMerge, i);
+    for (int row = merge.first_row + 1; row <= merge.last_row; row++)
+      *cell_slot(table, row, merge.column) = *cell_slot(table, merge.first_row, merge.column);
+    table->n_merged += merge.last_row - merge.first_row;
+  }
+  g_array_set_size(table->merges, 0);
+}
+
+gboolean fp_cell_is_error(const char *cell) {
+  static const char *const without_a_mark[] = {
+      "#N/A", "#NV", "#N/D", "#N/B", "#NA", FP_UNSAVED_FORMULA, NULL};
+  if (*cell != '#' && *cell != '=')
+    return g_str_has_prefix(cell, "Err:5");
+  gboolean is_too_narrow = strlen(cell) > 2 && !cell[strspn(cell, "#")];
+  gboolean is_marked = *cell == '#' && strlen(cell) < 20 && !g_ascii_isdigit(cell[1]) &&
+                       (g_str_has_suffix(cell, "!") || g_str_has_suffix(cell, "?"));
+  return is_too_narrow || is_marked || g_strv_contains(without_a_mark, cell);
 }
 
 char *fp_column_letters(int column) {

@@ -85,6 +85,15 @@ static gboolean comes_in_pairs(const guint8 *data, gsize size) {
   return longest >= 4;
 }
 
+/* Japanese has bytes that Windows-1252 lacks, and pairs whose second byte looks like ASCII. */
+static const char *western_or_japanese(const char *data, gsize size) {
+  g_autofree char *western =
+      g_convert(data, (gssize)size, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+  g_autofree char *japanese =
+      western ? NULL : g_convert(data, (gssize)size, "UTF-8", "CP932", NULL, NULL, NULL);
+  return japanese ? "CP932" : "WINDOWS-1252";
+}
+
 static char *legacy_encoding(const char *data, gsize size) {
   static const char *const usual[] = {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-874", "GB18030",
                                       "BIG5",         "IBM850",       "MACINTOSH",   "ISO-8859-2"};
@@ -114,7 +123,8 @@ static char *legacy_encoding(const char *data, gsize size) {
     guess = "WINDOWS-874";
   else if (!*guess || g_str_equal(guess, "ISO-8859-1") || g_str_equal(guess, "UTF-8") ||
            g_str_equal(guess, usual[0]))
-    guess = comes_in_pairs((const guint8 *)data + plain, sample) ? "GB18030" : usual[0];
+    guess = comes_in_pairs((const guint8 *)data + plain, sample) ? "GB18030"
+                                                                 : western_or_japanese(data, size);
   char *name = g_strdup(guess);
   uchardet_delete(detector);
   return name;
@@ -158,9 +168,26 @@ GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError 
   if (!text || is_binary(data, size)) {
     g_set_error_literal(
         error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_FORMAT,
-        _("This is a binary file, not a table. Import a CSV, text, XLSX or ODS file."));
+        _("This is a binary file, not a table. Import a workbook, a CSV file or a text."));
     return NULL;
   }
   gsize mark = size >= 3 && memcmp(data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
   return g_bytes_new_from_bytes(text, mark, size - mark);
+}
+
+/* Pages often name an encoding that they do not have, so UTF-8 goes first and a guess comes last.
+ */
+GBytes *fp_page_decode(GBytes *bytes, const char *encoding, const char *declared, char **used,
+                       GError **error) {
+  gsize size;
+  const char *data = g_bytes_get_data(bytes, &size);
+  if (encoding || size == 0 || unicode_encoding((const guint8 *)data, size))
+    return fp_text_decode(bytes, encoding, used, error);
+
+  g_autofree char *own = fp_html_declared_encoding(data, size);
+  GBytes *text = own || declared ? fp_text_decode(bytes, own ? own : declared, used, NULL) : NULL;
+  if (text)
+    return text;
+  g_clear_pointer(used, g_free);
+  return fp_text_decode(bytes, NULL, used, error);
 }

@@ -1,111 +1,81 @@
 /* Reads the values of an Office Open XML workbook; of a formula, the result that was saved. */
+#include "fp-number-format.h"
+#include "fp-own-sheets.h"
 #include "fp-package.h"
 #include "fp-source.h"
-#include "fp-workbook-manifest.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MAX_SHEETS 200
 #define MAX_STYLES 100000
-/* Like FP_SPREADSHEET_EPOCH, in the date system of old Macs. */
-#define EPOCH_1904 24107
-
-typedef struct {
-  guint8 kind; /* FpCellKind */
-  guint8 with_time;
-  guint8 zeros; /* the number is shown with at least this many digits */
-} Style;
 
 typedef struct {
   FpBook *book;
   GHashTable *targets; /* relationship id → member */
   GPtrArray *members;  /* for each table */
-  char *strings_member, *styles_member;
+  char *workbook_member, *strings_member, *styles_member;
   int epoch;
 
   GString *strings;
   GArray *string_starts;
   GHashTable *formats; /* id → code */
-  GArray *styles;
+  GArray *styles;      /* FpNumberFormat */
   gboolean in_cell_styles, in_phonetics;
 
   FpTable *table;
   gint64 row, column;
   char type;
-  Style style;
-  gboolean has_formula;
+  FpNumberFormat format;
+  gboolean has_formula, has_inline_text;
 } Reader;
+
+/* A new string: the member that the relationship at hand points to from @folder. */
+static char *target_from(FpXml *xml, const char *folder) {
+  const char *target = fp_xml_attribute(xml, "Target");
+  g_autofree char *unescaped = g_uri_unescape_string(target, NULL);
+  g_autofree char *base = g_strconcat("/", folder, NULL);
+  g_autofree char *absolute = g_canonicalize_filename(
+      g_strdelimit(unescaped ? unescaped : xml->value->str, "\\", '/'), base);
+  return g_utf8_make_valid(absolute + strspn(absolute, "/"), -1);
+}
+
+static void package_start(FpXml *xml, const char *element) {
+  Reader *reader = xml->data;
+  if (g_str_equal(element, "Relationship") &&
+      g_str_has_suffix(fp_xml_attribute(xml, "Type"), "/officeDocument")) {
+    g_free(reader->workbook_member);
+    reader->workbook_member = target_from(xml, "");
+  }
+}
 
 static void relationships_start(FpXml *xml, const char *element) {
   Reader *reader = xml->data;
   if (!g_str_equal(element, "Relationship"))
     return;
-  const char *target = fp_xml_attribute(xml, "Target");
-  g_autofree char *absolute = g_canonicalize_filename(target, "/xl");
+  g_autofree char *folder = g_path_get_dirname(reader->workbook_member);
+  g_autofree char *member = target_from(xml, folder);
   const char *type = fp_xml_attribute(xml, "Type");
   if (g_str_has_suffix(type, "/sharedStrings"))
-    fp_set_text(&reader->strings_member, absolute + 1);
+    fp_set_text(&reader->strings_member, member);
   else if (g_str_has_suffix(type, "/styles"))
-    fp_set_text(&reader->styles_member, absolute + 1);
+    fp_set_text(&reader->styles_member, member);
   else if (g_str_has_suffix(type, "/worksheet"))
-    g_hash_table_insert(reader->targets, g_strdup(fp_xml_attribute(xml, "Id")),
-                        g_strdup(absolute + 1));
+    g_hash_table_insert(reader->targets, g_strdup(fp_xml_attribute(xml, "Id")), g_strdup(member));
 }
 
 static void workbook_start(FpXml *xml, const char *element) {
   Reader *reader = xml->data;
-  if (g_str_equal(element, "workbookPr") && strpbrk(fp_xml_attribute(xml, "date1904"), "1t"))
-    reader->epoch = EPOCH_1904;
+  if (g_str_equal(element, "workbookPr") && fp_xml_is_true(xml, "date1904"))
+    reader->epoch = FP_EPOCH_1904;
   const char *member = g_str_equal(element, "sheet")
                            ? g_hash_table_lookup(reader->targets, fp_xml_attribute(xml, "id"))
                            : NULL;
-  if (member && reader->members->len == MAX_SHEETS) {
-    g_set_error_literal(&xml->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_LIMIT,
-                        _("The workbook has more sheets than the limit of 200."));
-  } else if (member) {
-    FpTable *table = fp_book_add_table(reader->book, fp_xml_attribute(xml, "name"));
+  FpTable *table =
+      member ? fp_book_add_sheet(reader->book, fp_xml_attribute(xml, "name"), &xml->error) : NULL;
+  if (table) {
     table->hidden = strstr(fp_xml_attribute(xml, "state"), "idden") != NULL;
     g_ptr_array_add(reader->members, g_strdup(member));
   }
-}
-
-static Style style_of_code(const char *code) {
-  gboolean date = FALSE, time = FALSE, month = FALSE;
-  gsize zeros = strspn(code, "0");
-  if (zeros > 1 && zeros < 20 && !code[zeros])
-    return (Style){FP_CELL_NUMBER, FALSE, (guint8)zeros};
-  for (const char *at = code; *at && *at != ';'; at++) {
-    char c = g_ascii_tolower(*at);
-    if (c == '[' && at[1] && strchr("hms", g_ascii_tolower(at[1])) && at[2] &&
-        (at[2] == ']' || at[2] == at[1]))
-      return (Style){FP_CELL_DURATION};
-    if (c == '"' || c == '[')
-      at = strchr(at + 1, c == '"' ? '"' : ']');
-    else if (strchr("\\_*", c) && at[1])
-      at++;
-    if (!at)
-      break;
-    date |= c == 'y' || c == 'd' || c == 'b';
-    time |= c == 'h' || c == 's';
-    month |= c == 'm';
-  }
-  /* "d hh:mm" is a duration: a date would have its month or year too. */
-  gboolean days_and_hours = date && time && !strpbrk(code, "yYbB/.-") && !strstr(code, "mmm");
-  if (days_and_hours || (time && !date))
-    return (Style){FP_CELL_DURATION};
-  return (Style){date || month ? FP_CELL_DATE : FP_CELL_NUMBER, (guint8)time};
-}
-
-/* The built-in formats, those of East Asian and Thai editions included. */
-static Style style_of_id(gint64 id) {
-  if ((id >= 18 && id <= 21) || (id >= 32 && id <= 35) || (id >= 45 && id <= 47) || id == 75 ||
-      id == 76 || (id >= 78 && id <= 80))
-    return (Style){FP_CELL_DURATION};
-  if ((id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ||
-      (id >= 71 && id <= 81))
-    return (Style){FP_CELL_DATE, id == 22 || id == 77};
-  return (Style){FP_CELL_NUMBER};
 }
 
 static void styles_start(FpXml *xml, const char *element) {
@@ -119,8 +89,8 @@ static void styles_start(FpXml *xml, const char *element) {
   } else if (g_str_equal(element, "xf") && reader->in_cell_styles &&
              reader->styles->len < MAX_STYLES) {
     const char *code = g_hash_table_lookup(reader->formats, GINT_TO_POINTER(id));
-    Style style = code ? style_of_code(code) : style_of_id(id);
-    g_array_append_val(reader->styles, style);
+    FpNumberFormat format = fp_number_format_of(code, id);
+    g_array_append_val(reader->styles, format);
   }
 }
 
@@ -145,11 +115,20 @@ static void unescape(GString *text) {
   g_string_truncate(text, out - text->str);
 }
 
+/* Some programs write a value beside it. */
+static void start_inline_text(FpXml *xml) {
+  ((Reader *)xml->data)->has_inline_text = TRUE;
+  g_string_truncate(xml->text, 0);
+}
+
 /* Text stands in <t>, also split into runs; <rPh> holds a reading aid that is no part of it. */
 static void follow_text(FpXml *xml, const char *element, gboolean starting) {
   Reader *reader = xml->data;
   if (g_str_equal(element, "t") || g_str_equal(element, "v"))
-    xml->collecting = starting && !reader->in_phonetics;
+    xml->collecting =
+        starting && !reader->in_phonetics && !(*element == 'v' && reader->has_inline_text);
+  else if (g_str_equal(element, "is") && starting)
+    start_inline_text(xml);
   else if (g_str_equal(element, "rPh"))
     reader->in_phonetics = starting;
 }
@@ -170,84 +149,120 @@ static void strings_end(FpXml *xml, const char *element) {
   }
 }
 
+/* Reads "B7" as column 2 and row 7; what is missing is 0. Returns what follows. */
+static const char *read_reference(const char *text, gint64 *column, gint64 *row) {
+  for (*column = 0; g_ascii_isalpha(*text) && *column < 1000000; text++)
+    *column = *column * 26 + g_ascii_toupper(*text) - 'A' + 1;
+  for (*row = 0; g_ascii_isdigit(*text) && *row < G_MAXINT; text++)
+    *row = *row * 10 + *text - '0';
+  return text;
+}
+
 static void start_cell(FpXml *xml) {
   Reader *reader = xml->data;
-  const char *reference = fp_xml_attribute(xml, "r");
-  gint64 column = 0;
-  for (; g_ascii_isalpha(*reference) && column < 1000000; reference++)
-    column = column * 26 + g_ascii_toupper(*reference) - 'A' + 1;
+  gint64 column, row;
+  read_reference(fp_xml_attribute(xml, "r"), &column, &row);
   reader->column = column ? column - 1 : reader->column + 1;
-  if (column && g_ascii_isdigit(*reference))
-    reader->row = g_ascii_strtoll(reference, NULL, 10) - 1;
-  reader->row = MIN(reader->row, G_MAXINT);
+  reader->row = column && row ? row - 1 : reader->row;
+
   const char *type = fp_xml_attribute(xml, "t");
   reader->type = (char)(g_str_equal(type, "str") ? 'i' : *type ? *type : 'n');
   gint64 style = fp_xml_integer(xml, "s", 0);
-  reader->style = style >= 0 && style < reader->styles->len
-                      ? g_array_index(reader->styles, Style, style)
-                      : (Style){FP_CELL_NUMBER};
-  reader->has_formula = FALSE;
+  reader->format = style >= 0 && style < reader->styles->len
+                       ? g_array_index(reader->styles, FpNumberFormat, style)
+                       : FP_PLAIN_NUMBER;
+  reader->has_formula = reader->has_inline_text = FALSE;
   g_string_truncate(xml->text, 0);
+}
+
+/* What is only folded away in an outline still counts. */
+static gboolean is_hidden(FpXml *xml) {
+  return fp_xml_is_true(xml, "hidden") && fp_xml_integer(xml, "outlineLevel", 0) == 0;
+}
+
+static void start_row(FpXml *xml) {
+  Reader *reader = xml->data;
+  reader->row = fp_xml_integer(xml, "r", reader->row + 2) - 1;
+  reader->column = -1;
+  if (is_hidden(xml))
+    fp_hide(reader->table->hidden_rows, reader->row, 1);
+}
+
+static void read_columns(FpXml *xml) {
+  gint64 first = fp_xml_integer(xml, "min", 1), last = fp_xml_integer(xml, "max", first);
+  if (is_hidden(xml))
+    fp_hide(((Reader *)xml->data)->table->hidden_columns, first - 1,
+            MIN(last - first + 1, FP_MAX_JOBS));
+}
+
+static void read_merge(FpXml *xml) {
+  gint64 column, first_row, last_column, last_row;
+  const char *rest = read_reference(fp_xml_attribute(xml, "ref"), &column, &first_row);
+  read_reference(rest + (*rest == ':'), &last_column, &last_row);
+  fp_table_merge(((Reader *)xml->data)->table, column - 1, first_row - 1, last_row - 1);
 }
 
 static void sheet_start(FpXml *xml, const char *element) {
   Reader *reader = xml->data;
-  if (g_str_equal(element, "c")) {
+  if (g_str_equal(element, "c"))
     start_cell(xml);
-  } else if (g_str_equal(element, "row")) {
-    reader->row = fp_xml_integer(xml, "r", reader->row + 2) - 1;
-    reader->column = -1;
-  } else {
-    reader->has_formula |= g_str_equal(element, "f");
+  else if (g_str_equal(element, "row"))
+    start_row(xml);
+  else if (g_str_equal(element, "col"))
+    read_columns(xml);
+  else if (g_str_equal(element, "mergeCell"))
+    read_merge(xml);
+  else if (g_str_equal(element, "f"))
+    reader->has_formula = TRUE;
+  else
     follow_text(xml, element, TRUE);
-  }
 }
 
 static void set_number(FpXml *xml) {
   Reader *reader = xml->data;
-  Style style = reader->style;
-  char *end, text[G_ASCII_DTOSTR_BUF_SIZE];
-  double number = g_ascii_strtod(xml->text->str, &end);
-  if (*end || !isfinite(number)) {
+  char *end;
+  FpSheetNumber number = {.value = g_ascii_strtod(xml->text->str, &end),
+                          .format = reader->format,
+                          .epoch = reader->epoch,
+                          .by_formula = reader->has_formula};
+  if (*end)
     fp_table_set(reader->table, reader->row, reader->column, FP_CELL_TEXT, xml->text->str, -1,
                  &xml->error);
-  } else if (style.kind == FP_CELL_NUMBER) {
-    if (number == floor(number) && number >= 0 && number < 1e15)
-      g_snprintf(text, sizeof text, "%0*" G_GINT64_FORMAT, style.zeros, (gint64)number);
-    else
-      g_ascii_formatd(text, sizeof text, "%.15g", number);
-    fp_table_set(reader->table, reader->row, reader->column, FP_CELL_NUMBER, text, -1, &xml->error);
-  } else {
-    /* No plan is due in 1900: such a "date" is a duration of a day or more. */
-    FpCellKind kind = style.with_time && number < 366 ? FP_CELL_DURATION : style.kind;
-    fp_table_set_days(reader->table, reader->row, reader->column, kind,
-                      kind == FP_CELL_DATE ? number - reader->epoch : number, style.with_time,
-                      &xml->error);
+  else
+    fp_table_set_number(reader->table, reader->row, reader->column, &number, &xml->error);
+}
+
+static const char *text_of_cell(FpXml *xml) {
+  const Reader *reader = xml->data;
+  const char *value = xml->text->str;
+  if (!*value)
+    return reader->has_formula && reader->type == 'n' ? FP_UNSAVED_FORMULA : "";
+  if (reader->type == 'b')
+    return *value == '0' ? "FALSE" : "TRUE";
+  if (reader->type != 's' || reader->has_inline_text) {
+    unescape(xml->text);
+    return xml->text->str;
   }
+
+  guint64 index = g_ascii_strtoull(value, NULL, 10);
+  return index < reader->string_starts->len
+             ? reader->strings->str + g_array_index(reader->string_starts, guint32, index)
+             : "#REF!";
 }
 
 static void end_cell(FpXml *xml) {
   Reader *reader = xml->data;
-  const char *text = xml->text->str;
-  if (!*text) {
-    /* A formula that was never calculated must not pass for an empty cell. */
-    text = reader->has_formula && reader->type == 'n' ? "=?" : "";
-  } else if (reader->type == 'n') {
+  if (xml->text->len > 0 && reader->type == 'n') {
     set_number(xml);
-    return;
-  } else if (reader->type == 's') {
-    guint64 index = g_ascii_strtoull(text, NULL, 10);
-    text = index < reader->string_starts->len
-               ? reader->strings->str + g_array_index(reader->string_starts, guint32, index)
-               : "#REF!";
-  } else if (reader->type == 'b') {
-    text = *text == '0' ? "FALSE" : "TRUE";
+  } else if (xml->text->len > 0 && reader->type == 'd') {
+    gboolean with_time = reader->format.with_time || reader->format.kind == FP_CELL_DURATION;
+    fp_table_set_iso(reader->table, reader->row, reader->column, xml->text->str, with_time,
+                     &xml->error);
   } else {
-    unescape(xml->text);
+    const char *text = text_of_cell(xml);
+    if (*text)
+      fp_table_set(reader->table, reader->row, reader->column, FP_CELL_TEXT, text, -1, &xml->error);
   }
-  if (*text)
-    fp_table_set(reader->table, reader->row, reader->column,
-                 reader->type == 'd' ? FP_CELL_DATE : FP_CELL_TEXT, text, -1, &xml->error);
 }
 
 static void sheet_end(FpXml *xml, const char *element) {
@@ -264,30 +279,56 @@ static gboolean read_sheet(FpXml *xml, guint index, GError **error) {
   return fp_xml_parse(xml, reader->members->pdata[index], sheet_start, sheet_end, error);
 }
 
-static gboolean is_listed(const FpTable *manifest, const char *sheet) {
-  for (int row = 0; row < fp_table_n_rows(manifest); row++)
-    if (g_str_equal(fp_table_cell(manifest, row, 0), FP_MANIFEST_KEY_SHEET) &&
-        g_str_equal(fp_table_cell(manifest, row, 2), sheet))
-      return TRUE;
-  return FALSE;
-}
-
 /* Of Flowplan's own workbook only the input is read: its reports may be far over the limits. */
 static gboolean read_sheets(FpXml *xml, GError **error) {
-  const FpBook *book = ((Reader *)xml->data)->book;
+  const Reader *reader = xml->data;
+  FpBook *book = reader->book;
   const FpTable *manifest = fp_book_find_table(book, FP_MANIFEST_SHEET);
   guint first;
   if (manifest && g_ptr_array_find(book->tables, manifest, &first) &&
       !read_sheet(xml, first, error))
     return FALSE;
-  gboolean own = manifest && g_str_equal(fp_table_cell(manifest, 0, 0), FP_MANIFEST_MARK);
+
+  gboolean is_own = fp_own_workbook_manifest(book) != NULL;
+  if (is_own)
+    fp_own_sheets_follow_renames(book);
+  /* Flowplan writes its texts into the cells, and spreadsheets move them to a list. */
+  if (is_own && reader->string_starts->len > 0)
+    fp_book_remark(book,
+                   _("Only the grey sheets are read. Changes to the other sheets are not taken."));
+
   for (guint i = 0; i < book->tables->len; i++) {
     const FpTable *table = book->tables->pdata[i];
-    if (table != manifest && (!own || is_listed(manifest, table->name)) &&
+    if (table != manifest && (!is_own || fp_own_sheets_has(manifest, table->name)) &&
         !read_sheet(xml, i, error))
       return FALSE;
   }
   return TRUE;
+}
+
+static gboolean read_if_there(FpXml *xml, const char *member, void (*start)(FpXml *, const char *),
+                              void (*end)(FpXml *, const char *), GError **error) {
+  return !member || !fp_package_has(xml->archive, member) ||
+         fp_xml_parse(xml, member, start, end, error);
+}
+
+static gboolean read_parts(FpXml *xml, GError **error) {
+  const Reader *reader = xml->data;
+  if (!read_if_there(xml, "_rels/.rels", package_start, NULL, error))
+    return FALSE;
+  if (g_str_has_suffix(reader->workbook_member, ".bin"))
+    return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT,
+                          _("This is a binary .xlsb workbook. Open it and save it as .xlsx."));
+
+  const char *slash = strrchr(reader->workbook_member, '/'),
+             *name = slash ? slash + 1 : reader->workbook_member;
+  g_autofree char *relationships = g_strdup_printf(
+      "%.*s_rels/%s.rels", (int)(name - reader->workbook_member), reader->workbook_member, name);
+  return fp_xml_parse(xml, relationships, relationships_start, NULL, error) &&
+         fp_xml_parse(xml, reader->workbook_member, workbook_start, NULL, error) &&
+         read_if_there(xml, reader->styles_member, styles_start, styles_end, error) &&
+         read_if_there(xml, reader->strings_member, strings_start, strings_end, error) &&
+         read_sheets(xml, error);
 }
 
 gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error) {
@@ -296,10 +337,11 @@ gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error) {
   g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GString) strings = g_string_new(NULL);
   g_autoptr(GArray) string_starts = g_array_new(FALSE, FALSE, sizeof(guint32));
-  g_autoptr(GArray) styles = g_array_new(FALSE, FALSE, sizeof(Style));
+  g_autoptr(GArray) styles = g_array_new(FALSE, FALSE, sizeof(FpNumberFormat));
   Reader reader = {.book = book,
                    .targets = targets,
                    .members = members,
+                   .workbook_member = g_strdup("xl/workbook.xml"),
                    .epoch = FP_SPREADSHEET_EPOCH,
                    .strings = strings,
                    .string_starts = string_starts,
@@ -307,14 +349,8 @@ gboolean fp_xlsx_read(FpBook *book, GBytes *bytes, GError **error) {
                    .styles = styles};
   g_auto(FpXml) xml;
   fp_xml_init(&xml, bytes, &reader);
-  gboolean read =
-      fp_xml_parse(&xml, "xl/_rels/workbook.xml.rels", relationships_start, NULL, error) &&
-      fp_xml_parse(&xml, "xl/workbook.xml", workbook_start, NULL, error) &&
-      (!reader.styles_member || !fp_package_has(bytes, reader.styles_member) ||
-       fp_xml_parse(&xml, reader.styles_member, styles_start, styles_end, error)) &&
-      (!reader.strings_member || !fp_package_has(bytes, reader.strings_member) ||
-       fp_xml_parse(&xml, reader.strings_member, strings_start, strings_end, error)) &&
-      read_sheets(&xml, error);
+  gboolean read = read_parts(&xml, error);
+  g_free(reader.workbook_member);
   g_free(reader.strings_member);
   g_free(reader.styles_member);
   return read;

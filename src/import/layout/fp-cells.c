@@ -10,7 +10,8 @@ FpValueKind fp_value_kind(const char *cell) {
   FpMoment moment;
   if (!*cell)
     return FP_VALUE_EMPTY;
-  if (fp_parse_span(cell, 1, FP_DECIMAL_ANY, &span))
+  /* An error stands where a value was meant to, and must not pass for an empty cell. */
+  if (fp_parse_span(cell, 1, FP_DECIMAL_ANY, &span) || fp_cell_is_error(cell))
     return FP_VALUE_NUMBER;
   if (!strpbrk(cell, "0123456789")) {
     gboolean dash = !cell[strspn(cell, "-")] || g_str_equal(cell, "–") || g_str_equal(cell, "—");
@@ -51,16 +52,23 @@ static Evidence decimal_evidence(const FpGrid *grid, const FpColumn *column) {
   return evidence;
 }
 
+static gboolean holds_moments(const FpColumn *column) {
+  return column->role == FP_ROLE_DUE || column->role == FP_ROLE_RELEASE ||
+         column->role == FP_ROLE_STARTED || column->role == FP_ROLE_FINISHED;
+}
+
 static Evidence date_evidence(const FpGrid *grid, const FpColumn *column) {
   Evidence evidence = {.doubtful_row = -1};
-  for (int row = 0; column->n_dates > 0 && row < fp_grid_n_rows(grid); row++) {
+  for (int row = 0; (column->n_dates > 0 || holds_moments(column)) && row < fp_grid_n_rows(grid);
+       row++) {
     const char *cell = fp_grid_cell(grid, row, column);
     FpMoment moment;
-    gboolean day = fp_parse_date(cell, FP_DATES_DAY_FIRST, &moment),
-             month = fp_parse_date(cell, FP_DATES_MONTH_FIRST, &moment);
+    gboolean day = fp_parse_cell_date(grid, column, cell, FP_DATES_DAY_FIRST, &moment),
+             month = fp_parse_cell_date(grid, column, cell, FP_DATES_MONTH_FIRST, &moment);
     if (day != month)
       evidence.votes[month]++;
-    else if (day && evidence.doubtful_row < 0 && !fp_parse_date(cell, FP_DATES_UNKNOWN, &moment))
+    else if (day && evidence.doubtful_row < 0 &&
+             !fp_parse_cell_date(grid, column, cell, FP_DATES_UNKNOWN, &moment))
       evidence.doubtful_row = row;
   }
   return evidence;
@@ -71,7 +79,8 @@ static gboolean is_read_as_value(const FpColumn *column) {
          column->role != FP_ROLE_FAMILY && column->role != FP_ROLE_EXTRA &&
          column->role != FP_ROLE_MACHINE && column->role != FP_ROLE_AFTER &&
          column->role != FP_ROLE_PART && column->role != FP_ROLE_ALTERNATIVE &&
-         column->role != FP_ROLE_PARENT && column->role != FP_ROLE_STATUS;
+         column->role != FP_ROLE_PARENT && column->role != FP_ROLE_STATUS &&
+         column->role != FP_ROLE_UNIT && !column->days_of_year && !column->weeks;
 }
 
 /* 0 or 1 for the reading that the column, or else the whole table, speaks for; -1 for neither. */
@@ -91,7 +100,9 @@ static gboolean ask(const FpGrid *grid, const FpColumn *column, int row, FpImpor
           ? _("“%s” could have a decimal mark or a thousands separator, and no other row tells which.")
           : _("“%s” could have the day or the month first, and no other row tells which."),
       fp_grid_cell(grid, row, column));
-  return fp_import_fail(error, question, _("Row %d, column %s: %s"), table_row + 1, letters, cause);
+  g_autofree char *place =
+      *column->title ? g_strdup_printf("%s (%s)", letters, column->title) : g_strdup(letters);
+  return fp_import_fail(error, question, _("Row %d, column %s: %s"), table_row + 1, place, cause);
 }
 
 static gboolean decide_decimal(FpImport *import, const FpGrid *grid, FpColumn *column,
@@ -178,7 +189,9 @@ gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error)
   g_autofree Evidence *decimals = g_new0(Evidence, n + 1);
   g_autofree Evidence *dates = g_new0(Evidence, n + 1);
   for (int i = 0; i < n; i++) {
-    const FpColumn *column = fp_grid_column(grid, i);
+    FpColumn *column = fp_grid_column(grid, i);
+    if (holds_moments(column) && !import->whole_plan)
+      fp_settle_partial_dates(import, grid, column);
     if (is_read_as_value(column))
       decimals[i] = decimal_evidence(grid, column);
     dates[i] = date_evidence(grid, column);
@@ -189,11 +202,10 @@ gboolean fp_cells_decide_formats(FpImport *import, FpGrid *grid, GError **error)
   }
   for (int i = 0; i < n; i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    gboolean moments = column->role == FP_ROLE_DUE || column->role == FP_ROLE_RELEASE ||
-                       column->role == FP_ROLE_STARTED || column->role == FP_ROLE_FINISHED;
+
     if ((is_read_as_value(column) &&
          !decide_decimal(import, grid, column, &decimals[i], &decimals[n], error)) ||
-        (moments && !decide_dates(import, grid, column, &dates[i], &dates[n], error)))
+        (holds_moments(column) && !decide_dates(import, grid, column, &dates[i], &dates[n], error)))
       return FALSE;
   }
   return TRUE;
@@ -205,6 +217,16 @@ static char decimal_of(const char *cell, const FpColumn *column) {
 
 static gboolean report(FpImport *import, const FpGrid *grid, int row, const FpColumn *column,
                        char *cause) {
+  const char *cell = fp_grid_cell(grid, row, column);
+  if (g_str_equal(cell, FP_UNSAVED_FORMULA))
+    fp_set_text(
+        &cause,
+        _("The formula was saved without its value. Open the workbook in your spreadsheet, and save it."));
+  else if (fp_cell_is_error(cell)) {
+    g_free(cause);
+    cause = g_strdup_printf(
+        _("“%s” is an error of the spreadsheet. Correct the cell, or empty it."), cell);
+  }
   fp_grid_bad_cell(import, grid, row, column, cause);
   g_free(cause);
   return FALSE;
@@ -228,20 +250,24 @@ gboolean fp_cell_number(FpImport *import, const FpGrid *grid, int row, const FpC
                 g_strdup_printf(_("“%s” is not a number from 0 to %.0f."), cell, high));
 }
 
-static gboolean read_span(const char *cell, const FpColumn *column, FpUnit unit, double *span) {
-  if (!fp_parse_span(cell, column->unit ? column->unit : fp_unit_length(unit),
-                     decimal_of(cell, column), span))
+static gboolean read_span(const FpGrid *grid, int row, const FpColumn *column, FpUnit usual,
+                          double *span) {
+  const char *cell = fp_grid_cell(grid, row, column);
+  FpTimeUnit own = fp_unit_in_row(grid, row, column);
+  FpTime unit = own.length ? own.length : fp_unit_length(usual),
+         day = column->role == FP_ROLE_WAIT ? FP_DAY : grid->day_length;
+  if (!fp_parse_work_span(cell, unit, day, decimal_of(cell, column), span))
     return FALSE;
   if (column->minutes_seconds && fp_cell_kind(cell) == FP_CELL_TEXT && strchr(cell, ':') &&
       strchr(cell, ':') == strrchr(cell, ':'))
     *span /= 60;
-  if (column->pieces > 0)
-    *span /= column->pieces;
+  if (own.pieces > 0)
+    *span /= own.pieces;
   /* It was read as so many units. No time goes with a rate of none. */
-  if (column->is_rate && *span == 0)
+  if (own.is_rate && *span == 0)
     return FALSE;
-  if (column->is_rate)
-    *span = (double)column->unit * (double)column->unit / *span;
+  if (own.is_rate)
+    *span = pow((double)(unit == FP_DAY ? day : unit), 2) / *span;
   return TRUE;
 }
 
@@ -250,7 +276,11 @@ gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const F
   const char *cell = fp_grid_cell(grid, row, column);
   g_autoptr(GError) error = NULL;
   double span;
-  if (!read_span(cell, column, unit, &span))
+  if (*cell && fp_unit_in_row(grid, row, column).is_unknown)
+    return report(import, grid, row, fp_grid_column(grid, column->unit_column - 1),
+                  g_strdup_printf(_("“%s” is no unit of time. Write s, min, h or d."),
+                                  fp_unit_cell(grid, row, column)));
+  if (!read_span(grid, row, column, unit, &span))
     return fp_value_kind(cell) == FP_VALUE_EMPTY ||
            report(import, grid, row, column,
                   g_strdup_printf(_("“%s” is not a time. Write a number, 1:30 or 1h 30m."), cell));
@@ -262,7 +292,7 @@ gboolean fp_cell_duration(FpImport *import, const FpGrid *grid, int row, const F
 
 double fp_cell_piece_time(const FpGrid *grid, int row, const FpColumn *column, FpUnit unit) {
   double span = 0;
-  read_span(fp_grid_cell(grid, row, column), column, unit, &span);
+  read_span(grid, row, column, unit, &span);
   return fp_round_piece_time(CLAMP(span, 0, (double)FP_MAX_DURATION));
 }
 
@@ -270,7 +300,7 @@ gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpC
                         FpUnit unit, FpMoment *moment) {
   const char *cell = fp_grid_cell(grid, row, column);
   double span;
-  if (fp_parse_date(cell, column->dates, moment)) {
+  if (fp_parse_cell_date(grid, column, cell, column->dates, moment)) {
     if (column->whole_days && moment->kind == FP_MOMENT_CLOCK)
       moment->kind = FP_MOMENT_DAY;
     return TRUE;
@@ -288,7 +318,8 @@ gboolean fp_cell_moment(FpImport *import, const FpGrid *grid, int row, const FpC
           : NULL;
   if (dashed && !import->whole_plan && fp_parse_date(dashed, FP_DATES_UNKNOWN, moment))
     return TRUE;
-  if (read_span(cell, column, unit, &span) && fabs(span) <= (double)FP_MAX_DURATION) {
+  if (!column->weeks && read_span(grid, row, column, unit, &span) &&
+      fabs(span) <= (double)FP_MAX_DURATION) {
     *moment = (FpMoment){FP_MOMENT_ELAPSED, llround(span)};
     return TRUE;
   }

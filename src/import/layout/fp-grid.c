@@ -14,25 +14,23 @@ typedef struct {
   int first, end;          /* the columns of the list */
 } Sample;
 
-static void column_clear(gpointer data) {
-  FpColumn *column = data;
-  g_free(column->heading);
-  g_free(column->title);
-}
-
-FpGrid *fp_grid_new(const FpTable *table, const FpImportOptions *options) {
+FpGrid *fp_grid_new(const FpTable *table, const FpImport *import) {
   FpGrid *grid = g_new(FpGrid, 1);
   *grid = (FpGrid){.table = table,
-                   .options = options,
+                   .options = import->options,
+                   .today = import->today,
+                   .day_length = import->day_length,
+                   .units = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
                    .rows = g_array_new(FALSE, FALSE, sizeof(int)),
                    .columns = g_array_new(FALSE, TRUE, sizeof(FpColumn))};
-  g_array_set_clear_func(grid->columns, column_clear);
+  g_array_set_clear_func(grid->columns, (GDestroyNotify)fp_column_clear);
   return grid;
 }
 
 void fp_grid_free(FpGrid *grid) {
   g_array_unref(grid->rows);
   g_array_unref(grid->columns);
+  g_hash_table_unref(grid->units);
   g_free(grid);
 }
 
@@ -68,14 +66,26 @@ void fp_grid_count_values(FpGrid *grid) {
       MIN(fp_grid_n_rows(grid), MIN(FP_JUDGED_ROWS, 3000000 / MAX(fp_grid_n_columns(grid), 1)));
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    column->n_filled = column->n_numbers = column->n_dates = 0;
+    column->n_filled = column->n_numbers = column->n_dates = column->n_measures = 0;
     for (int row = 0; row < rows; row++) {
-      FpValueKind kind = fp_value_kind(fp_grid_cell(grid, row, column));
+      const char *cell = fp_grid_cell(grid, row, column);
+      FpValueKind kind = fp_value_kind(cell);
+      column->n_measures += fp_cell_kind(cell) == FP_CELL_MEASURE;
       column->n_filled += kind != FP_VALUE_EMPTY;
       column->n_numbers += kind == FP_VALUE_NUMBER;
       column->n_dates += kind == FP_VALUE_DATE;
     }
   }
+}
+
+void fp_grid_drop_rows(FpGrid *grid, const gboolean *dropped) {
+  int *rows = (int *)grid->rows->data, n_kept = 0, before = fp_grid_n_rows(grid);
+  for (int row = 0; row < before; row++)
+    if (!dropped[row])
+      rows[n_kept++] = rows[row];
+  g_array_set_size(grid->rows, n_kept);
+  if (n_kept < before)
+    fp_grid_count_values(grid);
 }
 
 /* A row of nothing but dashes is a ruled line, and counts as empty. */
@@ -124,6 +134,16 @@ static gboolean is_blank_column(const Sample *sample, int column) {
   return sample->n_values[column] + sample->n_texts[column] == 0;
 }
 
+/* Whether a column has a heading with which the block before it began. */
+static gboolean repeats_heading(const Sample *sample, int column, int first) {
+  for (int index = 0; index < MIN(sample->n_rows, MAX_TITLE_ROWS); index++)
+    if (kind_at(sample, index, column) == FP_VALUE_TEXT &&
+        g_str_equal(fp_table_cell(sample->table, sample->rows[index], column),
+                    fp_table_cell(sample->table, sample->rows[index], first)))
+      return TRUE;
+  return FALSE;
+}
+
 /* After a gap, columns go on with the same list unless they bring their own labels, or the part
  * before has times already and this part has other rows. */
 static gboolean starts_other_table(const Sample *sample, int column, int values_before,
@@ -142,7 +162,8 @@ static void choose_block(FpImport *import, Sample *sample) {
     if (is_blank_column(sample, column))
       continue;
     if (first < 0 || (is_blank_column(sample, column - 1) &&
-                      starts_other_table(sample, column, values, height))) {
+                      (starts_other_table(sample, column, values, height) ||
+                       repeats_heading(sample, column, first)))) {
       first = column;
       values = height = 0;
       n_blocks++;
@@ -209,8 +230,10 @@ static gboolean is_unit_row(const Sample *sample, int index) {
          facts_of(sample, index).values == 0;
 }
 
-static gboolean names_jobs(const Sample *sample, int index) {
-  gboolean named = FALSE;
+/* A full row that says what the rows are: jobs, or stages. */
+static gboolean names_the_rows(const Sample *sample, int index) {
+  const char *first = fp_table_cell(sample->table, sample->rows[index], sample->first);
+  gboolean named = fp_words_is(first, FP_WORD_STAGE) || fp_words_is(first, FP_WORD_MACHINE);
   for (int column = sample->first; column < MIN(sample->end, sample->first + 4); column++)
     named |= fp_words_is(fp_table_cell(sample->table, sample->rows[index], column), FP_WORD_NAME);
   return named && facts_of(sample, index).filled == sample->end - sample->first;
@@ -237,8 +260,8 @@ static int find_header(const Sample *sample, FpChoice choice, int *header) {
         (*header >= 0 || 2 * facts.filled > widest + 1 || facts.values == widest))
       break;
     /* Under a row that names the jobs' column, a row of words is a job with bad times. */
-    if (*header >= 0 && facts.labels <= most_labels && names_jobs(sample, *header) &&
-        kind_at(sample, index, sample->first) == FP_VALUE_TEXT && !names_jobs(sample, index) &&
+    if (*header >= 0 && facts.labels <= most_labels && names_the_rows(sample, *header) &&
+        kind_at(sample, index, sample->first) == FP_VALUE_TEXT && !names_the_rows(sample, index) &&
         !is_unit_row(sample, index))
       break;
     if (facts.labels > 0 && facts.labels >= most_labels &&
@@ -270,9 +293,37 @@ static FpTime unit_of_titles(const Sample *sample, int n_titles) {
       fp_column_set_heading(&title, fp_table_cell(sample->table, sample->rows[index], i));
       if (title.word == FP_WORD_TIME && title.unit)
         unit = title.unit;
-      column_clear(&title);
+      fp_column_clear(&title);
     }
   return unit;
+}
+
+/* Whether the header only says "Setup" and "Run" under the names of stages in the row above. */
+static gboolean has_two_levels(const Sample *sample, int header) {
+  int row = header > 0 ? sample->rows[header] : 0, n_setups = 0;
+  if (header <= 0 || sample->rows[header - 1] != row - 1 || facts_of(sample, header - 1).filled < 2)
+    return FALSE;
+  for (int column = sample->first; column < sample->end; column++) {
+    const char *heading = fp_table_cell(sample->table, row, column);
+    n_setups += fp_words_classify(heading) == FP_WORD_CHANGEOVER &&
+                !fp_words_contain(heading, FP_WORD_PROCESS);
+  }
+  return n_setups >= 2;
+}
+
+/* A new string: "Saw Setup", for a column of times. The name above may span several columns. */
+static char *join_levels(const Sample *sample, int row, int column) {
+  const char *own = fp_table_cell(sample->table, row, column);
+  int spanning = column;
+  while (spanning > sample->first && !*fp_table_cell(sample->table, row - 1, spanning))
+    spanning--;
+
+  const char *above = fp_table_cell(sample->table, row - 1, spanning);
+  FpWord word = fp_words_classify(own);
+  gboolean is_time = word == FP_WORD_CHANGEOVER || word == FP_WORD_TIME ||
+                     fp_words_contain(own, FP_WORD_RUN) || fp_words_is(own, FP_WORD_RUN);
+  return is_time && *above && !g_str_equal(above, own) ? g_strjoin(" ", above, own, NULL)
+                                                       : g_strdup(own);
 }
 
 static void add_columns(FpImport *import, FpGrid *grid, const Sample *sample, int header,
@@ -287,8 +338,10 @@ static void add_columns(FpImport *import, FpGrid *grid, const Sample *sample, in
   gboolean stacked =
       header > 0 && sample->rows[header - 1] == row - 1 && facts_of(sample, header - 1).filled > 1;
   FpTime common_unit = unit_of_titles(sample, MAX(header, 0));
+  gboolean two_levels = has_two_levels(sample, header);
   for (int column = sample->first; column < sample->end; column++) {
-    const char *heading = fp_table_cell(table, row, column - shift);
+    g_autofree char *of_both = two_levels ? join_levels(sample, row, column) : NULL;
+    const char *heading = of_both ? of_both : fp_table_cell(table, row, column - shift);
     const char *unit = units ? fp_table_cell(table, sample->rows[header + 1], column) : "";
     if (!*heading && stacked)
       heading = fp_table_cell(table, row - 1, column);
@@ -350,14 +403,14 @@ static void add_rows(FpImport *import, FpGrid *grid, const Sample *sample, int h
 }
 
 FpGrid *fp_grid_find(FpImport *import, const FpTable *table) {
-  FpGrid *grid = fp_grid_new(table, import->options);
+  FpGrid *grid = fp_grid_new(table, import);
   Sample sample;
   int header;
   take_sample(&sample, table);
   choose_block(import, &sample);
   int first_data = find_header(&sample, import->options->header, &header);
   gboolean units = header >= 0 && is_unit_row(&sample, header + 1);
-  int n_titles = header >= 0 ? header : first_data;
+  int n_titles = header >= 0 ? header - has_two_levels(&sample, header) : first_data;
   if (n_titles > 0 && n_titles < sample.n_rows)
     fp_note(import, _("The table begins in row %d; the titles above it were left out."),
             sample.rows[n_titles] + 1);
@@ -368,6 +421,7 @@ FpGrid *fp_grid_find(FpImport *import, const FpTable *table) {
     add_rows(import, grid, &sample, header >= 0 ? sample.rows[header] : -1,
              sample.rows[first_data + units]);
   fp_grid_count_values(grid);
+  fp_settle_hidden_cells(import, grid);
   g_free(sample.kinds);
   g_free(sample.n_values);
   g_free(sample.n_texts);

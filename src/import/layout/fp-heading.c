@@ -57,31 +57,71 @@ static void cut_trailing_unit(FpColumn *column, char *title) {
   }
 }
 
-/* "Pcs/hr", and "Min per 100 pcs". */
-static void read_rate(FpColumn *column) {
-  g_autofree char *lower = g_utf8_strdown(column->heading, -1);
-  g_auto(GStrv) words = g_regex_split_simple("\\s*/\\s*|\\s+(?:per|pro|je)\\s+", lower, 0, 0);
-  if (g_strv_length(words) != 2 || column->other_unit)
-    return;
-
-  const char *before = strrchr(words[0], ' ') ? strrchr(words[0], ' ') + 1 : words[0];
-  char *rest;
-  double pieces = g_ascii_strtod(words[1], &rest);
-  FpTime unit_after = fp_parse_unit_word(words[1], -1);
-  gboolean counts = fp_words_is(before, FP_WORD_PIECE) || fp_words_is(before, FP_WORD_QUANTITY);
-  if (counts && unit_after) {
-    column->is_rate = TRUE;
-    column->unit = unit_after;
-  } else if (pieces >= 1 && fp_words_is(g_strdelimit(rest, ")]", ' '), FP_WORD_PIECE)) {
-    column->pieces = pieces;
-    column->unit = column->unit ? column->unit : fp_parse_unit_word(before, -1);
-  } else {
-    return;
+/* "Planned hours", "Transit_Days", "Est Run Hrs". The short words and "second" are too often
+ * something else. */
+static void read_unit_among_words(FpColumn *column) {
+  g_auto(GStrv) words = fp_words_split(column->title);
+  for (char **word = words; *word && !column->unit; word++) {
+    gboolean is_clear = (strlen(*word) > 3 && g_ascii_strcasecmp(*word, "second") != 0) ||
+                        g_ascii_strcasecmp(*word, "hrs") == 0;
+    gboolean is_per =
+        word > words && (g_ascii_strcasecmp(word[-1], "per") == 0 || g_str_equal(word[-1], "por") ||
+                         g_str_equal(word[-1], "pro"));
+    if (is_clear && !is_per && g_str_is_ascii(*word))
+      column->unit = fp_parse_unit_word(*word, -1);
   }
+}
 
+static void become_time_of_a_piece(FpColumn *column) {
   column->per_piece = TRUE;
+  column->other_unit = FALSE;
   if (column->word != FP_WORD_PROCESS && column->word != FP_WORD_CHANGEOVER)
     column->word = FP_WORD_TIME;
+}
+
+/* "Pcs/hr", "Fill (pcs/h)" and "Min per 100 pcs". Of anything but pieces, such as "m/min", it is
+ * only a speed. */
+static void read_rate(FpColumn *column) {
+  g_autofree char *narrow = g_utf8_normalize(column->heading, -1, G_NORMALIZE_ALL_COMPOSE);
+  g_autofree char *lower = g_utf8_strdown(narrow ? narrow : "", -1);
+  g_auto(GStrv) halves = g_regex_split_simple("\\s*/\\s*|\\s+(?:per|pro|je|por|par)\\s+",
+                                              g_strstrip(g_strdelimit(lower, "()[]", ' ')), 0, 0);
+  if (g_strv_length(halves) != 2)
+    return;
+
+  const char *before = strrchr(halves[0], ' ') ? strrchr(halves[0], ' ') + 1 : halves[0];
+  char *rest;
+  double pieces = g_ascii_strtod(halves[1], &rest);
+  FpTime unit_before = fp_parse_unit_word(before, -1),
+         unit_after = fp_parse_unit_word(halves[1], -1);
+  if (unit_after && (fp_words_is(before, FP_WORD_PIECE) || fp_words_is(before, FP_WORD_QUANTITY) ||
+                     g_str_equal(before, "parts"))) {
+    column->is_rate = TRUE;
+    column->unit = unit_after;
+    become_time_of_a_piece(column);
+  } else if (unit_after && (strlen(halves[1]) > 1 || *halves[1] == 'h') &&
+             !fp_words_is(before, FP_WORD_TIME) && !fp_words_is(before, FP_WORD_PROCESS)) {
+    column->speed_unit = unit_after;
+    column->other_unit = TRUE;
+  } else if (unit_before && !column->unit && fp_words_is(halves[1], FP_WORD_PIECE)) {
+    column->unit = unit_before;
+    become_time_of_a_piece(column);
+  } else if (pieces >= 1 && !column->other_unit &&
+             (*rest ? fp_words_is(rest, FP_WORD_PIECE) : unit_before != 0)) {
+    column->pieces = pieces;
+    column->unit = column->unit ? column->unit : unit_before;
+    become_time_of_a_piece(column);
+  }
+}
+
+/* ERPNext adds the table that a field is from: "Workstation (Operations)". */
+static FpWord classify(const char *title) {
+  FpWord word = fp_words_classify(title);
+  const char *bracket = g_str_has_suffix(title, ")") ? strstr(title, " (") : NULL;
+  if (word != FP_WORD_NONE || !bracket || !fp_words_is(bracket, FP_WORD_STEP))
+    return word;
+  g_autofree char *field = g_strndup(title, bracket - title);
+  return fp_words_classify(field);
 }
 
 void fp_column_set_heading(FpColumn *column, const char *heading) {
@@ -92,11 +132,32 @@ void fp_column_set_heading(FpColumn *column, const char *heading) {
   g_strstrip(column->title);
   if (g_str_has_suffix(column->title, ":") || g_str_has_suffix(column->title, ","))
     column->title[strlen(column->title) - 1] = '\0';
-  column->word = fp_words_classify(column->title);
+  column->word = classify(column->title);
   column->per_piece |= fp_words_contain(column->heading, FP_WORD_PIECE);
   /* A column headed "Hours" is in hours. */
   if (!column->unit && column->word == FP_WORD_TIME)
     column->unit = fp_parse_unit_word(column->title, -1);
+  if (!column->other_unit)
+    read_unit_among_words(column);
   if (strlen(heading) < 200)
     read_rate(column);
+}
+
+void fp_column_set_reading(FpColumn *column, FpReading reading) {
+  static const FpTime units[FP_N_READINGS] = {
+      [FP_READ_SECONDS] = FP_SECOND, [FP_READ_MINUTES] = FP_MINUTE,
+      [FP_READ_HOURS] = FP_HOUR,     [FP_READ_DAYS] = FP_DAY,
+      [FP_READ_PER_HOUR] = FP_HOUR,  [FP_READ_PER_MINUTE] = FP_MINUTE};
+  column->has_reading = TRUE;
+  column->other_unit = FALSE;
+  column->unit = units[reading] ? units[reading] : column->unit;
+  column->minutes_seconds = reading == FP_READ_MINUTES_SECONDS;
+  column->weeks = reading == FP_READ_WEEKS;
+  column->is_rate = reading == FP_READ_PER_HOUR || reading == FP_READ_PER_MINUTE;
+  column->per_piece |= column->is_rate;
+}
+
+void fp_column_clear(FpColumn *column) {
+  g_free(column->heading);
+  g_free(column->title);
 }

@@ -1,18 +1,30 @@
 /* Finds the columns that say what really happened. */
 #include "fp-steps.h"
 
+/* SAP lists several statuses in one cell, each in capitals: "REL CNF DLV TECO". */
+static gboolean says(const char *cell, FpWord word) {
+  if (fp_words_is(cell, word))
+    return TRUE;
+  g_autofree char *capitals = g_ascii_strup(cell, -1);
+  g_auto(GStrv) codes = fp_words_split(g_str_equal(capitals, cell) ? cell : "");
+  for (char **code = codes; *code; code++)
+    if (strlen(*code) <= 4 && fp_words_is(*code, word))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean fp_progress_parse_status(const char *cell, int *status) {
   static const FpWord words[] = {[FP_STATUS_PLANNED] = FP_WORD_NOT_STARTED,
                                  [FP_STATUS_RUNNING] = FP_WORD_RUNNING,
                                  [FP_STATUS_DONE] = FP_WORD_DONE};
   for (*status = FP_STATUS_DONE; *status >= 0; --*status)
-    if (fp_words_is(cell, words[*status]))
+    if (says(cell, words[*status]))
       return TRUE;
-  return fp_value_kind(cell) == FP_VALUE_EMPTY || fp_words_is(cell, FP_WORD_OPEN);
+  return fp_value_kind(cell) == FP_VALUE_EMPTY || says(cell, FP_WORD_OPEN);
 }
 
-static gboolean is_open(const FpColumn *column) {
-  return !column->chosen && column->role == FP_ROLE_IGNORE;
+gboolean fp_progress_is_cancelled(const char *cell) {
+  return says(cell, FP_WORD_CANCELLED);
 }
 
 static gboolean means(const FpColumn *column, FpWord word) {
@@ -24,7 +36,7 @@ static void assign(FpGrid *grid, FpRole role, FpWord word,
                    gboolean (*suits)(const FpGrid *, const FpColumn *)) {
   for (int i = 0; !fp_grid_find_role(grid, role) && i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
-    if (is_open(column) && means(column, word) && (!suits || suits(grid, column)))
+    if (fp_column_is_open(column) && means(column, word) && (!suits || suits(grid, column)))
       column->role = role;
   }
 }
@@ -34,8 +46,10 @@ static gboolean tells_of_work(const FpGrid *grid, const FpColumn *column) {
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   for (int row = 0, status; row < fp_grid_n_rows(grid) && g_hash_table_size(seen) < 100; row++) {
     const char *cell = fp_grid_cell(grid, row, column);
-    if (g_hash_table_add(seen, (gpointer)cell) && fp_progress_parse_status(cell, &status) &&
-        status > FP_STATUS_PLANNED)
+    if (!g_hash_table_add(seen, (gpointer)cell))
+      continue;
+    if (fp_progress_is_cancelled(cell) ||
+        (fp_progress_parse_status(cell, &status) && status > FP_STATUS_PLANNED))
       return TRUE;
   }
   return FALSE;
@@ -98,7 +112,7 @@ static void find_in_list(FpGrid *grid) {
 
 static void assign_by_class(FpGrid *grid, FpRole role, FpWord word) {
   for (int i = 0; !fp_grid_find_role(grid, role) && i < fp_grid_n_columns(grid); i++)
-    if (is_open(fp_grid_column(grid, i)) && fp_grid_column(grid, i)->word == (int)word)
+    if (fp_column_is_open(fp_grid_column(grid, i)) && fp_grid_column(grid, i)->word == (int)word)
       fp_grid_column(grid, i)->role = role;
 }
 
@@ -125,7 +139,7 @@ static void find_in_table(FpGrid *grid) {
   assign_by_class(grid, FP_ROLE_MACHINE, FP_WORD_MACHINE);
   assign_by_class(grid, FP_ROLE_MACHINE, FP_WORD_STAGE);
   if (!fp_grid_find_role(grid, FP_ROLE_NAME) && fp_grid_n_columns(grid) > 0 &&
-      is_open(fp_grid_column(grid, 0)))
+      fp_column_is_open(fp_grid_column(grid, 0)))
     fp_grid_column(grid, 0)->role = FP_ROLE_NAME;
 }
 

@@ -5,11 +5,18 @@
 #define MAX_BAD_CELLS 20000
 #define LONGEST_MESSAGE 400
 
-const char *const fp_role_ids[] = {"ignore",  "name",     "stage",       "quantity",    "family",
-                                   "release", "due",      "priority",    "extra",       "machine",
-                                   "step",    "position", "pinned",      "setup",       "wait",
-                                   "after",   "part",     "alternative", "parent",      "status",
-                                   "started", "finished", "remaining",   "pieces-left", NULL};
+const char *const fp_role_ids[] = {
+    "ignore",    "name",   "stage",   "quantity",    "family",    "release",     "due",
+    "priority",  "extra",  "machine", "step",        "position",  "pinned",      "setup",
+    "wait",      "after",  "part",    "alternative", "parent",    "unit",        "base",
+    "completed", "status", "started", "finished",    "remaining", "pieces-left", NULL};
+const char *const fp_reading_ids[] = {"auto",  "s",     "min",     "h",    "d", "h:min",
+                                      "min:s", "per-h", "per-min", "week", NULL};
+const FpSwitchNames fp_switches[] = {{"hidden", {"skip", "read"}},
+                                     {"totals", {"skip", "read"}},
+                                     {"closed", {"skip", "read"}},
+                                     {"repeats", {"once", "add"}},
+                                     {"priority", {"high-first", "low-first"}}};
 const char *const fp_layout_ids[] = {"auto", "rows", "columns", "operations", NULL};
 
 FpImportOptions *fp_import_options_new(FpImportKind kind) {
@@ -18,6 +25,7 @@ FpImportOptions *fp_import_options_new(FpImportKind kind) {
       .kind = kind,
       .unit = -1,
       .roles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+      .readings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
       .corrections = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
   return options;
 }
@@ -36,6 +44,7 @@ FpImportOptions *fp_import_options_copy(const FpImportOptions *options) {
   copy->encoding = g_strdup(options->encoding);
   copy->sheet = g_strdup(options->sheet);
   g_hash_table_foreach(options->roles, copy_role, copy->roles = empty.roles);
+  g_hash_table_foreach(options->readings, copy_role, copy->readings = empty.readings);
   g_hash_table_foreach(options->corrections, copy_correction,
                        copy->corrections = empty.corrections);
   return copy;
@@ -45,12 +54,59 @@ void fp_import_options_free(FpImportOptions *options) {
   g_free(options->encoding);
   g_free(options->sheet);
   g_hash_table_unref(options->roles);
+  g_hash_table_unref(options->readings);
   g_hash_table_unref(options->corrections);
   g_free(options);
 }
 
 void fp_import_options_set_role(FpImportOptions *options, const char *column, FpRole role) {
   g_hash_table_insert(options->roles, g_strdup(column), GINT_TO_POINTER(role));
+}
+
+static gboolean take_column(FpImportOptions *options, const char *assignment) {
+  const char *sign = strrchr(assignment, '=');
+  if (!sign)
+    return FALSE;
+
+  g_autofree char *column = g_strndup(assignment, sign - assignment);
+  int role = fp_id_index(fp_role_ids, sign + 1), reading = fp_id_index(fp_reading_ids, sign + 1);
+  if (role >= 0)
+    fp_import_options_set_role(options, column, role);
+  else if (reading == FP_READ_AS_GUESSED)
+    g_hash_table_remove(options->readings, column);
+  else if (reading > 0)
+    g_hash_table_insert(options->readings, g_steal_pointer(&column), GINT_TO_POINTER(reading));
+  return role >= 0 || reading >= 0;
+}
+
+static gboolean take_day_length(FpImportOptions *options, const char *text) {
+  FpTime length;
+  if (!fp_parse_duration(text, FP_UNIT_HOURS, &length, NULL) || length == 0 || length > FP_DAY)
+    return FALSE;
+  options->day_length = length;
+  return TRUE;
+}
+
+gboolean fp_import_options_take(FpImportOptions *options, const char *flag, const char *value) {
+  if (g_str_equal(flag, "column"))
+    return take_column(options, value);
+  if (g_str_equal(flag, "times"))
+    options->per_piece = g_str_equal(value, "per-piece") ? FP_CHOICE_YES : FP_CHOICE_NO;
+  if (g_str_equal(flag, "unit"))
+    options->unit = fp_id_index(fp_unit_ids, value);
+  if (g_str_equal(flag, "times") || g_str_equal(flag, "unit"))
+    return TRUE;
+  if (g_str_equal(flag, "day-length"))
+    return take_day_length(options, value);
+
+  for (int i = 0; i < FP_N_SWITCHES; i++)
+    for (int choice = 0; choice < 2; choice++)
+      if (g_str_equal(flag, fp_switches[i].flag) &&
+          g_str_equal(value, fp_switches[i].values[choice])) {
+        options->switches[i] = choice == 0 ? FP_CHOICE_YES : FP_CHOICE_NO;
+        return TRUE;
+      }
+  return FALSE;
 }
 
 static char *correction_key(const char *sheet, int row, int column) {

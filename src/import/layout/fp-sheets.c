@@ -1,6 +1,9 @@
 /* Which sheets of a workbook hold the jobs, and the routes of their parts. */
 #include "fp-steps.h"
 
+#include "fp-edit.h"
+#include "fp-stages.h"
+
 #define HEADER_ROWS 40
 #define HEADER_COLUMNS 60
 
@@ -21,9 +24,8 @@ static Header header_in_row(const FpTable *table, int row) {
       header.key = cell;
     header.machines |= column.word == FP_WORD_MACHINE || column.word == FP_WORD_STAGE;
     header.times |= column.word == FP_WORD_TIME || column.word == FP_WORD_PROCESS ||
-                    (column.unit && column.word == FP_WORD_NONE);
-    g_free(column.heading);
-    g_free(column.title);
+                    (column.unit && column.word == FP_WORD_NONE) || column.speed_unit;
+    fp_column_clear(&column);
   }
   return header;
 }
@@ -49,18 +51,20 @@ static Header header_of(const FpTable *table) {
 
 /* Whether some column of @orders has a value from under the routes' key. */
 static gboolean refers_to(const FpTable *orders, const FpTable *routes, const Header *header) {
-  g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   int key_column = 0;
   while (fp_table_cell(routes, header->row, key_column) != header->key)
     key_column++;
   for (int row = header->row + 1; row < fp_table_n_rows(routes); row++)
-    g_hash_table_add(keys, (gpointer)fp_table_cell(routes, row, key_column));
+    g_hash_table_add(keys, fp_loose_name(fp_table_cell(routes, row, key_column)));
   g_hash_table_remove(keys, "");
 
   for (int row = 0; row < MIN(fp_table_n_rows(orders), FP_JUDGED_ROWS); row++)
-    for (int column = 0; column < fp_table_row_length(orders, row); column++)
-      if (g_hash_table_contains(keys, fp_table_cell(orders, row, column)))
+    for (int column = 0; column < fp_table_row_length(orders, row); column++) {
+      g_autofree char *name = fp_loose_name(fp_table_cell(orders, row, column));
+      if (g_hash_table_contains(keys, name))
         return TRUE;
+    }
   return FALSE;
 }
 
@@ -70,17 +74,36 @@ static gboolean may_hold_orders(const FpTable *table) {
          fp_table_guess_kind(table) == FP_IMPORT_JOBS;
 }
 
+static gboolean is_headed_as_parts(const char *heading) {
+  return fp_words_classify(heading) == FP_WORD_PRODUCT;
+}
+
 const FpTable *fp_find_routes_sheet(const FpBook *book, const FpTable *orders) {
   if (book->separator || book->tables->len < 2 || !may_hold_orders(orders))
     return NULL;
   for (guint i = 0; i < book->tables->len; i++) {
     const FpTable *table = book->tables->pdata[i];
     Header header = header_of(table);
-    gboolean has_routes = table != orders && header.key && header.times && header.machines;
+    gboolean has_routes = table != orders && header.key && header.times &&
+                          (header.machines || is_headed_as_parts(header.key));
     if (has_routes && refers_to(orders, table, &header))
       return table;
   }
   return NULL;
+}
+
+gboolean fp_sheet_has_routes_of(const FpTable *table, const FpPlan *plan) {
+  gboolean has_times = header_of(table).times;
+  for (int row = 0; row < MIN(fp_table_n_rows(table), HEADER_ROWS); row++) {
+    gboolean names_part = FALSE, names_machine = FALSE;
+    for (int i = 0; i < MIN(fp_table_row_length(table, row), HEADER_COLUMNS); i++) {
+      names_part |= fp_plan_part_route(plan, fp_table_cell(table, row, i)) != NULL;
+      names_machine |= fp_plan_find_place(plan, fp_table_cell(table, row, i)).stage >= 0;
+    }
+    if (names_part && (names_machine || has_times))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 static gboolean is_of_kind(const FpTable *table, FpImportKind kind) {

@@ -12,7 +12,9 @@ static const char *const groups[FP_N_WORDS] = {
     "product", "serial",      "stage",       "step",    "from",    "to",       "any",
     "piece",   "other-unit",  "nothing",     "urgent",  "normal",  "low",      "wait",
     "after",   "alternative", "parent",      "status",  "started", "finished", "start",
-    "end",     "remaining",   "not-started", "running", "done",    "open",
+    "end",     "remaining",   "not-started", "running", "done",    "open",     "actual",
+    "run",     "transit",     "completed",   "unit",    "week",    "material", "cancelled",
+    "yes",     "line",        "base",
 };
 
 typedef struct {
@@ -123,8 +125,21 @@ gboolean fp_words_is(const char *text, FpWord meaning) {
 }
 
 gboolean fp_words_contain(const char *text, FpWord meaning) {
+  if (meaning == FP_WORD_NONE || meaning >= FP_N_WORDS)
+    return FALSE;
   g_autofree char *plain = plain_form(text);
   return has_any(plain, get_words()->parts[meaning]);
+}
+
+char **fp_words_split(const char *heading) {
+  g_autofree char *fitting =
+      g_utf8_substring(heading, 0, MIN(g_utf8_strlen(heading, -1), LONGEST_HEADING));
+  g_auto(GStrv) parts = g_strsplit_set(fitting, " _-:,/", -1);
+  g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+  for (char **part = parts; *part; part++)
+    if (**part)
+      g_strv_builder_add(words, *part);
+  return g_strv_builder_end(words);
 }
 
 gboolean fp_words_spell_exactly(const char *text) {

@@ -47,6 +47,17 @@ typedef enum {
   FP_WORD_RUNNING,
   FP_WORD_DONE,
   FP_WORD_OPEN,
+  FP_WORD_ACTUAL,
+  FP_WORD_RUN,
+  FP_WORD_TRANSIT,
+  FP_WORD_COMPLETED,
+  FP_WORD_UNIT,
+  FP_WORD_WEEK,
+  FP_WORD_MATERIAL,
+  FP_WORD_CANCELLED,
+  FP_WORD_YES,
+  FP_WORD_LINE,
+  FP_WORD_BASE,
   FP_N_WORDS,
 } FpWord;
 
@@ -56,6 +67,9 @@ FpWord fp_words_classify(const char *heading);
 /* Whether the whole of @text has the meaning, and whether a starred word in it has. */
 gboolean fp_words_is(const char *text, FpWord meaning);
 gboolean fp_words_contain(const char *text, FpWord meaning);
+
+/* A new array of the words of @heading, as they are written. */
+char **fp_words_split(const char *heading);
 
 /* Whether @text has a listed word beyond ASCII in it, accents included. */
 gboolean fp_words_spell_exactly(const char *text);

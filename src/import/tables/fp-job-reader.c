@@ -5,15 +5,33 @@
 
 #include <math.h>
 
-gboolean fp_reader_is_per_piece(const FpJobReader *reader, const FpColumn *column) {
+gboolean fp_reader_is_per_piece(const FpJobReader *reader, int row, const FpColumn *column) {
   FpChoice choice = reader->import->options->per_piece;
   /* Set-up is for the whole lot, whatever the other times are for. */
   gboolean is_setup = column->role == FP_ROLE_SETUP || column->word == FP_WORD_CHANGEOVER;
-  return choice == FP_CHOICE_AUTO ? column->per_piece : choice == FP_CHOICE_YES && !is_setup;
+  return choice == FP_CHOICE_AUTO ? fp_unit_in_row(reader->grid, row, column).per_piece
+                                  : choice == FP_CHOICE_YES && !is_setup;
 }
 
 const char *fp_reader_cell(const FpJobReader *reader, int row, FpRole role) {
   return reader->by_role[role] ? fp_grid_cell(reader->grid, row, reader->by_role[role]) : "";
+}
+
+void fp_reader_settle_priorities(FpJobReader *reader) {
+  const FpColumn *column = reader->by_role[FP_ROLE_PRIORITY];
+  double lowest = G_MAXDOUBLE, highest = 0, number;
+  for (int row = 0; column && row < fp_grid_n_rows(reader->grid); row++)
+    if (fp_parse_number(fp_grid_cell(reader->grid, row, column), column->decimal, &number)) {
+      lowest = MIN(lowest, number);
+      highest = MAX(highest, number);
+    }
+  if (lowest >= highest || highest >= FP_MAX_PRIORITY || reader->import->whole_plan)
+    return;
+
+  FpDoubt *doubt = fp_doubt(reader->import, _("Which end of “%s” is urgent?"), column->heading);
+  if (!fp_doubt_offer_switch(reader->import, doubt, FP_SWITCH_PRIORITY, TRUE,
+                             _("The highest number"), _("The lowest number")))
+    reader->priority_mirror = highest + MAX(lowest, 1);
 }
 
 static gboolean read_priority(FpJobReader *reader, int row, FpJob *job) {
@@ -27,6 +45,8 @@ static gboolean read_priority(FpJobReader *reader, int row, FpJob *job) {
   gboolean good =
       fp_cell_number(reader->import, reader->grid, row, reader->by_role[FP_ROLE_PRIORITY],
                      FP_MAX_PRIORITY, &job->priority);
+  if (reader->priority_mirror > 0 && fp_value_kind(cell) == FP_VALUE_NUMBER)
+    job->priority = MAX(reader->priority_mirror - job->priority, 0);
   job->priority = round(job->priority * 1000) / 1000;
   return good;
 }
@@ -101,14 +121,14 @@ static gboolean read_facts(FpJobReader *reader, int row, int index) {
     if (!*cell)
       continue;
     if (column->role == FP_ROLE_FAMILY)
-      fp_set_text(&job->family, cell);
+      fp_set_text(&job->family, reader->families ? fp_spell(reader->families, cell) : cell);
     else if (column->role == FP_ROLE_PART)
       read_part(reader, cell, job);
     else if ((column->role == FP_ROLE_AFTER || column->role == FP_ROLE_PARENT) &&
              fp_value_kind(cell) != FP_VALUE_EMPTY)
       g_array_append_vals(reader->after_cells, &(FpAfterCell){index, row, column->role}, 1);
     else if (column->role == FP_ROLE_QUANTITY)
-      good &= fp_cell_number(import, grid, row, column, 1e12, &job->quantity);
+      good &= fp_cell_number(import, grid, row, column, 1e12, &reader->ordered[index]);
     else if (column->role == FP_ROLE_PRIORITY)
       good &= read_priority(reader, row, job);
     else if (column->role == FP_ROLE_RELEASE && !job->release.kind)
@@ -169,9 +189,20 @@ void fp_reader_refuse(FpJobReader *reader, int row, const FpColumn *column, int 
   reader->bad[job] = TRUE;
 }
 
+/* What remains of the quantity is planned. */
+static gboolean read_completed(FpJobReader *reader, int row, int job) {
+  const FpColumn *column = reader->by_role[FP_ROLE_COMPLETED];
+  double ordered = reader->ordered[job], made = 0;
+  gboolean good = !column || fp_cell_number(reader->import, reader->grid, row, column, 1e12, &made);
+  fp_plan_edit_job(reader->plan, job)->quantity = MAX(ordered - made, 0);
+  reader->share = ordered > 0 ? MAX(ordered - made, 0) / ordered : 1;
+  return good;
+}
+
 void fp_reader_read_facts(FpJobReader *reader, int row, int job) {
   reader->bad[job] |= !check_length(reader, row);
   reader->bad[job] |= !read_facts(reader, row, job);
+  reader->bad[job] |= !read_completed(reader, row, job);
   reader->has_a_row[job] = TRUE;
 
   FpJobRow listed = {row, fp_plan_job(reader->plan, job)->id};
@@ -216,11 +247,12 @@ static gboolean add_piece_time(FpJobReader *reader, int row, const FpColumn *col
 
 gboolean fp_reader_add_time(FpJobReader *reader, int row, const FpColumn *column, int job,
                             FpAlternative *alternative) {
-  if (fp_reader_is_per_piece(reader, column) &&
+  if (fp_reader_is_per_piece(reader, row, column) &&
       (reader->of_parts || reader->by_role[FP_ROLE_QUANTITY]))
     return add_piece_time(reader, row, column, job, alternative);
 
-  FpTime time = read_duration(reader, row, column, job, 1, &reader->n_rounded);
+  double share = column->role == FP_ROLE_SETUP ? 1 : reader->share;
+  FpTime time = read_duration(reader, row, column, job, share, &reader->n_rounded);
   if (time == FP_SKIP)
     return FALSE;
   FpAlternative whole = column->role == FP_ROLE_SETUP ? (FpAlternative){.setup = time}

@@ -3,6 +3,8 @@
 
 #include "fp-steps.h"
 
+#include "fp-families.h"
+
 /* The text of an "after" or "parent" cell, kept until all jobs are known. */
 typedef struct {
   int job, row;
@@ -21,6 +23,10 @@ typedef struct {
   GArray *positions;       /* double, by job */
   GArray *after_cells;     /* FpAfterCell */
   guint8 *bad, *has_a_row; /* by job */
+  double *ordered;         /* by job: its quantity before the completed pieces come off */
+  double share;            /* of the present row's quantity that is still to be made */
+  double priority_mirror;  /* if low numbers are urgent, what they are taken from; else 0 */
+  FpSpellings *families;   /* NULL to take them as they are */
   int n_rounded, n_per_piece, n_empty;
 } FpJobReader;
 
@@ -45,7 +51,10 @@ FpTime fp_reader_read_wait(FpJobReader *reader, int row, const FpColumn *column,
 void fp_reader_refuse(FpJobReader *reader, int row, const FpColumn *column, int job,
                       const char *cause);
 
-gboolean fp_reader_is_per_piece(const FpJobReader *reader, const FpColumn *column);
+gboolean fp_reader_is_per_piece(const FpJobReader *reader, int row, const FpColumn *column);
+
+/* Settles which end of the priorities is urgent. */
+void fp_reader_settle_priorities(FpJobReader *reader);
 
 /* fp-operations.c: a row an operation. */
 gboolean fp_reader_read_operations(FpJobReader *reader, GError **error);

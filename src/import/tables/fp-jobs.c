@@ -40,12 +40,14 @@ static void read_route_across(FpJobReader *reader, int row, int job) {
     const FpColumn *column = fp_grid_column(reader->grid, i);
     if (column->role == FP_ROLE_WAIT)
       add_wait(reader, row, column, job, route);
-    if (column->role == FP_ROLE_SETUP)
+    if (column->role == FP_ROLE_SETUP && !column->follows_stage)
       fp_reader_add_time(reader, row, column, job, &next);
     if (column->role != FP_ROLE_STAGE)
       continue;
 
-    if (fp_reader_add_time(reader, row, column, job, &next))
+    if (i + 1 < fp_grid_n_columns(reader->grid) && column[1].follows_stage)
+      fp_reader_add_time(reader, row, column + 1, job, &next);
+    if (fp_reader_add_time(reader, row, column, job, &next) || next.setup > 0)
       fp_route_append_step(route, &next);
     next = (FpAlternative){.stage = next.stage + 1, .machine = FP_ALL_MACHINES};
   }
@@ -211,14 +213,16 @@ static void note_quantities(const FpJobReader *reader) {
           import,
           _("The routes’ times were read as being for a whole order, whatever its quantity. For one piece, write a heading such as “Time (min/pc)”."));
   } else if (!quantity) {
-    if (reader->n_per_piece || (times && fp_reader_is_per_piece(reader, times)))
+    if (reader->n_per_piece ||
+        (times && fp_grid_n_rows(reader->grid) > 0 && fp_reader_is_per_piece(reader, 0, times)))
       fp_note(import, _("The times are for one piece, but there is no quantity."));
   } else if (reader->n_per_piece) {
     fp_note(import, _("Times for one piece were multiplied by “%s”."), quantity->heading);
   } else if (times && is_guess) {
-    fp_note(import,
-            _("The times were read as being for the whole job, and not multiplied by “%s”."),
-            quantity->heading);
+    FpDoubt *doubt =
+        fp_doubt(import, _("Are the times to be multiplied by “%s”?"), quantity->heading);
+    fp_doubt_offer(doubt, _("No"), "times", "per-job");
+    fp_doubt_offer(doubt, _("Yes"), "times", "per-piece");
   }
 }
 
@@ -229,6 +233,11 @@ static void note_columns(const FpJobReader *reader) {
       continue;
     if (column->role == FP_ROLE_SETUP)
       fp_note(reader->import, _("“%s” was added to each operation’s time."), column->heading);
+    if (column->role == FP_ROLE_BASE)
+      fp_note(reader->import, _("Each time is for as many pieces as “%s” says."), column->heading);
+    if (column->role == FP_ROLE_COMPLETED)
+      fp_note(reader->import, _("The pieces in “%s” are completed, and only the rest is planned."),
+              column->heading);
     if (column->role == FP_ROLE_WAIT)
       fp_note(reader->import,
               _("“%s” was read as a wait after the step, on the clock and on no machine."),
@@ -314,14 +323,13 @@ static void find_columns(FpJobReader *reader) {
 }
 
 FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError **error) {
-  if (!fp_cells_decide_formats(import, import->grid, error))
-    return NULL;
-
   g_autoptr(FpPlan) plan = fp_plan_new();
   g_autoptr(GArray) positions = g_array_new(FALSE, FALSE, sizeof(double));
   g_autoptr(GArray) after_cells = g_array_new(FALSE, FALSE, sizeof(FpAfterCell));
   g_autofree guint8 *bad = g_new0(guint8, FP_MAX_JOBS);
   g_autofree guint8 *has_a_row = g_new0(guint8, FP_MAX_JOBS);
+  g_autofree double *ordered = g_new0(double, FP_MAX_JOBS);
+  g_autoptr(FpSpellings) families = import->whole_plan ? NULL : fp_spellings_new(base);
   FpJobReader reader = {.import = import,
                         .grid = import->grid,
                         .base = base,
@@ -330,11 +338,14 @@ FpPlan *fp_jobs_read(FpImport *import, const FpPlan *base, FpUnit unit, GError *
                         .positions = positions,
                         .after_cells = after_cells,
                         .bad = bad,
-                        .has_a_row = has_a_row};
+                        .has_a_row = has_a_row,
+                        .ordered = ordered,
+                        .families = families};
   plan->unit = unit;
   /* Ids must tell the new jobs from those of the base, which they may come after. */
   plan->next_job_id = base->next_job_id;
   find_columns(&reader);
+  fp_reader_settle_priorities(&reader);
 
   gboolean by_operation = import->layout == FP_LAYOUT_OPERATIONS;
   if (!(by_operation ? fp_reader_read_operations : read_job_rows)(&reader, error))

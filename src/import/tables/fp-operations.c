@@ -10,33 +10,25 @@
 typedef struct {
   FpJobReader *reader;
   FpRowMachines *machines;
-  GHashTable *jobs;      /* a name → the job + 1 */
+  GHashTable *jobs;      /* a name in lower case → the job + 1 */
   GHashTable *places;    /* a cell's text → FpPlace */
-  GHashTable *spellings; /* machine_key() → the first such text */
+  GHashTable *spellings; /* fp_spelling_key() → the first such text */
   GArray *rows;          /* FpStepRow */
   GArray *quantities;    /* double: the job's quantity when each of those was read */
 } Listing;
 
 static int job_named(Listing *listing, const char *name, GError **error) {
-  int job = GPOINTER_TO_INT(g_hash_table_lookup(listing->jobs, name)) - 1;
+  char *key = g_str_is_ascii(name) ? g_ascii_strdown(name, -1) : g_utf8_casefold(name, -1);
+  int job = GPOINTER_TO_INT(g_hash_table_lookup(listing->jobs, key)) - 1;
   if (job < 0)
     job = fp_reader_add_job(listing->reader, name, error);
-  g_hash_table_insert(listing->jobs, (gpointer)name, GINT_TO_POINTER(job + 1));
+  g_hash_table_insert(listing->jobs, key, GINT_TO_POINTER(job + 1));
   return job;
-}
-
-/* A new string that is the same for spellings which nobody would give to two machines. */
-static char *machine_key(const char *name) {
-  g_autofree char *folded = g_utf8_casefold(name, -1);
-  char *key = g_utf8_normalize(folded, -1, G_NORMALIZE_ALL);
-  if (g_str_has_suffix(key, "."))
-    key[strlen(key) - 1] = '\0';
-  return key;
 }
 
 /* The spelling that the list first had for this machine. */
 static const char *first_spelling(Listing *listing, const char *name) {
-  g_autofree char *key = machine_key(name);
+  g_autofree char *key = fp_spelling_key(name);
   const char *first = g_hash_table_lookup(listing->spellings, key);
   if (!first) {
     g_hash_table_insert(listing->spellings, g_steal_pointer(&key), (gpointer)name);
@@ -263,7 +255,7 @@ static void join_steps_at_one_stage(FpJobReader *reader, int index) {
 }
 
 gboolean fp_reader_read_operations(FpJobReader *reader, GError **error) {
-  g_autoptr(GHashTable) jobs = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) jobs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr(GHashTable) places = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(FpStepRow));
   g_autoptr(GArray) quantities = g_array_new(FALSE, FALSE, sizeof(double));

@@ -5,6 +5,7 @@
 #include "fp-edit.h"
 #include "fp-hours.h"
 #include "fp-manifest.h"
+#include "fp-own-sheets.h"
 #include "fp-plan-file.h"
 #include "fp-workbook-manifest.h"
 
@@ -16,26 +17,58 @@ static const FpTable *sheet_of(const FpTable *manifest, const char *name) {
   return fp_book_find_table(manifest->book, value_of(manifest, FP_MANIFEST_KEY_SHEET, name));
 }
 
-const FpTable *fp_own_workbook_manifest(const FpBook *book) {
-  const FpTable *manifest = fp_book_find_table(book, FP_MANIFEST_SHEET);
-  return manifest && g_str_equal(fp_table_cell(manifest, 0, 0), FP_MANIFEST_MARK) ? manifest : NULL;
+static int count_cells(const FpTable *table, int row) {
+  int count = 0;
+  for (int column = 0; column < fp_table_row_length(table, row); column++)
+    count += *fp_table_cell(table, row, column) != '\0';
+  return count;
 }
 
-/* The first row with anything in it is the header. */
+/* Every header has several cells, and a title that the planner has put above it has fewer. */
+static int find_header(FpImport *import, const FpTable *table) {
+  int header = 0;
+  while (header + 1 < fp_table_n_rows(table) && count_cells(table, header) < 3)
+    header++;
+  for (int row = 0; row < header; row++)
+    if (count_cells(table, row) > 0)
+      fp_note(import, _("Row %d of “%s” was taken for a title and left out."), row + 1,
+              table->name);
+  return header;
+}
+
 static FpGrid *plain_grid(FpImport *import, const FpTable *table, int n_columns) {
-  FpGrid *grid = fp_grid_new(table, import->options);
+  FpGrid *grid = fp_grid_new(table, import);
   grid->has_header = TRUE;
-  for (int row = 0; row < fp_table_n_rows(table); row++) {
-    if (fp_table_row_length(table, row) > 0 && grid->columns->len > 0)
+  grid->header_row = find_header(import, table);
+  for (int column = 0; column < n_columns; column++)
+    fp_grid_add_column(grid, column, fp_table_cell(table, grid->header_row, column));
+  for (int row = grid->header_row + 1; row < fp_table_n_rows(table); row++)
+    if (fp_table_row_length(table, row) > 0)
       g_array_append_val(grid->rows, row);
-    for (int column = (int)grid->columns->len;
-         fp_table_row_length(table, row) > 0 && column < n_columns; column++)
-      fp_grid_add_column(grid, column, fp_table_cell(table, row, column));
-  }
-  for (int column = (int)grid->columns->len; column < n_columns; column++)
-    fp_grid_add_column(grid, column, "");
   fp_grid_count_values(grid);
+
+  if (table->n_columns > n_columns)
+    fp_note(import, _("The columns that were added to “%s” are not read."), table->name);
   return grid;
+}
+
+/* Each of the plan's jobs has a position, so a job that is called "Total" stays. */
+static void drop_added_sums(FpImport *import, FpGrid *grid) {
+  const FpColumn *positions = fp_grid_find_role(grid, FP_ROLE_POSITION),
+                 *names = fp_grid_find_role(grid, FP_ROLE_NAME);
+  g_autofree gboolean *dropped = g_new0(gboolean, fp_grid_n_rows(grid) + 1);
+  for (int row = 0; positions && names && row < fp_grid_n_rows(grid); row++) {
+    const char *name = fp_grid_cell(grid, row, names);
+    double position = 0;
+    fp_parse_number(fp_grid_cell(grid, row, positions), FP_DECIMAL_ANY, &position);
+    gboolean has_a_place = position >= 1 && position <= fp_grid_n_rows(grid);
+    dropped[row] = !has_a_place && (fp_words_is(name, FP_WORD_TOTAL) ||
+                                    (!*name && row == fp_grid_n_rows(grid) - 1));
+    if (dropped[row])
+      fp_note(import, _("Row %d holds totals and was left out."),
+              g_array_index(grid->rows, int, row) + 1);
+  }
+  fp_grid_drop_rows(grid, dropped);
 }
 
 static int setting(const FpTable *manifest, const char *name, const char *const *ids) {
@@ -60,15 +93,19 @@ static FpPlan *read_jobs(FpImport *import, const FpTable *manifest, GError **err
       continue;
     column->role = role;
     column->chosen = TRUE;
-    column->per_piece = column->minutes_seconds = FALSE;
+    column->per_piece = column->minutes_seconds = column->is_rate = FALSE;
+    column->pieces = 0;
     column->unit = 0;
     fp_set_text(&column->title, fp_table_cell(manifest, row, 3));
     if (role == FP_ROLE_EXTRA)
       fp_set_text(&column->heading, column->title);
   }
 
+  drop_added_sums(import, import->grid);
+
   g_autoptr(FpPlan) empty = fp_plan_new();
-  return fp_columns_assign_roles(import, empty, error)
+  return fp_columns_assign_roles(import, empty, error) &&
+                 fp_cells_decide_formats(import, import->grid, error)
              ? fp_jobs_read(import, empty, setting(manifest, "unit", fp_unit_ids), error)
              : NULL;
 }
@@ -171,5 +208,6 @@ FpPlan *fp_own_workbook_read(FpImport *import, GError **error) {
 
   fp_plan_migrate(plan, fp_manifest_version(manifest));
   fp_manifest_read_facts(import, manifest, plan);
+  fp_summarise(import, plan, plan);
   return g_steal_pointer(&plan);
 }

@@ -226,6 +226,19 @@ static gboolean record(const Reading *reading, GError **error) {
 
 /* A list of jobs. */
 
+/* The route has only the pieces that are still to be made, so the time since the start must not
+ * come off again. */
+static void count_completed_pieces(const Reading *reading, FpProgressRow *row) {
+  FpReport *report = &row->report;
+  double made, quantity = fp_plan_job(reading->plan, report->job)->quantity;
+  gboolean has_made_some =
+      fp_parse_number(cell_at(reading, row->row, FP_ROLE_COMPLETED), FP_DECIMAL_ANY, &made) &&
+      made > 0;
+  if (has_made_some && quantity > 0 && report->status == FP_STATUS_RUNNING &&
+      report->left == FP_SKIP)
+    report->pieces_left = quantity;
+}
+
 static void read_listed_step(const Reading *reading, FpProgressRow *row) {
   row->report.place =
       fp_plan_find_place(reading->plan, cell_at(reading, row->row, FP_ROLE_MACHINE));
@@ -280,6 +293,7 @@ gboolean fp_progress_read_list(FpImport *import, FpPlan *plan, GError **error) {
     if (!read_report(&reading, listed.row, &row.report))
       row.report.row = -1;
     row.is_open = is_merely_open(&reading, listed.row, &row.report);
+    count_completed_pieces(&reading, &row);
     if (by_operation)
       read_listed_step(&reading, &row);
     g_array_append_val(reading.rows, row);

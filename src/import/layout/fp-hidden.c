@@ -1,0 +1,46 @@
+/* What the planner does not see in a sheet is not planned: filtered rows, and hidden rows and
+ * columns. */
+#include "fp-steps.h"
+
+static gboolean is_hidden_column(const FpGrid *grid, const FpColumn *column) {
+  return column->n_filled > 0 && fp_is_hidden(grid->table->hidden_columns, column->source);
+}
+
+static void leave_out(FpImport *import, FpGrid *grid, const gboolean *hidden, int n_rows) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++)
+    if (is_hidden_column(grid, fp_grid_column(grid, i)))
+      fp_column_leave_out(import, grid, fp_grid_column(grid, i),
+                          _("The column “%s” is hidden and was left out."));
+  if (n_rows == 0)
+    return;
+
+  fp_note(import,
+          g_dngettext(GETTEXT_PACKAGE, "%d row is hidden or filtered out, and was left out.",
+                      "%d rows are hidden or filtered out, and were left out.", n_rows),
+          n_rows);
+  fp_grid_drop_rows(grid, hidden);
+}
+
+void fp_settle_hidden_cells(FpImport *import, FpGrid *grid) {
+  const FpTable *table = grid->table;
+  if (table->n_merged > 0)
+    fp_note(import, _("A merged cell was taken to hold for each of its rows."));
+  if (table->n_beyond > 0)
+    fp_note(import, _("Cells far to the right of the table were left out."));
+
+  g_autofree gboolean *hidden = g_new0(gboolean, fp_grid_n_rows(grid) + 1);
+  int n_rows = 0, n_columns = 0;
+  for (int row = 0; row < fp_grid_n_rows(grid); row++) {
+    hidden[row] = fp_is_hidden(table->hidden_rows, g_array_index(grid->rows, int, row));
+    n_rows += hidden[row];
+  }
+  for (int i = 0; i < fp_grid_n_columns(grid); i++)
+    n_columns += is_hidden_column(grid, fp_grid_column(grid, i));
+  if (n_rows + n_columns == 0)
+    return;
+
+  FpDoubt *doubt = fp_doubt(import, _("What about the hidden rows and columns?"));
+  if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_HIDDEN, n_rows < fp_grid_n_rows(grid),
+                            _("Leave them out"), _("Read them")))
+    leave_out(import, grid, hidden, n_rows);
+}

@@ -1,0 +1,210 @@
+/* Rows that bring no work: closed orders, and an operation's further rows for its materials. */
+#include "fp-steps.h"
+
+#include "fp-edit.h"
+
+/* A new array by row. Reports name a job only in its first row. */
+static const char **list_names(const FpGrid *grid) {
+  const FpColumn *column = fp_grid_find_role(grid, FP_ROLE_NAME);
+  const char **names = g_new0(const char *, fp_grid_n_rows(grid) + 1), *name = "";
+  for (int row = 0; row < fp_grid_n_rows(grid); row++) {
+    if (column && *fp_grid_cell(grid, row, column))
+      name = fp_grid_cell(grid, row, column);
+    names[row] = name;
+  }
+  return names;
+}
+
+static const char *cell_of(const FpGrid *grid, int row, const FpColumn *column) {
+  return column ? fp_grid_cell(grid, row, column) : "";
+}
+
+/* Closed orders. */
+
+typedef enum {
+  OPEN,
+  DONE,
+  CANCELLED
+} Closure;
+
+typedef struct {
+  const FpGrid *grid;
+  const FpColumn *status, *tick, *started, *finished, *quantity, *completed;
+  GHashTable *closures; /* a status → its Closure + 1 */
+} Statuses;
+
+/* "Closed" or "Cancelled" over yes and no. */
+static const FpColumn *find_tick_column(const FpGrid *grid) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    gboolean is_headed_so =
+        fp_words_is(column->title, FP_WORD_DONE) || fp_words_is(column->title, FP_WORD_CANCELLED);
+    if (column->role == FP_ROLE_EXTRA && !column->chosen && is_headed_so &&
+        fp_grid_count_distinct(grid, column) <= 3)
+      return column;
+  }
+  return NULL;
+}
+
+static Closure closure_of(const Statuses *statuses, int row) {
+  if (statuses->tick && fp_words_is(fp_grid_cell(statuses->grid, row, statuses->tick), FP_WORD_YES))
+    return CANCELLED;
+  const char *cell = cell_of(statuses->grid, row, statuses->status);
+  int known = GPOINTER_TO_INT(g_hash_table_lookup(statuses->closures, cell)), status;
+  if (known)
+    return known - 1;
+
+  Closure closure = OPEN;
+  if (fp_progress_is_cancelled(cell))
+    closure = CANCELLED;
+  else if (fp_progress_parse_status(cell, &status) && status == FP_STATUS_DONE)
+    closure = DONE;
+  g_hash_table_insert(statuses->closures, (gpointer)cell, GINT_TO_POINTER(closure + 1));
+  return closure;
+}
+
+static gboolean has_actual_times(const Statuses *statuses, int row) {
+  return *cell_of(statuses->grid, row, statuses->started) ||
+         *cell_of(statuses->grid, row, statuses->finished);
+}
+
+static gboolean has_made_all(const Statuses *statuses, int row) {
+  double wanted, made;
+  return statuses->quantity && statuses->completed &&
+         fp_parse_number(fp_grid_cell(statuses->grid, row, statuses->quantity),
+                         statuses->quantity->decimal, &wanted) &&
+         fp_parse_number(fp_grid_cell(statuses->grid, row, statuses->completed),
+                         statuses->completed->decimal, &made) &&
+         wanted > 0 && made >= wanted;
+}
+
+/* A job that is done stays if that is news to the plan, or if it says when its machines were taken.
+ */
+static GHashTable *find_jobs_that_stay(const FpImport *import, const Statuses *statuses,
+                                       const char **names, const FpPlan *base) {
+  GHashTable *staying = g_hash_table_new(g_str_hash, g_str_equal);
+  g_autoptr(GHashTable) known =
+      import->options->mode == FP_MERGE_UPDATE ? fp_plan_jobs_by_loose_name(base) : NULL;
+  for (int row = 0; row < fp_grid_n_rows(statuses->grid); row++) {
+    Closure closure = closure_of(statuses, row);
+    g_autofree char *name = known && closure == DONE ? fp_loose_name(names[row]) : NULL;
+    if (closure == OPEN || has_actual_times(statuses, row) ||
+        (name && g_hash_table_contains(known, name)))
+      g_hash_table_add(staying, (gpointer)names[row]);
+  }
+  return staying;
+}
+
+static void drop_closed_rows(FpImport *import, FpGrid *grid, const FpPlan *base) {
+  g_autoptr(GHashTable) closures = g_hash_table_new(g_str_hash, g_str_equal);
+  Statuses statuses = {.grid = grid,
+                       .status = fp_grid_find_role(grid, FP_ROLE_STATUS),
+                       .started = fp_grid_find_role(grid, FP_ROLE_STARTED),
+                       .finished = fp_grid_find_role(grid, FP_ROLE_FINISHED),
+                       .quantity = fp_grid_find_role(grid, FP_ROLE_QUANTITY),
+                       .completed = fp_grid_find_role(grid, FP_ROLE_COMPLETED),
+                       .tick = find_tick_column(grid),
+                       .closures = closures};
+  const FpColumn *telling = statuses.status ? statuses.status : statuses.tick;
+  telling = telling ? telling : statuses.completed;
+  if (!telling)
+    return;
+
+  g_autofree const char **names = list_names(grid);
+  g_autoptr(GHashTable) staying = find_jobs_that_stay(import, &statuses, names, base);
+  g_autofree gboolean *dropped = g_new0(gboolean, fp_grid_n_rows(grid) + 1);
+  int count = 0;
+  for (int row = 0; row < fp_grid_n_rows(grid); row++) {
+    Closure closure = closure_of(&statuses, row);
+    gboolean stays = *names[row] ? g_hash_table_contains(staying, names[row]) : closure == OPEN;
+    gboolean is_only_counted =
+        closure == OPEN && has_made_all(&statuses, row) && !has_actual_times(&statuses, row);
+    dropped[row] = closure == CANCELLED || !stays || is_only_counted;
+    count += dropped[row];
+  }
+  if (count == 0)
+    return;
+
+  FpDoubt *doubt = fp_doubt(
+      import,
+      g_dngettext(GETTEXT_PACKAGE,
+                  "By “%s”, %d row is closed, cancelled or complete. What about it?",
+                  "By “%s”, %d rows are closed, cancelled or complete. What about them?", count),
+      telling->heading, count);
+  if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_CLOSED, TRUE, _("Leave them out"),
+                            _("Read them")))
+    fp_grid_drop_rows(grid, dropped);
+}
+
+/* Repeats. */
+
+static gboolean lists_materials(const FpGrid *grid) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++)
+    if (fp_grid_column(grid, i)->role == FP_ROLE_EXTRA &&
+        fp_words_contain(fp_grid_column(grid, i)->title, FP_WORD_MATERIAL))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean has_same_times(const FpGrid *grid, int row, int earlier) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    gboolean is_time = column->role == FP_ROLE_STAGE || column->role == FP_ROLE_SETUP;
+    if (is_time &&
+        !g_str_equal(fp_grid_cell(grid, row, column), fp_grid_cell(grid, earlier, column)))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Flags the rows that have the job, step and machine of an earlier one, and counts them. 0 if any
+ * of them has other times: then they are bookings that add up. Without steps, a later visit is no
+ * repeat. */
+static int find_repeats(const FpGrid *grid, gboolean *repeats) {
+  const FpColumn *steps = fp_grid_find_role(grid, FP_ROLE_STEP),
+                 *machines = fp_grid_find_role(grid, FP_ROLE_MACHINE);
+  g_autofree const char **names = list_names(grid);
+  g_autoptr(GHashTable) latest = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  int count = 0;
+  for (int row = 0; row < fp_grid_n_rows(grid); row++) {
+    g_autofree char *joined =
+        g_strjoin("\t", names[row], cell_of(grid, row, steps), cell_of(grid, row, machines), NULL);
+    char *key = fp_spelling_key(joined);
+    int earlier = GPOINTER_TO_INT(g_hash_table_lookup(latest, key)) - 1;
+    g_hash_table_insert(latest, key, GINT_TO_POINTER(row + 1));
+    repeats[row] = earlier >= 0 && (*cell_of(grid, row, steps) || earlier == row - 1);
+    if (repeats[row] && !has_same_times(grid, row, earlier))
+      return 0;
+    count += repeats[row];
+  }
+  return count;
+}
+
+static void drop_repeats(FpImport *import, FpGrid *grid) {
+  gboolean has_materials = lists_materials(grid);
+  gboolean has_steps = fp_grid_find_role(grid, FP_ROLE_STEP) && import->kind == FP_IMPORT_JOBS;
+  if (!fp_grid_find_role(grid, FP_ROLE_NAME) || (!has_materials && !has_steps))
+    return;
+  g_autofree gboolean *repeats = g_new0(gboolean, fp_grid_n_rows(grid) + 1);
+  int count = find_repeats(grid, repeats);
+  if (count == 0)
+    return;
+
+  /* One booking may happen to be as long as another, but hardly every one. */
+  FpDoubt *doubt = fp_doubt(
+      import,
+      g_dngettext(
+          GETTEXT_PACKAGE,
+          "%d row repeats the work of an earlier one, as for another material. How does it count?",
+          "%d rows repeat the work of earlier ones, as for other materials. How do they count?",
+          count),
+      count);
+  if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_REPEATS, has_materials || count > 1,
+                            _("Only once"), _("As more work")))
+    fp_grid_drop_rows(grid, repeats);
+}
+
+void fp_drop_idle_rows(FpImport *import, const FpPlan *base) {
+  drop_closed_rows(import, import->grid, base);
+  drop_repeats(import, import->grid);
+}

@@ -1,0 +1,88 @@
+/* Dates that leave something out. Where they could be numbers, the column decides as a whole. */
+#include "fp-steps.h"
+
+#include "fp-partial-date.h"
+
+/* Without a start, the year is that of today. */
+static FpDateHints hints_for(const FpGrid *grid, const FpColumn *column, FpDateOrder order) {
+  FpTime near = fp_moment_is_date(grid->today) ? grid->today.value : fp_instant_now();
+  return (FpDateHints){.near = near, .order = order, .is_end = column->role == FP_ROLE_DUE};
+}
+
+static gboolean is_span(const char *cell) {
+  double span;
+  return fp_parse_span(cell, 1, FP_DECIMAL_ANY, &span);
+}
+
+gboolean fp_parse_cell_date(const FpGrid *grid, const FpColumn *column, const char *cell,
+                            FpDateOrder order, FpMoment *moment) {
+  if (fp_parse_date(cell, order, moment))
+    return TRUE;
+  gboolean is_of_the_past = column->role == FP_ROLE_STARTED || column->role == FP_ROLE_FINISHED;
+  if (!*cell || (column->role != FP_ROLE_DUE && column->role != FP_ROLE_RELEASE && !is_of_the_past))
+    return FALSE;
+
+  FpDateHints hints = hints_for(grid, column, order);
+  if (column->weeks)
+    return fp_parse_week_near(cell, &hints, TRUE, moment);
+  if (column->clock_times && fp_parse_clock_near(cell, &hints, moment))
+    return TRUE;
+  if (is_span(cell) && !column->days_of_year)
+    return FALSE;
+
+  /* A weekday alone would be the next such day. */
+  gboolean has_digits = strpbrk(cell, "0123456789") != NULL;
+  return ((has_digits || !is_of_the_past) && fp_parse_day_near(cell, &hints, moment)) ||
+         fp_parse_week_near(cell, &hints, FALSE, moment);
+}
+
+/* Whether every cell that could be a number is also taken by @parse, and there is such a cell. */
+static gboolean are_all(gboolean (*parse)(const char *, const FpDateHints *, FpMoment *),
+                        const FpGrid *grid, const FpColumn *column) {
+  FpDateHints hints = hints_for(grid, column, FP_DATES_DAY_FIRST);
+  FpMoment moment;
+  for (int row = 0; column->n_numbers > 0 && row < fp_grid_n_judged(grid); row++) {
+    const char *cell = fp_grid_cell(grid, row, column);
+    if (is_span(cell) && !parse(cell, &hints, &moment))
+      return FALSE;
+  }
+  return column->n_numbers > 0 && column->n_measures == 0;
+}
+
+static gboolean has_bare_clocks(const FpGrid *grid, const FpColumn *column) {
+  for (int row = 0; row < fp_grid_n_judged(grid); row++)
+    if (g_str_has_suffix(fp_grid_cell(grid, row, column), "M") ||
+        g_str_has_suffix(fp_grid_cell(grid, row, column), " pm"))
+      return TRUE;
+  return are_all(fp_parse_clock_near, grid, column);
+}
+
+void fp_settle_partial_dates(FpImport *import, const FpGrid *grid, FpColumn *column) {
+  if (column->has_reading || column->unit ||
+      (column->role != FP_ROLE_DUE && column->role != FP_ROLE_RELEASE))
+    return;
+
+  const char *instead = "min";
+  const char *label = NULL;
+  if (fp_words_contain(column->title, FP_WORD_WEEK)) {
+    column->weeks = TRUE;
+    label = _("Weeks of the year");
+  } else if (are_all(fp_parse_day_near, grid, column)) {
+    column->days_of_year = TRUE;
+    label = _("A day and a month");
+  } else if (fp_moment_is_date(grid->today) && has_bare_clocks(grid, column)) {
+    column->clock_times = TRUE;
+    label = _("Times of day on the plan’s first day");
+    instead = "h:min";
+  }
+  if (!label || column->n_numbers == 0)
+    return;
+
+  int row = 0;
+  while (row + 1 < fp_grid_n_rows(grid) && !is_span(fp_grid_cell(grid, row, column)))
+    row++;
+  FpDoubt *doubt = fp_doubt(import, _("What are values such as “%s” in “%s”?"),
+                            fp_grid_cell(grid, row, column), column->heading);
+  fp_doubt_offer_column(doubt, label, grid, column, "auto");
+  fp_doubt_offer_column(doubt, _("Working time from the start"), grid, column, instead);
+}

@@ -1,0 +1,110 @@
+/* What an import says it took: the columns that matter most, and the total work. */
+#include "fp-steps.h"
+
+#include "fp-format.h"
+
+#define MOST_COLUMNS_NAMED 24
+
+static const char *length_label(FpTime unit) {
+  if (unit == FP_DAY)
+    return _("days");
+  if (unit == FP_HOUR || unit == FP_MINUTE)
+    return fp_unit_label(unit == FP_HOUR ? FP_UNIT_HOURS : FP_UNIT_MINUTES);
+  return unit == FP_SECOND ? fp_unit_label(FP_UNIT_SECONDS) : "ms";
+}
+
+/* Whether no cell is a bare number. */
+static gboolean has_units_in_cells(const FpGrid *grid, const FpColumn *column) {
+  double number;
+  for (int row = 0; row < fp_grid_n_judged(grid); row++)
+    if (fp_parse_number(fp_grid_cell(grid, row, column), FP_DECIMAL_ANY, &number))
+      return FALSE;
+  return column->n_numbers > 0;
+}
+
+static char *describe_unit(const FpGrid *grid, const FpColumn *column, FpUnit usual) {
+  const char *unit = length_label(column->unit ? column->unit : fp_unit_length(usual));
+  FpChoice per_piece = grid->options->per_piece;
+  if (column->unit_column)
+    return g_strdup_printf(_("in the unit of “%s”"),
+                           fp_grid_column(grid, column->unit_column - 1)->heading);
+  if (column->is_rate)
+    return g_strdup_printf(_("in pieces per %s"), unit);
+  if (column->pieces > 1)
+    return g_strdup_printf(_("in %s per %g pieces"), unit, column->pieces);
+  if (has_units_in_cells(grid, column))
+    return g_strdup(_("as written"));
+  gboolean is_per_piece = per_piece == FP_CHOICE_AUTO
+                              ? column->per_piece
+                              : per_piece == FP_CHOICE_YES && column->role == FP_ROLE_STAGE;
+  return g_strdup_printf(is_per_piece && !column->base_column ? _("in %s per piece") : _("in %s"),
+                         unit);
+}
+
+/* Neighbours with the same unit share it: “Saw”, “Mill” in min; “Oven” in h. */
+static char *list_times(const FpGrid *grid, FpUnit usual) {
+  GString *list = g_string_new(NULL);
+  g_autofree char *last_unit = NULL;
+  for (int i = 0, count = 0; i < fp_grid_n_columns(grid) && count <= MOST_COLUMNS_NAMED; i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    if (column->role != FP_ROLE_STAGE && column->role != FP_ROLE_SETUP)
+      continue;
+
+    g_autofree char *key = fp_grid_column_key(grid, column);
+    g_autofree char *unit = describe_unit(grid, column, usual);
+    if (last_unit && g_str_equal(unit, last_unit))
+      g_string_append(list, ", ");
+    else if (last_unit)
+      g_string_append_printf(list, " %s; ", last_unit);
+    g_string_append_printf(list, _("“%s”"), count++ < MOST_COLUMNS_NAMED ? key : "…");
+    fp_set_text(&last_unit, unit);
+  }
+  if (last_unit)
+    g_string_append_printf(list, " %s", last_unit);
+  return g_string_free(list, FALSE);
+}
+
+static FpTime total_work(const FpPlan *fresh, const FpPlan *base) {
+  FpTime total = 0;
+  for (int index = 0; index < fp_plan_n_jobs(fresh); index++) {
+    const FpJob *job = fp_plan_job(fresh, index);
+    const FpRoute *route =
+        fp_route_n_steps(job->route) > 0 ? job->route : fp_plan_part_route(base, job->part);
+    for (int step = 0; route && step < fp_route_n_steps(route); step++)
+      total += fp_alternative_work(fp_route_alternatives(route, step), job->quantity);
+  }
+  return total;
+}
+
+static void add_column(GString *text, const FpGrid *grid, FpRole role, const char *format) {
+  const FpColumn *column = fp_grid_find_role(grid, role);
+  g_autofree char *key = column ? fp_grid_column_key(grid, column) : NULL;
+  if (key)
+    g_string_append_printf(g_string_append_c(text, ' '), format, key);
+}
+
+void fp_summarise(FpImport *import, const FpPlan *fresh, const FpPlan *base) {
+  const FpGrid *grid = import->grid;
+  int count = fp_plan_n_jobs(fresh);
+  g_autofree char *work = fp_format_duration(total_work(fresh, base));
+  g_autofree char *times = list_times(grid, fresh->unit);
+  GString *text = g_string_new(NULL);
+  if (import->kind == FP_IMPORT_ROUTES)
+    g_string_printf(text,
+                    g_dngettext(GETTEXT_PACKAGE, "Read the route of %d part.",
+                                "Read the routes of %d parts.", count),
+                    count);
+  else
+    g_string_printf(text,
+                    g_dngettext(GETTEXT_PACKAGE, "Read %d job with %s of work.",
+                                "Read %d jobs with %s of work.", count),
+                    count, work);
+
+  add_column(text, grid, FP_ROLE_NAME, _("Names: “%s”."));
+  add_column(text, grid, FP_ROLE_PART, _("Parts: “%s”."));
+  add_column(text, grid, FP_ROLE_MACHINE, _("Machines: “%s”."));
+  if (*times)
+    g_string_append_printf(g_string_append_c(text, ' '), _("Times: %s."), times);
+  g_free(import->summary);
+  import->summary = g_string_free(text, FALSE);
+}

@@ -1,0 +1,147 @@
+/* What speaks for and against a column of numbers holding times, from the column alone. The first
+ * rule that holds decides. Where none does, the table as a whole has to. */
+#include "fp-steps.h"
+
+#define SAMPLED_CELLS 200
+
+typedef struct {
+  const FpGrid *grid;
+  const FpColumn *column;
+  const FpPlan *base;
+} Case;
+
+gboolean fp_is_numbered(const char *label, FpWord kind) {
+  gsize length = strlen(label);
+  while (length > 0 && (g_ascii_isdigit(label[length - 1]) || strchr(" _-#", label[length - 1])))
+    length--;
+  g_autofree char *stem = g_strndup(label, length);
+  if (!label[length])
+    return FALSE;
+  if (kind == FP_WORD_NAME)
+    return g_ascii_strcasecmp(stem, "j") == 0 || fp_words_is(stem, FP_WORD_NAME) ||
+           fp_words_is(stem, FP_WORD_PRODUCT);
+  return g_ascii_strcasecmp(stem, "m") == 0 || fp_words_is(stem, FP_WORD_MACHINE) ||
+         fp_words_is(stem, FP_WORD_STAGE);
+}
+
+static gboolean has_chosen_unit(const Case *at) {
+  return at->column->has_reading;
+}
+
+static gboolean has_other_unit(const Case *at) {
+  return at->column->other_unit;
+}
+
+static gboolean is_stage_of_plan(const Case *at) {
+  return fp_plan_find_stage(at->base, at->column->title) >= 0;
+}
+
+static gboolean is_shown_as_measure(const Case *at) {
+  return 2 * at->column->n_measures > at->column->n_numbers && !at->column->unit;
+}
+
+static gboolean is_rate_without_quantity(const Case *at) {
+  return at->column->is_rate && !fp_grid_find_role(at->grid, FP_ROLE_QUANTITY) &&
+         !at->grid->is_of_routes && !fp_grid_find_word(at->grid, FP_WORD_PRODUCT);
+}
+
+/* "Paint code" and "Cut length" have the name of a stage in them, but are not about its time. */
+static gboolean ends_in_other_word(const Case *at) {
+  g_auto(GStrv) words = fp_words_split(at->column->title);
+  guint count = g_strv_length(words);
+  return count > 1 && !at->column->unit && at->column->word == FP_WORD_PROCESS &&
+         fp_words_contain(words[count - 1], FP_WORD_OTHER);
+}
+
+static gboolean is_headed_otherwise(const Case *at) {
+  const FpColumn *column = at->column;
+  switch (column->word) {
+  case FP_WORD_OTHER:
+    return TRUE;
+  case FP_WORD_SERIAL:
+  case FP_WORD_COUNT:
+    return !column->unit || column->unit == FP_DAY;
+  case FP_WORD_NAME:
+  case FP_WORD_PRODUCT:
+  case FP_WORD_MACHINE:
+  case FP_WORD_STEP:
+    return !column->unit && fp_words_is(column->title, column->word);
+  default:
+    return FALSE;
+  }
+}
+
+static gboolean is_actual_beside_standard(const Case *at) {
+  for (int i = 0;
+       fp_words_contain(at->column->title, FP_WORD_ACTUAL) && i < fp_grid_n_columns(at->grid);
+       i++) {
+    const FpColumn *other = fp_grid_column(at->grid, i);
+    gboolean is_time = other->unit || other->word == FP_WORD_TIME || other->word == FP_WORD_PROCESS;
+    if (is_time && fp_column_is_numeric(other) && !fp_words_contain(other->title, FP_WORD_ACTUAL))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean has_unit_in_heading(const Case *at) {
+  return at->column->unit || at->column->minutes_seconds;
+}
+
+static gboolean has_unit_beside_it(const Case *at) {
+  const FpColumn *last = fp_grid_column(at->grid, fp_grid_n_columns(at->grid) - 1);
+  return at->column < last && at->column[1].role == FP_ROLE_UNIT;
+}
+
+static gboolean has_time_word(const Case *at) {
+  return at->column->word == FP_WORD_TIME || at->column->word == FP_WORD_CHANGEOVER;
+}
+
+static gboolean has_process_word(const Case *at) {
+  return at->column->word == FP_WORD_PROCESS;
+}
+
+static gboolean is_numbered_stage(const Case *at) {
+  return fp_is_numbered(at->column->title, FP_WORD_STAGE);
+}
+
+static gboolean has_unit_in_cells(const Case *at) {
+  for (int row = 0; row < MIN(fp_grid_n_rows(at->grid), SAMPLED_CELLS); row++) {
+    const char *cell = fp_grid_cell(at->grid, row, at->column);
+    double number;
+    if (!fp_parse_number(cell, FP_DECIMAL_ANY, &number) &&
+        fp_parse_span(cell, 1, FP_DECIMAL_ANY, &number))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static const struct {
+  const char *name;
+  gboolean (*holds)(const Case *at);
+  FpVerdict verdict;
+} rules[] = {
+    {"chosen-unit", has_chosen_unit, FP_SURELY_TIMES},
+    {"other-unit", has_other_unit, FP_NOT_TIMES},
+    {"stage-of-plan", is_stage_of_plan, FP_SURELY_TIMES},
+    {"shown-as-measure", is_shown_as_measure, FP_NOT_TIMES},
+    {"rate-without-quantity", is_rate_without_quantity, FP_NOT_TIMES},
+    {"ends-in-other-word", ends_in_other_word, FP_NOT_TIMES},
+    {"headed-otherwise", is_headed_otherwise, FP_NOT_TIMES},
+    {"actual-beside-standard", is_actual_beside_standard, FP_NOT_TIMES},
+    {"unit-in-heading", has_unit_in_heading, FP_SURELY_TIMES},
+    {"unit-beside-it", has_unit_beside_it, FP_SURELY_TIMES},
+    {"time-word", has_time_word, FP_SURELY_TIMES},
+    {"process-word", has_process_word, FP_SURELY_TIMES},
+    {"numbered-stage", is_numbered_stage, FP_SURELY_TIMES},
+    {"unit-in-cells", has_unit_in_cells, FP_SURELY_TIMES},
+};
+
+FpVerdict fp_weigh_column(const FpGrid *grid, FpColumn *column, const FpPlan *base) {
+  Case at = {grid, column, base};
+  for (gsize i = 0; i < G_N_ELEMENTS(rules); i++)
+    if (rules[i].holds(&at)) {
+      column->evidence = rules[i].name;
+      return rules[i].verdict;
+    }
+  return FP_MAYBE_TIMES;
+}

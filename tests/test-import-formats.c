@@ -1,0 +1,103 @@
+/* What ERP systems call Excel: binary workbooks, web pages, web archives and XML spreadsheets. */
+#include "files.h"
+
+#define XML_SHEET                                                                                  \
+  "<?xml version='1.0'?><Workbook xmlns:ss='urn:schemas-microsoft-com:office:spreadsheet'><Worksheet ss:Name='A'><Table>"
+#define XML_END "</Table></Worksheet></Workbook>"
+
+/* An @expected that begins with ! is part of the refusal. */
+static void assert_read(GBytes *bytes, const char *expected) {
+  g_autoptr(GBytes) owned = bytes;
+  g_autoptr(FpImport) import = import_of(owned, NULL);
+  g_autofree char *found = import->plan ? outline(import->plan) : g_strdup(import->error->message);
+  if (*expected == '!')
+    assert_contains(found, expected + 1);
+  else
+    g_assert_cmpstr(found, ==, expected);
+}
+
+static void test_markup(void) {
+  static const char *const cases[][2] = {
+      {"<table><tr><th>Job<th>Saw<tr><td>R&amp;D<br>one<td x:num='12.25'>12.3<tr style='display:none'><td>B<td>9</table>",
+       "Saw; R&D one 12.25"},
+      {"<html><meta charset=iso-8859-1><table><tr><td>Job<td>Machine<td>Time<tr><td rowspan=2>T\xfcr<td>Saw<td>1<tr><td>Mill<td>2</table>",
+       "Saw,Mill; Tür 1 2"},
+      {"MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary=\"cut\"\r\n\r\n--cut\r\nContent-Type: text/html; charset=utf-8\r\n"
+       "Content-Transfer-Encoding: quoted-printable\r\n\r\n<table><tr><td>Job<td>Saw<tr><td>T=C3=BC=\r\nr<td>12</table>\r\n--cut--\r\n",
+       "Saw; Tür 12"},
+      {XML_SHEET
+       "<Row><Cell><Data ss:Type='String'>Job</Data></Cell><Cell><Data ss:Type='String'>Saw</Data></Cell><Cell><Data ss:Type='String'>Mill</Data></Cell></Row>"
+       "<Row><Cell><Data ss:Type='String'>A</Data><Comment><Data>aside</Data></Comment></Cell>"
+       "<Cell ss:Index='3'><Data ss:Type='DateTime'>1899-12-31T01:30:00.000</Data></Cell></Row>" XML_END,
+       "Saw,Mill; A - 90"},
+      {"<html><body>Session expired</body></html>", "!no table"},
+      {"<?xml version='1.0'?><orders/>", "!no spreadsheet"},
+      {"<?xml version='1.0'?><!DOCTYPE Workbook [<!ENTITY e 'x'>]><Workbook>&e;</Workbook>",
+       "!entities"},
+      {XML_SHEET "<Row ss:Index='2000000000'><Cell><Data>x</Data></Cell></Row>" XML_END,
+       "!too large"},
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+    assert_read(g_bytes_new_static(cases[i][0], strlen(cases[i][0])), cases[i][1]);
+}
+
+/* A record of a binary workbook, from a string literal. */
+#define ADD(file, type, bytes) add_record(file, type, bytes, sizeof(bytes) - 1)
+
+static void add_record(GString *file, guint16 type, const char *bytes, guint16 size) {
+  const guint16 header[] = {GUINT16_TO_LE(type), GUINT16_TO_LE(size)};
+  g_string_append_len(file, (const char *)header, sizeof header);
+  g_string_append_len(file, bytes, size);
+}
+
+/* Up to its header: Job, Saw. */
+static GString *binary_sheet_new(void) {
+  GString *file = g_string_new(NULL);
+  ADD(file, 0x0809, "\0\6\x10\0");
+  ADD(file, 0x0204, "\0\0\0\0\0\0\3\0\0Job");
+  ADD(file, 0x0204, "\0\0\1\0\0\0\3\0\0Saw");
+  return file;
+}
+
+static GBytes *binary_sheet_end(GString *file) {
+  ADD(file, 0x000a, "");
+  return g_string_free_to_bytes(file);
+}
+
+static void test_results_of_binary_formulas(void) {
+  GString *file = binary_sheet_new();
+  /* A text that is cut in two and goes on in wide letters, and 12.5. */
+  ADD(file, 0x0006, "\1\0\0\0\0\0\0\0\0\0\0\0\xff\xff");
+  ADD(file, 0x0207, "\3\0\0T");
+  ADD(file, 0x003c, "\1\xfc\0r\0");
+  ADD(file, 0x0006, "\1\0\1\0\0\0\0\0\0\0\0\0\x29\x40");
+  assert_read(binary_sheet_end(file), "Saw; Tür 12.5");
+
+  file = binary_sheet_new();
+  ADD(file, 0x0204, "\1\0\0\0\0\0\1\0\0Z");
+  ADD(file, 0x0006, "\1\0\1\0\0\0\2\0\7\0\0\0\xff\xff");
+  assert_read(binary_sheet_end(file), "!#DIV/0!");
+}
+
+static void test_what_cannot_be_read_is_named(void) {
+  GString *locked = binary_sheet_new();
+  ADD(locked, 0x002f, "\1\0");
+  assert_read(binary_sheet_end(locked), "!encrypted");
+  assert_read(g_string_free_to_bytes(binary_sheet_new()), "!ends too early");
+  assert_read(zip_of((const char *[]){"content.xml", "?", "META-INF/manifest.xml",
+                                      "<m><encryption-data/></m>", NULL}),
+              "!encrypted");
+  assert_read(zip_of((const char *[]){
+                  "_rels/.rels",
+                  "<r><Relationship Type='x/officeDocument' Target='xl/workbook.bin'/></r>", NULL}),
+              "!.xlsb");
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/import-formats/markup", test_markup);
+  g_test_add_func("/import-formats/results-of-binary-formulas", test_results_of_binary_formulas);
+  g_test_add_func("/import-formats/what-cannot-be-read-is-named",
+                  test_what_cannot_be_read_is_named);
+  return g_test_run();
+}
