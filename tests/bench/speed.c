@@ -240,6 +240,30 @@ static void time_import(void) {
   time_one_import("import 10,000x20 from XLSX", xlsx_of(rows->str, "", "", FALSE), FP_MAX_JOBS);
 }
 
+/* 5,000 orders of 20 operations on 40 machines, among columns that the plan does not need. */
+static void add_erp_row(GString *csv, int row) {
+  int order = row / 20, step = row % 20;
+  g_string_append_printf(csv, "WO-%06d,P-%04d,Housing %d,Customer %d,%d,2026-04-%02d,Released,",
+                         order, order % 700, order % 700, order % 90, 10 + order % 50,
+                         1 + order % 28);
+  g_string_append_printf(csv, "%d,WC-%02d,Operation %d,%d,%d.5,", 10 * (step + 1),
+                         (order + 7 * step) % 40, step, 5 + row % 20, 1 + row % 90);
+  g_string_append_printf(
+      csv, "1000,%d,A,%d.25,%d,%d,%d,2026-03-%02d,Planner %d,SO-%d,D-%d,%d,Check first\n",
+      4000 + step, row % 300, row % 77, row % 1200, row % 500, 1 + order % 28, order % 5, order,
+      order % 700, row % 9);
+}
+
+static void time_erp_list(void) {
+  GString *csv = g_string_new(
+      "Order,Part,Description,Customer,Quantity,Due,Status,Step,Work center,Text,Setup (min),Run time (min),"
+      "Plant,Cost center,Rev,Price,Weight,Length,Width,Created date,Planner,Sales ref,Drawing,Scrap,Remark\n");
+  for (int row = 0; row < 100000; row++)
+    add_erp_row(csv, row);
+  time_one_import("import 100,000 rows of 25 columns from CSV", g_string_free_to_bytes(csv), 5000);
+  report("  peak memory", peak_megabytes(), "MB");
+}
+
 static void time_refusal(void) {
   GString *csv = g_string_sized_new(FP_MAX_FILE_SIZE - 1);
   for (g_string_assign(csv, "Job,Saw,Mill,Paint\n"); csv->len < FP_MAX_FILE_SIZE - 100;)
@@ -265,8 +289,8 @@ int main(int argc, char **argv) {
     void (*run)(void);
   } parts[] = {{"kernels", time_kernels}, {"timing", time_timing},     {"timing", time_shop_timing},
                {"manners", time_manners}, {"shops", time_large_shops}, {"shops", time_shop_memory},
-               {"import", time_import},   {"refusal", time_refusal},   {"export", time_export},
-               {"memory", time_memory}};
+               {"import", time_import},   {"erp-list", time_erp_list}, {"refusal", time_refusal},
+               {"export", time_export},   {"memory", time_memory}};
 
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
     /* The long part runs only when it is asked for. */

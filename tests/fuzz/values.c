@@ -1,4 +1,5 @@
 /* What a planner can type into a cell or a flag. */
+#include "fp-typing.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
@@ -7,9 +8,10 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
   fp_plan_add_stage(plan, NULL);
   FpJob *job = fp_plan_add_job(plan, NULL);
   FpTime time = FP_SKIP;
-  fp_parse_optional_duration(text, FP_UNIT_HOURS, &time, NULL);
+  fp_plan_parse_work(plan, text, &time, NULL);
   fp_job_set_time(job, 0, time);
-  fp_parse_moment(text, FP_UNIT_MINUTES, &job->due, NULL);
+  fp_parse_moment(text, FP_UNIT_MINUTES, &job->release, NULL);
+  fp_plan_parse_due(plan, text, (FpMoment){FP_MOMENT_DAY, 20000 * FP_DAY}, &job->due, NULL);
   fp_calendar_set_start(&plan->calendar, text, NULL);
   fp_calendar_add_shifts(&plan->calendar, text, NULL);
   fp_calendar_add_holiday(&plan->calendar, text, NULL);
