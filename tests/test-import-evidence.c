@@ -1,6 +1,8 @@
 /* Each rule by which a column holds times or does not, on a table where that rule decides. */
 #include "files.h"
 
+#include "instances.h"
+
 typedef struct {
   const char *rule;
   gboolean holds_times;
@@ -90,6 +92,16 @@ static void test_the_format_of_the_cells(void) {
   assert_last_column(import, "shown-as-measure", FALSE);
 }
 
+static void test_a_key_of_another_sheet(void) {
+  g_autofree char *path = source_path("tests/data/imports/plants/orders-routing-speeds.xlsx");
+  g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
+  g_autoptr(FpPlan) base = fp_plan_new();
+  options->sheet = g_strdup("demand");
+  g_autoptr(FpImport) import = fp_import_file(path, options, base);
+  g_assert_cmpstr(fp_grid_column(import->grid, 1)->evidence, ==, "key-of-another-sheet");
+  g_assert_error(import->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_NO_ROUTES);
+}
+
 static void test_plain_tables_raise_no_doubt(void) {
   static const char *const tables[] = {
       "İş,Testere,Freze,Boya\nA,12,30,240\nB,25,9,180\n",
@@ -129,6 +141,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/import-evidence/what-the-planner-has-said", test_what_the_planner_has_said);
   g_test_add_func("/import-evidence/a-unit-beside-the-column", test_a_unit_beside_the_column);
   g_test_add_func("/import-evidence/the-format-of-the-cells", test_the_format_of_the_cells);
+  g_test_add_func("/import-evidence/a-key-of-another-sheet", test_a_key_of_another_sheet);
   g_test_add_func("/import-evidence/plain-tables-raise-no-doubt", test_plain_tables_raise_no_doubt);
   g_test_add_func("/import-evidence/what-a-table-without-times-is",
                   test_what_a_table_without_times_is);

@@ -137,7 +137,7 @@ static void test_preview_asks_about_doubts(void) {
   open_file(window, path);
   FpImportDialog *preview = FP_IMPORT_DIALOG(await_dialog(window));
   WAIT_UNTIL(find_text(preview, "Read 1 job with 12 min of work"));
-  press(preview, "Read them");
+  press(preview, "Include");
   WAIT_UNTIL(find_text(preview, "Read 2 jobs with 37 min of work"));
   press(preview, "Import");
   await_active(window);

@@ -124,6 +124,18 @@ static FpPlan *read_routes(FpImport *import, const FpTable *table, const FpPlan 
   return plan;
 }
 
+/* An answer that names a column would be taken to be about the orders, so these cannot be asked. */
+static void note_doubts_about_columns(FpImport *import, const FpTable *table) {
+  for (guint i = import->doubts->len; i-- > 0;) {
+    const FpDoubt *doubt = &g_array_index(import->doubts, FpDoubt, i);
+    if (!g_str_equal(doubt->answers[0].flag, "column"))
+      continue;
+    fp_note(import, _("%s Taken: %s. To change that, import the sheet “%s” on its own as routes."),
+            doubt->question, doubt->answers[doubt->taken].label, table->name);
+    g_array_remove_index(import->doubts, i);
+  }
+}
+
 /* The choices of layout and columns are about the sheet with the orders. */
 static FpPlan *read_routes_sheet(FpImport *import, const FpTable *table, const FpPlan *base,
                                  GError **error) {
@@ -142,8 +154,7 @@ static FpPlan *read_routes_sheet(FpImport *import, const FpTable *table, const F
   if (plan)
     fp_note(import, "%s", import->summary);
 
-  /* The answers would be taken to be about the orders. */
-  g_array_set_size(import->doubts, 0);
+  note_doubts_about_columns(import, table);
   if (!plan)
     g_prefix_error(error, "%s: ", table->name);
   return plan;

@@ -41,6 +41,6 @@ void fp_settle_hidden_cells(FpImport *import, FpGrid *grid) {
 
   FpDoubt *doubt = fp_doubt(import, _("What about the hidden rows and columns?"));
   if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_HIDDEN, n_rows < fp_grid_n_rows(grid),
-                            _("Leave them out"), _("Read them")))
+                            _("Leave out"), _("Include")))
     leave_out(import, grid, hidden, n_rows);
 }

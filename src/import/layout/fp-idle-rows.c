@@ -131,8 +131,7 @@ static void drop_closed_rows(FpImport *import, FpGrid *grid, const FpPlan *base)
                   "By “%s”, %d row is closed, cancelled or complete. What about it?",
                   "By “%s”, %d rows are closed, cancelled or complete. What about them?", count),
       telling->heading, count);
-  if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_CLOSED, TRUE, _("Leave them out"),
-                            _("Read them")))
+  if (fp_doubt_offer_switch(import, doubt, FP_SWITCH_CLOSED, TRUE, _("Leave out"), _("Include")))
     fp_grid_drop_rows(grid, dropped);
 }
 

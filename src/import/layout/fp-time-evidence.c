@@ -115,6 +115,36 @@ static gboolean has_unit_in_cells(const Case *at) {
   return FALSE;
 }
 
+/* Its place in the first row of @table, or -1. */
+static int find_heading(const FpTable *table, const char *heading) {
+  for (int column = 0; *heading && column < fp_table_row_length(table, 0); column++)
+    if (g_str_equal(fp_table_cell(table, 0, column), heading))
+      return column;
+  return -1;
+}
+
+static gboolean has_cell(const FpTable *table, int column, const char *cell) {
+  for (int row = 1; *cell && row < MIN(fp_table_n_rows(table), FP_JUDGED_ROWS); row++)
+    if (g_str_equal(fp_table_cell(table, row, column), cell))
+      return TRUE;
+  return FALSE;
+}
+
+/* Another kind of table has the same heading, and its first value. Last week's list is no other
+ * kind. */
+static gboolean is_key_of_another_sheet(const Case *at) {
+  const GPtrArray *tables = at->grid->table->book->tables;
+  const FpColumn *names = fp_grid_find_role(at->grid, FP_ROLE_NAME);
+  for (guint i = 0; names && *names->heading && i < tables->len; i++) {
+    const FpTable *other = tables->pdata[i];
+    int column = find_heading(other, at->column->heading);
+    if (column >= 0 && find_heading(other, names->heading) < 0 &&
+        has_cell(other, column, fp_grid_cell(at->grid, 0, at->column)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static const struct {
   const char *name;
   gboolean (*holds)(const Case *at);
@@ -134,6 +164,7 @@ static const struct {
     {"process-word", has_process_word, FP_SURELY_TIMES},
     {"numbered-stage", is_numbered_stage, FP_SURELY_TIMES},
     {"unit-in-cells", has_unit_in_cells, FP_SURELY_TIMES},
+    {"key-of-another-sheet", is_key_of_another_sheet, FP_NOT_TIMES},
 };
 
 FpVerdict fp_weigh_column(const FpGrid *grid, FpColumn *column, const FpPlan *base) {

@@ -181,6 +181,6 @@ void fp_drop_total_rows(FpImport *import, FpGrid *grid) {
   }
   if (is_in_doubt)
     fp_doubt_offer_switch(import, fp_doubt(import, _("What about the rows that look like totals?")),
-                          FP_SWITCH_TOTALS, TRUE, _("Leave them out"), _("Read them"));
+                          FP_SWITCH_TOTALS, TRUE, _("Leave out"), _("Include"));
   fp_grid_drop_rows(grid, dropped);
 }
