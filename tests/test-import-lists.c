@@ -74,6 +74,9 @@ static void test_kinds_of_lists(void) {
        "Lathe,Mill; WO-1 60 90"},
       /* A subtotal that has other text in its row. */
       {"Job,Saw,Plant\nA,12,X\nB,25,X\nSteel Total,37,X\nC,5,X\n", "Saw; A 12; B 25; C 5"},
+      /* Numbers of steps and machines are no sums. */
+      {"Job,Step,Machine,Time\nA,10,1,15\n,20,2,17\n,30,3,14\nB,10,1,15\nC,10,1,15\nD,10,1,15\n",
+       "1,2,3; A 15 17 14; B 15 - -; C 15 - -; D 15 - -"},
       /* Bookings add up. */
       {"Job,Step,Machine,Time\nA,10,Saw,12\nA,10,Saw,8\nA,20,Mill,5\n", "Saw,Mill; A 20 5"},
       /* A job in any letter case. */

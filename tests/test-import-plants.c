@@ -101,8 +101,7 @@ static void test_every_case(void) {
 }
 
 static void test_doubts_name_their_flags(void) {
-  g_autofree char *path =
-      write_scratch("codes.csv", "Job,Saw,Mill,RAL\nA,12,30,7016\nB,25,9,9005\n");
+  g_free(write_scratch("codes.csv", "Job,Saw,Mill,RAL\nA,12,30,7016\nB,25,9,9005\n"));
   g_autofree char *notes = cli_notes("evaluate codes.csv");
   assert_contains(
       notes, "Read 2 jobs with 1 h 16 min of work. Names: “Job”. Times: “Saw”, “Mill” in min.");

@@ -96,7 +96,7 @@ static void read_letters(FpBiff *biff, gsize length, gboolean are_wide, GString 
     if (!fp_biff_has_more(biff))
       return;
     if (is_cut)
-      are_wide = fp_biff_integer(biff, 1) & HAS_WIDE_LETTERS;
+      are_wide = (fp_biff_integer(biff, 1) & HAS_WIDE_LETTERS) != 0;
 
     gunichar c = (gunichar)fp_biff_integer(biff, are_wide ? 2 : 1);
     if (high && c >= 0xdc00 && c < 0xe000)

@@ -37,7 +37,12 @@ static int count_sums(const Rows *rows, int row, int first, int end) {
     for (int other = first; other < end; other++)
       if (rows->kinds[other] == ROW_OF_WORK && number_at(rows->grid, other, column, &value))
         sum += value;
-    *(fabs(sum - total) < 1e-4 * total ? &n_sums : &n_others) += 1;
+    /* Step 30 follows 10 and 20, and machine 3 follows 1 and 2. */
+    gboolean counts_up = column->word == FP_WORD_STEP || column->role == FP_ROLE_MACHINE;
+    if (!counts_up && fabs(sum - total) < 1e-4 * total)
+      n_sums++;
+    else
+      n_others++;
   }
   return n_sums > n_others ? n_sums : 0;
 }

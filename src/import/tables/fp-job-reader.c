@@ -19,13 +19,16 @@ const char *fp_reader_cell(const FpJobReader *reader, int row, FpRole role) {
 
 void fp_reader_settle_priorities(FpJobReader *reader) {
   const FpColumn *column = reader->by_role[FP_ROLE_PRIORITY];
+  if (!column || reader->import->whole_plan)
+    return;
+
   double lowest = G_MAXDOUBLE, highest = 0, number;
-  for (int row = 0; column && row < fp_grid_n_rows(reader->grid); row++)
+  for (int row = 0; row < fp_grid_n_rows(reader->grid); row++)
     if (fp_parse_number(fp_grid_cell(reader->grid, row, column), column->decimal, &number)) {
       lowest = MIN(lowest, number);
       highest = MAX(highest, number);
     }
-  if (lowest >= highest || highest >= FP_MAX_PRIORITY || reader->import->whole_plan)
+  if (lowest >= highest || highest >= FP_MAX_PRIORITY)
     return;
 
   FpDoubt *doubt = fp_doubt(reader->import, _("Which end of “%s” is urgent?"), column->heading);
