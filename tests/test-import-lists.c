@@ -77,6 +77,11 @@ static void test_kinds_of_lists(void) {
       /* Numbers of steps and machines are no sums. */
       {"Job,Step,Machine,Time\nA,10,1,15\n,20,2,17\n,30,3,14\nB,10,1,15\nC,10,1,15\nD,10,1,15\n",
        "1,2,3; A 15 17 14; B 15 - -; C 15 - -; D 15 - -"},
+      /* A unit each for setup and run, in a list with one row a job. */
+      {"Order,Op,Work center,Setup,Setup unit,Run,Run unit\nA,10,Saw,10,min,1,h\nB,10,Saw,1,h,30,min\n",
+       "Saw; A 70; B 90"},
+      /* The open quantity goes before the ordered one. */
+      {"Job,Order qty,Open qty,Saw (min/pc)\nA,10,6,2\n", "Saw; A 12"},
       /* Bookings add up. */
       {"Job,Step,Machine,Time\nA,10,Saw,12\nA,10,Saw,8\nA,20,Mill,5\n", "Saw,Mill; A 20 5"},
       /* A job in any letter case. */

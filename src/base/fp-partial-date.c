@@ -8,10 +8,20 @@ static gboolean is_nearer(FpTime a, FpTime b, const FpDateHints *hints) {
   return ABS(a - hints->near - LOOKING_AHEAD) < ABS(b - hints->near - LOOKING_AHEAD);
 }
 
+/* "2 PM". */
+static gboolean is_a_full_hour(const char *text) {
+  gsize n_digits = strspn(text, "0123456789");
+  const char *half = text + n_digits + (text[n_digits] == ' ');
+  return n_digits > 0 && n_digits <= 2 &&
+         (g_ascii_strcasecmp(half, "am") == 0 || g_ascii_strcasecmp(half, "pm") == 0);
+}
+
 static gboolean parse_clock_on(FpTime day, const char *text, FpMoment *moment) {
   FpCivil date = fp_civil_split(day);
+  int n_hour_digits = is_a_full_hour(text) ? (int)strspn(text, "0123456789") : 0;
   g_autofree char *whole =
-      g_strdup_printf("%04d-%02d-%02d %s", date.year, date.month, date.day, text);
+      g_strdup_printf("%04d-%02d-%02d %.*s%s%s", date.year, date.month, date.day, n_hour_digits,
+                      text, n_hour_digits > 0 ? ":00" : "", text + n_hour_digits);
   return fp_parse_date(g_strchomp(whole), FP_DATES_UNKNOWN, moment);
 }
 
@@ -59,7 +69,7 @@ gboolean fp_parse_day_near(const char *text, const FpDateHints *hints, FpMoment 
     return FALSE;
   const char *rest = text;
   int weekday = fp_take_weekday(&rest);
-  if (weekday < 0 || find_clock(rest) != rest)
+  if (weekday < 0 || (find_clock(rest) != rest && !is_a_full_hour(rest)))
     return parse_day_and_month(text, hints, moment);
 
   int days_ahead = (weekday - fp_civil_split(hints->near).weekday + 7) % 7;

@@ -109,23 +109,35 @@ static gboolean counts_completed_pieces(const FpColumn *column) {
          (column->word == FP_WORD_QUANTITY && fp_words_contain(column->title, FP_WORD_COMPLETED));
 }
 
-/* Without a quantity beside it, "Quantity produced" is the quantity. */
+static gboolean counts_open_pieces(const FpColumn *column) {
+  return column->word == FP_WORD_QUANTITY && fp_column_is_numeric(column) &&
+         (fp_words_is(column->title, FP_WORD_REMAINING) ||
+          fp_words_contain(column->title, FP_WORD_REMAINING));
+}
+
+/* An open quantity is what has to be made. Without a quantity beside it, "Quantity produced" is
+ * the quantity. */
 static void assign_completed(FpGrid *grid) {
-  FpColumn *completed = NULL;
-  gboolean has_quantity = fp_grid_find_role(grid, FP_ROLE_QUANTITY) != NULL, has_remainder = FALSE;
+  FpColumn *completed = NULL, *open = NULL;
+  gboolean is_chosen = fp_grid_find_role(grid, FP_ROLE_QUANTITY) != NULL, has_quantity = is_chosen;
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     FpColumn *column = fp_grid_column(grid, i);
     if (!fp_column_is_open(column))
       continue;
     if (counts_completed_pieces(column))
       completed = completed ? completed : column;
-    else if (column->word == FP_WORD_QUANTITY && !has_quantity) {
-      has_quantity = TRUE;
-      has_remainder = fp_words_contain(column->title, FP_WORD_REMAINING);
-    }
+    else if (counts_open_pieces(column) && !is_chosen)
+      open = open ? open : column;
+    else
+      has_quantity |= column->word == FP_WORD_QUANTITY;
   }
-  if (completed && has_quantity && !fp_grid_find_role(grid, FP_ROLE_COMPLETED))
-    completed->role = has_remainder ? FP_ROLE_EXTRA : FP_ROLE_COMPLETED;
+
+  if (open)
+    open->role = FP_ROLE_QUANTITY;
+  else if (completed && has_quantity && !fp_grid_find_role(grid, FP_ROLE_COMPLETED))
+    completed->role = FP_ROLE_COMPLETED;
+  if (open && completed)
+    completed->role = FP_ROLE_EXTRA;
 }
 
 /* Under "Ready" or "Released" there may be yes and no. */

@@ -39,12 +39,16 @@ static gboolean lists_machines(const FpGrid *grid) {
       fp_grid_count_distinct(grid, machines) < fp_grid_n_judged(grid))
     return FALSE;
 
+  int n_facts = 0;
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
+    n_facts += column->word == FP_WORD_OTHER || g_str_has_suffix(column->title, " pcs");
     if (column->is_rate || column->speed_unit || column->word == FP_WORD_COUNT)
       return fp_grid_column(grid, 0)->word != FP_WORD_NONE;
   }
-  return fp_table_guess_kind(grid->table) == FP_IMPORT_MACHINES;
+  /* With a column a job, the other headings would be names. */
+  return 2 * n_facts >= fp_grid_n_columns(grid) ||
+         fp_table_guess_kind(grid->table) == FP_IMPORT_MACHINES;
 }
 
 static gboolean fail_as(const char *what, FpImportError code, GError **error) {

@@ -134,6 +134,11 @@ static gboolean has_one_column_of_times(const FpGrid *grid) {
   return count == 1;
 }
 
+static gboolean has_steps_beside(const FpGrid *grid, const FpColumn *machines) {
+  const FpColumn *steps = fp_grid_find_word(grid, FP_WORD_STEP);
+  return steps && steps != machines && !fp_column_is_numeric(machines);
+}
+
 static gboolean rows_are_operations(FpGrid *grid) {
   const FpColumn *stages = stage_name_column(grid);
   if (!stages)
@@ -149,7 +154,8 @@ static gboolean rows_are_operations(FpGrid *grid) {
   if (!jobs || (stage_times && (fp_column_is_numeric(stage_times) || stage_times->n_filled == 0)))
     return FALSE;
   return fp_grid_count_distinct(grid, jobs) < fp_grid_n_judged(grid) ||
-         fp_grid_find_word(grid, FP_WORD_TIME) || has_one_column_of_times(grid);
+         fp_grid_find_word(grid, FP_WORD_TIME) || has_one_column_of_times(grid) ||
+         has_steps_beside(grid, stages);
 }
 
 static FpGrid *transpose(const FpImport *import, const FpGrid *grid) {

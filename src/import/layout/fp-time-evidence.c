@@ -49,8 +49,23 @@ static gboolean is_rate_without_quantity(const Case *at) {
 static gboolean ends_in_other_word(const Case *at) {
   g_auto(GStrv) words = fp_words_split(at->column->title);
   guint count = g_strv_length(words);
-  return count > 1 && !at->column->unit && at->column->word == FP_WORD_PROCESS &&
-         fp_words_contain(words[count - 1], FP_WORD_OTHER);
+  if (count < 2 || at->column->unit || at->column->word != FP_WORD_PROCESS)
+    return FALSE;
+  return fp_words_is(words[count - 1], FP_WORD_OTHER) ||
+         fp_words_is(words[count - 1], FP_WORD_QUANTITY);
+}
+
+static gboolean is_a_weekday(const FpColumn *column) {
+  const char *rest = column->title;
+  return !column->unit && fp_take_weekday(&rest) >= 0 && !g_unichar_isalpha(g_utf8_get_char(rest));
+}
+
+/* What is wanted or made on Monday and on Tuesday is no route. */
+static gboolean is_one_of_several_days(const Case *at) {
+  int n_days = 0;
+  for (int i = 0; is_a_weekday(at->column) && i < fp_grid_n_columns(at->grid); i++)
+    n_days += is_a_weekday(fp_grid_column(at->grid, i));
+  return n_days >= 3;
 }
 
 static gboolean is_headed_otherwise(const Case *at) {
@@ -157,6 +172,7 @@ static const struct {
     {"rate-without-quantity", is_rate_without_quantity, FP_NOT_TIMES},
     {"ends-in-other-word", ends_in_other_word, FP_NOT_TIMES},
     {"headed-otherwise", is_headed_otherwise, FP_NOT_TIMES},
+    {"one-of-several-days", is_one_of_several_days, FP_NOT_TIMES},
     {"actual-beside-standard", is_actual_beside_standard, FP_NOT_TIMES},
     {"unit-in-heading", has_unit_in_heading, FP_SURELY_TIMES},
     {"unit-beside-it", has_unit_beside_it, FP_SURELY_TIMES},
