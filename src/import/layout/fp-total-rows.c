@@ -103,7 +103,7 @@ static gboolean is_starred(const FpGrid *grid, int row) {
 static void find_totals(const Rows *rows) {
   for (int row = 0, first = 0; row < fp_grid_n_rows(rows->grid); row++) {
     gboolean is_judged = row < FP_JUDGED_ROWS || row == fp_grid_n_rows(rows->grid) - 1;
-    if (is_judged && (is_named_total(rows->grid, row) || is_starred(rows->grid, row)))
+    if (is_starred(rows->grid, row) || (is_judged && is_named_total(rows->grid, row)))
       rows->kinds[row] = ROW_NAMED_TOTAL;
     else if (row - first < FP_JUDGED_ROWS / 10 && closes_a_group(rows, row, first))
       rows->kinds[row] = ROW_SUM;
