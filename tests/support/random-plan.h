@@ -24,9 +24,9 @@ typedef enum {
   RULES_ALL = (1 << 15) - 1,
 } Rules;
 
-/* AddressSanitizer makes a test four times as slow, so the long ones then try fewer plans. */
+/* A sanitizer makes a test several times as slow, so the long ones then try fewer plans. */
 static inline guint32 n_seeds(guint32 usual) {
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
   return usual / 3;
 #else
   return usual;
