@@ -53,7 +53,11 @@
     </key>
     <key name="mappings" type="a(siiiiiia{ss})">
       <default>[]</default>
-      <summary>Choices made in the import preview, by a checksum of the file’s headings</summary>
+      <summary>Choices that an earlier release remembered, by a checksum of the file’s headings. They are only read.</summary>
+    </key>
+    <key name="recent-mappings" type="s">
+      <default>''</default>
+      <summary>The mappings that were last confirmed in the import preview, as the text of a mapping file</summary>
     </key>
   </schema>
 </schemalist>

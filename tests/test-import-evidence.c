@@ -80,7 +80,7 @@ static void test_a_unit_beside_the_column(void) {
   g_autoptr(FpImport) import =
       import_text("Job,Machine,Work,Un.\nA,Saw,2,H\nA,Mill,30,MIN\n", NULL);
   g_assert_cmpstr(fp_grid_column(import->grid, 2)->evidence, ==, "unit-beside-it");
-  g_assert_cmpuint(import->doubts->len, ==, 0);
+  g_assert_cmpuint(import->messages->doubts->len, ==, 0);
 }
 
 static void test_the_format_of_the_cells(void) {
@@ -96,7 +96,7 @@ static void test_a_key_of_another_sheet(void) {
   g_autofree char *path = source_path("tests/data/imports/plants/orders-routing-speeds.xlsx");
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
   g_autoptr(FpPlan) base = fp_plan_new();
-  options->sheet = g_strdup("demand");
+  options->said->sheet = g_strdup("demand");
   g_autoptr(FpImport) import = fp_import_file(path, options, base);
   g_assert_cmpstr(fp_grid_column(import->grid, 1)->evidence, ==, "key-of-another-sheet");
   g_assert_error(import->error, FP_IMPORT_ERROR, FP_IMPORT_ERROR_NO_ROUTES);
@@ -116,8 +116,8 @@ static void test_plain_tables_raise_no_doubt(void) {
     g_autoptr(FpImport) import = import_text(cases[i].table, NULL);
     g_assert_no_error(import->error);
     g_assert_cmpint(fp_plan_n_stages(import->plan), ==, cases[i].n_stages);
-    g_assert_cmpuint(import->doubts->len, ==, 0);
-    g_assert_cmpuint(import->notes->len, ==, 0);
+    g_assert_cmpuint(import->messages->doubts->len, ==, 0);
+    g_assert_cmpuint(import->messages->notes->len, ==, 0);
   }
 }
 

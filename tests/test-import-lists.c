@@ -11,9 +11,9 @@ static void assert_outline(const FpImport *import, const char *expected) {
 
 /* Reads @table again with the answer after the one taken for its only doubt. */
 static FpImport *answer_otherwise(const FpImport *first, const char *table) {
-  g_assert_cmpuint(first->doubts->len, ==, 1);
-  const FpDoubt *doubt = &g_array_index(first->doubts, FpDoubt, 0);
-  const FpImportAnswer *other = &doubt->answers[(doubt->taken + 1) % doubt->n_answers];
+  g_assert_cmpuint(first->messages->doubts->len, ==, 1);
+  const FpDoubt *doubt = &g_array_index(first->messages->doubts, FpDoubt, 0);
+  const FpDoubtAnswer *other = &doubt->answers[(doubt->taken + 1) % doubt->n_answers];
   g_autoptr(FpImportOptions) options = fp_import_options_copy(first->options);
   g_assert_true(fp_import_options_take(options, other->flag, other->value));
   return import_text(table, options);

@@ -1,5 +1,5 @@
 /* The faults met in ERP exports and workbooks, through the command line. Each line of
- * tests/data/imports/plants/expected.tsv is a case. */
+ * an expected.tsv in the folders of tests/data/imports is a case. */
 #include "command.h"
 #include "files.h"
 #include "instances.h"
@@ -90,8 +90,8 @@ static void check_case(const char *folder, char **expected) {
     assert_said(notes, expected);
 }
 
-static void test_every_case(void) {
-  g_autofree char *folder = source_path("tests/data/imports/plants");
+static void test_every_case(gconstpointer relative) {
+  g_autofree char *folder = source_path(relative);
   g_autofree char *path = g_build_filename(folder, "expected.tsv", NULL);
   g_autofree char *text = read_text(path);
   g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
@@ -128,7 +128,8 @@ static void test_orders_join_speeds(void) {
 
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
-  g_test_add_func("/import-plants/every-case", test_every_case);
+  g_test_add_data_func("/import-plants/plants", "tests/data/imports/plants", test_every_case);
+  g_test_add_data_func("/import-plants/erp", "tests/data/imports/erp", test_every_case);
   g_test_add_func("/import-plants/doubts-name-their-flags", test_doubts_name_their_flags);
   g_test_add_func("/import-plants/orders-join-speeds", test_orders_join_speeds);
   return g_test_run();

@@ -1,6 +1,7 @@
 /* Lists with routes, routes by part, named machines, and the job shops of the literature. */
 #include "checker.h"
 #include "files.h"
+#include "fp-digest.h"
 #include "fp-edit.h"
 #include "fp-stages.h"
 
@@ -25,8 +26,8 @@ static FpPlan *plan_with(const FpPlan *base, FpImportKind kind, const char *text
 
 static void assert_noted(const FpImport *import, const char *part) {
   g_autoptr(GString) notes = g_string_new(NULL);
-  for (guint i = 0; i < import->notes->len; i++)
-    g_string_append(notes, import->notes->pdata[i]);
+  for (guint i = 0; i < import->messages->notes->len; i++)
+    g_string_append(notes, import->messages->notes->pdata[i]);
   assert_contains(notes->str, part);
 }
 
@@ -91,7 +92,7 @@ static void test_routes(void) {
 
 static void test_a_column_as_wait(void) {
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
-  fp_import_options_set_role(options, "Dry (h)", FP_ROLE_WAIT);
+  fp_import_options_take(options, "column", "Dry (h)=wait");
   g_autoptr(FpImport) import = import_text("Job,Paint,Dry (h),Pack\nA,10,2,5\nB,10,,5\n", options);
   assert_lanes(import->plan, "Pack: B 20-25, A 130-135 | Paint: A 0-10, B 10-20");
 
@@ -244,7 +245,8 @@ static void test_orders_that_lack_a_route(void) {
   g_autoptr(FpImport) import = import_into(
       base, FP_IMPORT_JOBS, "Job,Part,Quantity,After,Customer\nO1,999,1,,X\nO2,123,1,O1,X\n");
   g_assert_true(fp_job_follows_part(fp_plan_job(import->plan, 1), import->plan));
-  assert_contains(import->notes->pdata[0], "“O1” is not planned");
+  g_autoptr(GPtrArray) lines = fp_digest_notes(import->messages, FP_DIGEST_LINES, "");
+  assert_contains(lines->pdata[0], "“O1” is not planned");
   assert_noted(import, "“O2” comes after “O1”, but cannot wait");
 }
 

@@ -7,8 +7,8 @@
 
 static char *notes_of(const FpImport *import) {
   GString *text = g_string_new(NULL);
-  for (guint i = 0; i < import->notes->len; i++)
-    g_string_append_printf(text, "%s\n", (char *)import->notes->pdata[i]);
+  for (guint i = 0; i < import->messages->notes->len; i++)
+    g_string_append_printf(text, "%s\n", (char *)import->messages->notes->pdata[i]);
   return g_string_free(text, FALSE);
 }
 
@@ -207,7 +207,7 @@ static void assert_first_due(const char *dates, FpDateOrder order, const char *e
   g_auto(GStrv) two = g_strsplit(dates, "|", 2);
   g_autofree char *text = g_strdup_printf("Job,Due,Saw\nA,%s,1\nB,%s,2\n", two[0], two[1]);
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
-  options->dates = order;
+  options->said->switches[FP_SWITCH_DAY_FIRST] = (FpChoice)order;
   g_autoptr(FpImport) import = import_text(text, options);
   g_assert_no_error(import->error);
   g_autofree char *due = fp_format_moment(fp_plan_job(import->plan, 0)->due, FP_UNIT_MINUTES);
@@ -261,10 +261,10 @@ static void test_bad_cells(void) {
   const char *text = "Job,Saw,Mill\nA,1x,30\nB,25,9\nC,7,-4\n";
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
   g_autoptr(FpImport) refused = import_text(text, options);
-  g_assert_cmpint(refused->bad_cells->len, ==, 2);
+  g_assert_cmpint(refused->messages->bad_cells->len, ==, 2);
   assert_result(refused, "!Row 4, column C (Mill): “-4”", NULL);
 
-  fp_import_options_correct(options, "", 1, 1, "12");
+  fp_corrections_set(options->corrections, "", 1, 1, "12");
   options->skip_bad_rows = TRUE;
   g_autoptr(FpImport) mended = import_text(text, options);
   assert_result(mended, "Saw,Mill; A 12 30; B 25 9", "Left out: Row 4");
@@ -273,14 +273,14 @@ static void test_bad_cells(void) {
 static void test_choices(void) {
   const char *text = "Job,Lot,Saw,Mill\nA,2,1,2\nB,3,3,4\n";
   g_autoptr(FpImportOptions) options = fp_import_options_new(FP_IMPORT_JOBS);
-  fp_import_options_set_role(options, "Lot", FP_ROLE_QUANTITY);
-  fp_import_options_set_role(options, "D", FP_ROLE_IGNORE);
-  options->per_piece = FP_CHOICE_YES;
-  options->unit = FP_UNIT_HOURS;
+  fp_import_options_take(options, "column", "Lot=quantity");
+  fp_import_options_take(options, "column", "D=ignore");
+  options->said->switches[FP_SWITCH_PER_PIECE] = FP_CHOICE_YES;
+  options->said->unit = FP_UNIT_HOURS;
   g_autoptr(FpImport) import = import_text(text, options);
   assert_result(import, "Saw; A 120; B 540", NULL);
 
-  fp_import_options_set_role(options, "Paint", FP_ROLE_STAGE);
+  fp_import_options_take(options, "column", "Paint=stage");
   g_autoptr(FpImport) unknown = import_text(text, options);
   assert_result(unknown, "!no column “Paint”", NULL);
 }
@@ -304,7 +304,7 @@ static void test_into_a_plan(void) {
   g_autoptr(FpImport) replaced =
       import_into(matrix->plan, FP_IMPORT_JOBS, FP_MERGE_REPLACE, "Job,Paint,Saw\nC,5,6\n");
   const FpStage *paint = fp_plan_stage(replaced->plan, 0), *saw = fp_plan_stage(replaced->plan, 1);
-  assert_result(replaced, "Paint,Saw; C 5 6", "");
+  assert_result(replaced, "Paint,Saw; C 5 6", "“Family” is no longer in the table");
   g_assert_cmpint(paint->machines, ==, 3);
   g_assert_cmpint(paint->any_changeover, ==, 5 * FP_MINUTE);
   g_assert_cmpint(saw->any_changeover, ==, 2 * FP_MINUTE);

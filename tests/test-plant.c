@@ -62,9 +62,9 @@ static void take_bookings(Run *run, const char *now) {
 
 static void count_doubts(Run *run, const FpImport *import) {
   run->n_lists++;
-  for (guint i = 0; i < import->doubts->len; i++)
+  for (guint i = 0; i < import->messages->doubts->len; i++)
     run->n_doubted +=
-        g_str_equal(g_array_index(import->doubts, FpDoubt, i).answers->flag, "missing");
+        g_str_equal(g_array_index(import->messages->doubts, FpDoubt, i).answers->flag, "missing");
 }
 
 /* The bookings come before the list, after it, or in one command with it. */
@@ -89,7 +89,7 @@ static void take_files(Run *run, const char *now) {
   g_autoptr(FpPlan) before = run->plan;
   g_autoptr(FpImport) import = import_into(before, list, options);
   g_assert_no_error(import->error);
-  g_assert_cmpuint(import->bad_cells->len, ==, 0);
+  g_assert_cmpuint(import->messages->bad_cells->len, ==, 0);
   count_doubts(run, import);
   run->plan = fp_plan_copy(import->plan);
 

@@ -140,7 +140,7 @@ static void test_preview_asks_and_remembers(void) {
   gtk_widget_grab_focus(GTK_WIDGET(preview->table));
   xdo("key Right Right Return");
   WAIT_UNTIL(find_text(preview, "Left out"));
-  xdo("key Down Return");
+  xdo("key Down Down Return");
   WAIT_UNTIL(!find_text(preview, "2 stages"));
 
   press(preview, "Import");
@@ -153,7 +153,7 @@ static void test_preview_asks_and_remembers(void) {
                          "Job\tDue\tBin\tSaw\nC\t01/02/2027\t4\t7\n");
   xdo("key ctrl+shift+v");
   preview = FP_IMPORT_DIALOG(await_dialog(window));
-  WAIT_UNTIL(find_text(preview, "earlier choices") && find_text(preview, "1 job · 1 stage"));
+  WAIT_UNTIL(find_text(preview, "as before") && find_text(preview, "1 job · 1 stage"));
   press(preview, "Add to the plan’s jobs");
   WAIT_UNTIL(!preview->is_reading);
   press(preview, "Import");

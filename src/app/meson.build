@@ -15,13 +15,14 @@ app_sources = files(
   'dialogs/fp-carry-over-dialog.c', 'dialogs/fp-compare-methods.c', 'dialogs/fp-compare-window.c',
   'dialogs/fp-dialogs.c', 'dialogs/fp-help-window.c', 'dialogs/fp-import-choosers.c',
   'dialogs/fp-import-dialog.c', 'dialogs/fp-import-merge.c', 'dialogs/fp-import-questions.c',
+  'dialogs/fp-import-mapping.c', 'dialogs/fp-import-outcome.c', 'dialogs/fp-import-roles.c',
   'dialogs/fp-import-routes.c', 'dialogs/fp-import-summary.c', 'dialogs/fp-import-table.c',
   'dialogs/fp-list-columns.c', 'dialogs/fp-method-choice.c', 'dialogs/fp-optimize-popover.c',
   'dialogs/fp-promise-dialog.c', 'dialogs/fp-report-dialog.c', 'dialogs/fp-start-dialog.c',
 
   'document/fp-autosave.c', 'document/fp-background.c', 'document/fp-document-file.c',
   'document/fp-document-move.c', 'document/fp-document-progress.c', 'document/fp-document-runs.c',
-  'document/fp-document.c', 'document/fp-mapping-memory.c', 'document/fp-optimizer.c',
+  'document/fp-document.c', 'document/fp-earlier-choices.c', 'document/fp-optimizer.c',
   'document/fp-settings.c', 'document/fp-start.c',
 
   'panes/fp-calendar-pane.c', 'panes/fp-calendar-tables.c', 'panes/fp-changes-pane.c',

@@ -189,12 +189,13 @@ FpTime fp_parse_unit_word(const char *word, gssize length) {
   static const Meaning units[] = {
       {1, " ms "},
       {FP_SECOND, " s sec secs second seconds sek sekunde sekunden seg segundo segundos seconde "
-                  "secondes sekundy วินาที 秒 "},
+                  "secondes sekundy secondi sn saniye วินาที 秒 초 "},
       {FP_MINUTE,
-       " m mn min mins minute minutes minuten minuto minutos minuty minut นาที 分 分钟 分鐘 "},
+       " m mn min mins minute minutes minuten minuto minutos minuty minut minuti dk dakika นาที "
+       "分 分钟 分鐘 분 "},
       {FP_HOUR,
        " h hr hrs uur uren hour hours std stunde stunden hora horas heure heures godz godziny ชม "
-       "ชั่วโมง 时 小时 小時 "},
+       "ore saat ชั่วโมง 时 小时 小時 시간 "},
       {FP_DAY, " d day days tag tage día días dia dias jour jours dni วัน 天 "},
   };
 

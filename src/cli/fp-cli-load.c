@@ -8,6 +8,7 @@
 #include "fp-edit.h"
 #include "fp-freeze.h"
 #include "fp-hours.h"
+#include "fp-mapping-file.h"
 #include "fp-moves.h"
 #include "fp-past.h"
 #include "fp-typing.h"
@@ -236,33 +237,44 @@ static void remember_as_loaded(FpCommand *command, FpPlan *plan) {
   command->lends_a_baseline = TRUE;
 }
 
-static void note_unplaced_due_dates(const FpPlan *plan) {
+static void note_unplaced_due_dates(const FpCommand *command, const FpPlan *plan) {
   /* With that objective, a due date without a start is an error. */
   if (plan->calendar.start.kind || plan->objective == FP_OBJECTIVE_TARDINESS)
     return;
   for (int job = 0; job < fp_plan_n_jobs(plan); job++)
     if (fp_moment_is_date(fp_plan_job(plan, job)->due)) {
-      fp_cli_say(_("Note: %s"), _("Without --start, no job counts as late for its due date."));
+      fp_warn(command->messages, _("Without --start, no job counts as late for its due date."));
       return;
     }
+}
+
+static void keep_mapping_of_routes(FpPlan *plan, const FpPlan *routes) {
+  g_autoptr(GPtrArray) mappings = fp_mappings_new();
+  if (!fp_mappings_parse(mappings, routes->lists.mappings, NULL) || mappings->len == 0)
+    return;
+  g_autofree char *before = plan->lists.mappings;
+  plan->lists.mappings = fp_mappings_add(before, mappings->pdata[0]);
 }
 
 /* Orders need their routes first. A whole plan takes the place of those, and then gets them again.
  */
 static FpImport *import_jobs(FpPlan **plan, FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
-  if (!fp_cli_import_routes(plan, command, error))
+  if (!fp_cli_read_mapping(command, error) ||
+      !fp_cli_import_further(plan, given->routing, FP_IMPORT_ROUTES, command, error))
     return NULL;
 
   g_autoptr(FpPlan) routes = fp_plan_ref(*plan);
-  command->import->defers_progress = TRUE;
-  g_autoptr(FpImport) import = fp_import_file(given->files[0], command->import, routes);
-  if (!fp_cli_take_import(plan, import, error))
+  g_autoptr(FpImportOptions) options = fp_cli_list_options(command);
+  options->defers_progress = TRUE;
+  g_autoptr(FpImport) import = fp_import_file(given->files[0], options, routes);
+  if (!fp_cli_take_import(plan, import, given->files[0], command, error))
     return NULL;
   command->reads_a_plan_file = import->whole_plan && !import->book;
   if (import->whole_plan) {
     remember_as_loaded(command, *plan);
     fp_import_adopt_routes(*plan, routes);
+    keep_mapping_of_routes(*plan, routes);
   }
   return g_steal_pointer(&import);
 }
@@ -276,7 +288,7 @@ static gboolean record_listed_progress(FpPlan *plan, const FpCommand *command, F
 
   const char *now = given->update || given->progress || given->freeze ? NULL : given->now;
   return read_moment("now", now, plan, &import->options->now, error) &&
-         fp_cli_record_listed_progress(plan, import, error);
+         fp_cli_record_listed_progress(plan, import, command, error);
 }
 
 FpPlan *fp_command_load(FpCommand *command, GError **error) {
@@ -299,6 +311,7 @@ FpPlan *fp_command_load(FpCommand *command, GError **error) {
   remember_as_loaded(command, plan);
   if (!add_periods(plan, given, error) || !replan(command, &plan, error))
     return NULL;
-  note_unplaced_due_dates(plan);
+  note_unplaced_due_dates(command, plan);
+  fp_cli_finish_notes(command);
   return g_steal_pointer(&plan);
 }

@@ -71,17 +71,26 @@ static const struct {
     {GROUP_PLAN, ONE(carry_over), "carry-over", "TIME",
      N_("Start anew from then, without the finished jobs")},
     {GROUP_PLAN, MANY(added), "add", "FILE", N_("Add the jobs of another file; may be repeated")},
+    {GROUP_IMPORT, ONE(mapping), "mapping", "FILE",
+     N_("Read by a mapping that -o FILE.mapping has saved")},
     {GROUP_IMPORT, ONE(sheet), "sheet", "NAME|NUMBER", N_("The sheet with the jobs")},
     {GROUP_IMPORT, ONE(encoding), "encoding", "NAME", N_("The encoding of a text file")},
     {GROUP_IMPORT, ONE(layout), "layout", "rows|columns|operations",
      N_("Whether jobs are rows, columns, or a row an operation")},
     {GROUP_IMPORT, ONE(header), "header", "yes|no", N_("Whether the table has a header")},
+    {GROUP_IMPORT, ONE(header_row), "header-row", "NUMBER", N_("The row of the header")},
     {GROUP_IMPORT, MANY(columns), "column", "HEADING=ROLE",
      N_("The role of a column, or the unit of its values; may be repeated")},
+    {GROUP_IMPORT, MANY(statuses), "status", "TEXT=open|running|hold|done|cancelled",
+     N_("What a status means; may be repeated")},
     {GROUP_IMPORT, ONE(routing_sheet), "routing-sheet", "NAME|NUMBER",
      N_("The sheet with the routes, of the same file unless --routing names another")},
     {GROUP_IMPORT, MANY(routing_columns), "routing-column", "HEADING=ROLE",
      N_("The same as --column, for the routes")},
+    {GROUP_IMPORT, ONE(progress_sheet), "progress-sheet", "NAME|NUMBER",
+     N_("The sheet with the bookings")},
+    {GROUP_IMPORT, MANY(progress_columns), "progress-column", "HEADING=ROLE",
+     N_("The same as --column, for the bookings")},
     {GROUP_IMPORT, ONE(hidden), "hidden", "skip|read",
      N_("What to do with hidden and filtered rows and columns")},
     {GROUP_IMPORT, ONE(totals), "totals", "skip|read",
@@ -101,7 +110,9 @@ static const struct {
     {GROUP_IMPORT, SWITCH(skip_bad_rows), "skip-bad-rows", NULL,
      N_("Leave out jobs with bad cells")},
     {GROUP_IMPORT, SWITCH(strict), "strict", NULL,
-     N_("Refuse an update that looks incomplete or has a bad row")},
+     N_("Refuse a reading that is not sure, and an update that looks incomplete or has a bad row")},
+    {GROUP_IMPORT, SWITCH(all_notes), "all-notes", NULL,
+     N_("List every note, and not one line for each kind")},
     {GROUP_SEARCH, ONE(method), "method", "ID", N_("Method")},
     {GROUP_SEARCH, ONE(time_limit), "time-limit", "SECONDS", N_("Time limit")},
     {GROUP_SEARCH, ONE(iterations), "iterations", "N",
@@ -153,6 +164,10 @@ void fp_command_clear(FpCommand *command) {
     else if (flags[i].kind == G_OPTION_ARG_FILENAME_ARRAY)
       g_strfreev(*(char ***)field_of(&command->flags, i));
   g_clear_pointer(&command->import, fp_import_options_free);
+  g_clear_pointer(&command->said_of_progress, fp_mapping_free);
+  g_clear_pointer(&command->messages, fp_messages_free);
+  g_clear_pointer(&command->doubts, g_ptr_array_unref);
+  g_free(command->reading);
   g_clear_pointer(&command->differences, g_array_unref);
 }
 
@@ -284,46 +299,50 @@ static gboolean read_goals(FpCommand *command, GError **error) {
       text);
 }
 
-static gboolean take_columns(FpImportOptions *options, const char *flag, char **assignments,
-                             GError **error) {
-  for (char **assignment = assignments; assignment && *assignment; assignment++)
-    if (!fp_import_options_take(options, "column", *assignment)) {
-      g_autofree char *roles = g_strjoinv("|", (char **)fp_role_ids);
-      g_autofree char *readings = g_strjoinv("|", (char **)fp_reading_ids + 1);
-      g_autofree char *form = g_strconcat("HEADING=", roles, "|", readings, NULL);
-      return misuse(error, _("--%s takes %s, not “%s”."), flag, form, *assignment);
-    }
-  return TRUE;
+/* Whether the flag is a setting of a mapping. */
+static gboolean is_setting(gsize index) {
+  static const char *const of_the_plan[] = {"unit", "missing", "splits", "rescale", NULL};
+  return (flags[index].group == GROUP_IMPORT && !names_files(index)) ||
+         g_strv_contains(of_the_plan, flags[index].name);
+}
+
+static gboolean refuse_setting(gsize index, const char *value, GError **error) {
+  const char *name = flags[index].name;
+  g_autofree char *roles = g_strjoinv("|", (char **)fp_role_ids);
+  g_autofree char *readings = g_strjoinv("|", (char **)fp_reading_ids + 1);
+  g_autofree char *of_column = g_strconcat("HEADING=", roles, "|", readings, NULL);
+
+  const char *form = flags[index].value;
+  if (g_str_has_suffix(name, "column"))
+    form = of_column;
+  else if (g_str_equal(name, "day-length"))
+    form = "0:01…24";
+  else if (g_str_equal(name, "header-row"))
+    form = "1…300";
+  return misuse(error, _("--%s takes %s, not “%s”."), name, form, value);
+}
+
+static gboolean take_setting(FpCommand *command, const char *flag, const char *value) {
+  if (g_str_has_prefix(flag, FP_PROGRESS_PREFIX))
+    return fp_mapping_take(command->said_of_progress, flag + strlen(FP_PROGRESS_PREFIX), value);
+  return fp_import_options_take(command->import, flag, value);
 }
 
 static gboolean read_import(FpCommand *command, GError **error) {
   const FpFlags *given = &command->flags;
-  FpImportOptions *options = fp_import_options_new(FP_IMPORT_JOBS);
-  command->import = options;
-  options->sheet = g_strdup(given->sheet);
-  options->encoding = g_strdup(given->encoding);
+  command->said_of_progress = fp_mapping_new(FP_IMPORT_PROGRESS);
+  command->import = fp_import_options_new(FP_IMPORT_JOBS);
+  command->import->skip_bad_rows = given->skip_bad_rows;
+  command->import->is_strict = given->strict;
+  command->import->lists_every_cell = given->all_notes;
 
-  /* Each of these enumerations has "not given" first. */
-  options->layout = choice_of(given, &given->layout) + 1;
-  options->header = choice_of(given, &given->header) + 1;
-  options->dates = choice_of(given, &given->dates) + 1;
-  options->per_piece = choice_of(given, &given->times) + 1;
-  options->decimal = mark_of(given, &given->decimal, ".,");
-  options->skip_bad_rows = given->skip_bad_rows;
-  options->is_strict = given->strict;
-
-  const char *const switches[FP_N_SWITCHES] = {given->hidden,  given->totals,   given->closed,
-                                               given->repeats, given->priority, given->missing,
-                                               given->splits,  given->rescale};
-  for (int i = 0; i < FP_N_SWITCHES; i++)
-    if (switches[i])
-      fp_import_options_take(options, fp_switches[i].flag, switches[i]);
-  if (given->day_length && !fp_import_options_take(options, "day-length", given->day_length))
-    return misuse(error, _("--%s takes %s, not “%s”."), "day-length", "0:01…24", given->day_length);
-
-  g_autoptr(FpImportOptions) of_routes = fp_import_options_new(FP_IMPORT_ROUTES);
-  return take_columns(options, "column", given->columns, error) &&
-         take_columns(of_routes, "routing-column", given->routing_columns, error);
+  for (gsize i = 0; i < G_N_ELEMENTS(flags); i++) {
+    g_autoptr(GPtrArray) values = texts_of(given, i);
+    for (guint k = 0; is_setting(i) && k < values->len; k++)
+      if (!take_setting(command, flags[i].name, values->pdata[k]))
+        return refuse_setting(i, values->pdata[k], error);
+  }
+  return TRUE;
 }
 
 static gboolean read_output(FpCommand *command, GError **error) {
@@ -381,6 +400,8 @@ gboolean fp_command_parse(FpCommand *command, FpVerb verb, char ***arguments, GE
   FpFlags *given = &command->flags;
   g_autoptr(GOptionContext) context = g_option_context_new(NULL);
   command->verb = verb;
+  command->messages = fp_messages_new();
+  command->doubts = g_ptr_array_new_with_free_func(g_free);
   add_entries(context, command);
   if (!g_option_context_parse_strv(context, arguments, error) || !check_texts(given, error))
     return FALSE;

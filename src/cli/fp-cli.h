@@ -8,6 +8,9 @@
 
 #include <glib/gi18n.h>
 
+/* Before a flag that is about the table of bookings. */
+#define FP_PROGRESS_PREFIX "progress-"
+
 /* The flags as given; NULL or FALSE where they were not. */
 typedef struct {
   char *unit, *objective, *flow, *dispatch, *routing, *machines, *changeovers, *start, *timezone,
@@ -16,8 +19,9 @@ typedef struct {
   char *sheet, *encoding, *layout, *header, *decimal, *dates, *times, **columns;
   char *hidden, *totals, *closed, *repeats, *priority, *day_length, *routing_sheet,
       **routing_columns;
+  char *header_row, **statuses, *progress_sheet, **progress_columns, *mapping;
   char *missing, *splits, *rescale;
-  gboolean unbroken, skip_bad_rows, strict;
+  gboolean unbroken, skip_bad_rows, strict, all_notes;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, **list_columns, *separator, *paper, *pages, *from, *to, *view, *colour;
   gboolean steady, sent, json, unfold;
@@ -41,11 +45,15 @@ typedef struct {
   FpVerb verb;
   int unit, objective, flow, dispatch;
   FpImportOptions *import;
+  FpMapping *said_of_progress;
   FpSolveOptions solve;
   FpGoals goals; /* none unless given */
   FpExportOptions export;
 
   /* Known once the plan is loaded. */
+  FpMessages *messages; /* the notes on all files, until they are printed */
+  GPtrArray *doubts;    /* a JSON object for each question that is open */
+  char *reading;        /* the JSON object that has them all */
   gboolean reads_a_plan_file;
   gboolean lends_a_baseline; /* for --steady, the plan as loaded stands in for one */
   GArray *differences;       /* after --update */
@@ -65,14 +73,27 @@ GPtrArray *fp_command_list_further_inputs(const FpCommand *command);
 /* The command's file with its plan options applied. Prints the importer's notes. */
 FpPlan *fp_command_load(FpCommand *command, GError **error);
 
-/* fp-cli-files.c. Each replaces @plan by what a file makes of it, and prints the notes. */
-gboolean fp_cli_take_import(FpPlan **plan, FpImport *import, GError **error);
+/* fp-cli-notes.c. Takes over what the import of the file at @path has to say. */
+void fp_cli_gather_notes(const FpCommand *command, FpImport *import, const char *path);
+/* Prints the questions of an import that has failed, each with the flags for all its answers. */
+void fp_cli_say_questions(const FpCommand *command, const FpImport *import);
+/* Once all files are read: prints the notes, and gives @command its reading. */
+void fp_cli_finish_notes(FpCommand *command);
+
+/* fp-cli-files.c: gives the command's import the text of the file that --mapping names. */
+gboolean fp_cli_read_mapping(FpCommand *command, GError **error);
+/* New options for the list that the flags about a layout are meant for. */
+FpImportOptions *fp_cli_list_options(const FpCommand *command);
+
+/* Each replaces @plan by what a file makes of it, and gathers the notes. */
+gboolean fp_cli_take_import(FpPlan **plan, FpImport *import, const char *path,
+                            const FpCommand *command, GError **error);
 /* @path may be NULL for no file. */
-gboolean fp_cli_import_routes(FpPlan **plan, const FpCommand *command, GError **error);
 gboolean fp_cli_import_further(FpPlan **plan, const char *path, FpImportKind kind,
                                const FpCommand *command, GError **error);
 /* What the main file's own rows say has happened, once the plan has its machines and shifts. */
-gboolean fp_cli_record_listed_progress(FpPlan *plan, FpImport *import, GError **error);
+gboolean fp_cli_record_listed_progress(FpPlan *plan, FpImport *import, const FpCommand *command,
+                                       GError **error);
 /* --update, --add, --progress and --now. */
 gboolean fp_cli_catch_up(FpPlan **plan, FpCommand *command, FpMoment now, FpMoment frozen_until,
                          GError **error);

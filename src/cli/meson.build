@@ -1,6 +1,6 @@
 cli_sources = files(
   'fp-cli-console.c', 'fp-cli-files.c', 'fp-cli-interrupt.c', 'fp-cli-load.c', 'fp-cli-options.c',
-  'fp-cli-output.c', 'fp-cli-questions.c',
+  'fp-cli-notes.c', 'fp-cli-output.c', 'fp-cli-questions.c',
   'fp-cli-report.c', 'fp-cli-tradeoff.c',
 )
 cli = executable('flowplan-cli', cli_sources, 'main.c',

@@ -221,6 +221,8 @@ GBytes *fp_render_json(FpSchedule *schedule, const FpExportOptions *options, GEr
   put_instants(json, schedule, fp_schedule_plan_instants(schedule));
   if (plan->past.facts)
     fp_json_put_instant(json, ", ", "now", schedule, fp_schedule_now(schedule));
+  if (options->reading)
+    g_string_append_printf(json, ",\n \"reading\": %s", options->reading);
   if (options->differences)
     put_differences(json, schedule, options);
   if (fp_export_baseline(options, plan))

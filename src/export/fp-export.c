@@ -14,10 +14,23 @@ static GBytes *render_plan(FpSchedule *schedule, const FpExportOptions *options,
   return fp_plan_serialize(schedule->plan);
 }
 
+static gboolean check_has_mapping(const FpPlan *plan, GError **error) {
+  if (!plan->lists.mappings)
+    g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+                        _("The plan has no mapping, as no list has been imported into it."));
+  return plan->lists.mappings != NULL;
+}
+
+static GBytes *render_mapping(FpSchedule *schedule, const FpExportOptions *options,
+                              GError **error) {
+  const char *text = schedule->plan->lists.mappings;
+  return check_has_mapping(schedule->plan, error) ? g_bytes_new(text, strlen(text)) : NULL;
+}
+
 const FpExportFormat fp_export_formats[] = {
-    {"xlsx", fp_render_workbook}, {"csv", fp_render_csv}, {"json", fp_render_json},
-    {"pdf", fp_render_pdf},       {"svg", fp_render_svg}, {"png", fp_render_png},
-    {"flowplan", render_plan},    {NULL, NULL},
+    {"xlsx", fp_render_workbook}, {"csv", fp_render_csv},      {"json", fp_render_json},
+    {"pdf", fp_render_pdf},       {"svg", fp_render_svg},      {"png", fp_render_png},
+    {"flowplan", render_plan},    {"mapping", render_mapping}, {NULL, NULL},
 };
 
 const FpExportFormat *fp_export_format_for(const char *path, GError **error) {
@@ -28,7 +41,8 @@ const FpExportFormat *fp_export_format_for(const char *path, GError **error) {
 
   g_autofree char *name = g_filename_display_name(path);
   g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FORMAT,
-              _("“%s” must end in .xlsx, .csv, .json, .pdf, .svg, .png or .flowplan."), name);
+              _("“%s” must end in .xlsx, .csv, .json, .pdf, .svg, .png, .flowplan or .mapping."),
+              name);
   return NULL;
 }
 

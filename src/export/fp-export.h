@@ -45,6 +45,7 @@ typedef struct {
   const FpBaseline *baseline;      /* to list changes against; NULL for the plan's own, if any */
   const GArray *differences;       /* FpDifference, after an update; else NULL */
   const FpSchedule *before_update; /* for the balance of work; or NULL */
+  const char *reading;             /* a JSON object on how sure the import was; or NULL */
   FpMoment from, to;               /* limit pages and pictures, where given */
 
   /* Each may be NULL. Workbooks, pages and pictures can be cancelled; the rest is over at once. */

@@ -56,14 +56,34 @@ static void add_numbers_of(FpSheet *sheet, const char *key, const char *owner,
   fp_sheet_next_row(sheet);
 }
 
-static void add_step_numbers(FpSheet *sheet, const FpPlan *plan) {
+static void add_cycles_of(FpSheet *sheet, const char *key, const char *owner,
+                          const FpRoute *route) {
+  for (guint i = 0; i < route->alternatives->len; i++) {
+    int cycle = g_array_index(route->alternatives, FpAlternative, i).cycle;
+    if (cycle == 0)
+      continue;
+    fp_sheet_text(sheet, key);
+    fp_sheet_text(sheet, owner);
+    fp_sheet_number(sheet, i, FP_STYLE_PLAIN);
+    fp_sheet_number(sheet, cycle, FP_STYLE_PLAIN);
+    fp_sheet_next_row(sheet);
+  }
+}
+
+static void add_numbers_and_cycles(FpSheet *sheet, const FpPlan *plan) {
   g_autoptr(GPtrArray) parts = fp_plan_list_parts(plan);
-  for (guint i = 0; i < parts->len; i++)
-    add_numbers_of(sheet, "part-steps", parts->pdata[i], fp_plan_part_route(plan, parts->pdata[i]));
+  for (guint i = 0; i < parts->len; i++) {
+    const FpRoute *route = fp_plan_part_route(plan, parts->pdata[i]);
+    add_numbers_of(sheet, "part-steps", parts->pdata[i], route);
+    add_cycles_of(sheet, "part-cycle", parts->pdata[i], route);
+  }
+
   for (int index = 0; index < fp_plan_n_jobs(plan); index++) {
     const FpJob *job = fp_plan_job(plan, index);
-    if (!fp_job_follows_part(job, plan))
-      add_numbers_of(sheet, "job-steps", job->name, job->route);
+    if (fp_job_follows_part(job, plan))
+      continue;
+    add_numbers_of(sheet, "job-steps", job->name, job->route);
+    add_cycles_of(sheet, "job-cycle", job->name, job->route);
   }
 }
 
@@ -172,7 +192,7 @@ void fp_sheet_add_facts(FpSheet *sheet) {
   gboolean with_rates = fp_plan_is_a_grid(plan) && fp_plan_keeps_rates(plan);
   for (int job = 0; with_rates && job < fp_plan_n_jobs(plan); job++)
     add_rates(sheet, fp_plan_job(plan, job));
-  add_step_numbers(sheet, plan);
+  add_numbers_and_cycles(sheet, plan);
 
   if (plan->sequence)
     add_sequence(sheet, plan, job_of_id);

@@ -155,7 +155,8 @@ FpTime fp_remainder_run(const FpRemainder *remainder, const FpAlternative *alter
   if (remainder->run != FP_SKIP)
     return remainder->run;
 
-  FpAlternative run = {.time = alternative->time, .per_piece = alternative->per_piece};
+  FpAlternative run = {
+      .time = alternative->time, .per_piece = alternative->per_piece, .cycle = alternative->cycle};
   if (!run.per_piece && quantity > 0)
     run.time *= remainder->pieces / quantity;
   return fp_alternative_work(&run, remainder->pieces);

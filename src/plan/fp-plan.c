@@ -175,7 +175,8 @@ FpPlan *fp_plan_copy(const FpPlan *plan) {
       .lists = {.printed = plan->lists.printed,
                 .urgent_end = plan->lists.urgent_end,
                 .priority_mirror = plan->lists.priority_mirror,
-                .waiting_rows = g_strdup(plan->lists.waiting_rows)},
+                .waiting_rows = g_strdup(plan->lists.waiting_rows),
+                .mappings = g_strdup(plan->lists.mappings)},
       .stages = g_ptr_array_copy(plan->stages, stage_ref, NULL),
       .jobs = g_ptr_array_copy(plan->jobs, share_job, NULL),
       .order = g_array_copy(plan->order),
@@ -212,6 +213,7 @@ void fp_plan_unref(FpPlan *plan) {
   g_clear_pointer(&plan->past.set_ups, g_array_unref);
   g_clear_pointer(&plan->lists.closed, g_array_unref);
   g_free(plan->lists.waiting_rows);
+  g_free(plan->lists.mappings);
   g_ptr_array_unref(plan->stages);
   g_ptr_array_unref(plan->jobs);
   g_array_unref(plan->order);

@@ -165,6 +165,7 @@ typedef struct {
   double priority_mirror; /* if low numbers are urgent: what they are taken from */
   GArray *closed;     /* FpClosedJob; or NULL. Shared between copies, so replace it to change it. */
   char *waiting_rows; /* a CSV table of progress on work that no list has had yet; or NULL */
+  char *mappings;     /* how its lists are read, as the text of a mapping file; or NULL */
 } FpListMemory;
 
 typedef struct {

@@ -157,7 +157,7 @@ static gboolean has_same_places(const FpRoute *a, int a_step, const FpRoute *b, 
 }
 
 static gboolean has_same_run(const FpAlternative *a, const FpAlternative *b) {
-  return a->time == b->time && a->per_piece == b->per_piece;
+  return a->time == b->time && a->per_piece == b->per_piece && a->cycle == b->cycle;
 }
 
 /* Keeps each of the planner's times that the list has not changed. Says whether one was lost. */
@@ -172,6 +172,7 @@ static gboolean keep_edited_times(FpAlternative *merged, const FpAlternative *ow
   if (has_same_run(merged, base)) {
     merged->time = own->time;
     merged->per_piece = own->per_piece;
+    merged->cycle = own->cycle;
   } else {
     overrules |= !has_same_run(own, base) && !has_same_run(own, merged);
   }

@@ -146,6 +146,13 @@ gboolean fp_route_has_rates(const FpRoute *route) {
   return FALSE;
 }
 
+gboolean fp_route_has_cycles(const FpRoute *route) {
+  for (guint i = 0; i < route->alternatives->len; i++)
+    if (alternative_at(route, i)->cycle > 0)
+      return TRUE;
+  return FALSE;
+}
+
 gboolean fp_route_carries_columns(const FpRoute *route) {
   for (int step = 0; step < fp_route_n_steps(route); step++)
     if (fp_route_step(route, step)->carried)
@@ -155,7 +162,7 @@ gboolean fp_route_carries_columns(const FpRoute *route) {
 
 gboolean fp_alternatives_equal(const FpAlternative *a, const FpAlternative *b) {
   return a->stage == b->stage && a->machine == b->machine && a->setup == b->setup &&
-         a->time == b->time && a->per_piece == b->per_piece;
+         a->time == b->time && a->per_piece == b->per_piece && a->cycle == b->cycle;
 }
 
 gboolean fp_route_steps_work_alike(const FpRoute *a, int a_step, const FpRoute *b, int b_step) {

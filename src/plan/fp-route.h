@@ -7,6 +7,10 @@
 #include "fp-calendar.h"
 #include "fp-carried.h"
 
+#include <math.h>
+
+#define FP_LARGEST_CYCLE 1000000
+
 /* One way to do a step. */
 typedef struct {
   int stage;
@@ -14,6 +18,7 @@ typedef struct {
   FpTime setup; /* once for the job, whatever its quantity */
   double time;  /* milliseconds; a piece may take a fraction of one */
   gboolean per_piece;
+  int cycle; /* of a time per piece: so many are made at once, and fewer take as long; or 0 */
 } FpAlternative;
 
 typedef struct {
@@ -50,9 +55,16 @@ static inline FpAlternative *fp_route_alternatives(const FpRoute *route, int ste
                         fp_route_step(route, step)->first_alternative);
 }
 
+/* @quantity, rounded up to whole cycles. A millionth of a cycle is an error of the arithmetic. */
+static inline double fp_alternative_pieces(const FpAlternative *alternative, double quantity) {
+  int cycle = alternative->cycle;
+  return cycle > 1 ? ceil(quantity / cycle - 1e-6) * cycle : quantity;
+}
+
 /* The setup and the time for @quantity, or a little more than FP_MAX_DURATION if that is more. */
 static inline FpTime fp_alternative_work(const FpAlternative *alternative, double quantity) {
-  double run = alternative->per_piece ? alternative->time * quantity : alternative->time;
+  double pieces = fp_alternative_pieces(alternative, quantity);
+  double run = alternative->per_piece ? alternative->time * pieces : alternative->time;
   return alternative->setup + (FpTime)(MIN(run, (double)(FP_MAX_DURATION + 1)) + 0.5);
 }
 
@@ -85,6 +97,8 @@ gboolean fp_route_has_numbers(const FpRoute *route);
 gboolean fp_route_counts_pieces(const FpRoute *route);
 /* Whether some step has a setup or a time for a piece. */
 gboolean fp_route_has_rates(const FpRoute *route);
+/* Whether some step makes several pieces at once. */
+gboolean fp_route_has_cycles(const FpRoute *route);
 gboolean fp_route_carries_columns(const FpRoute *route);
 gboolean fp_alternatives_equal(const FpAlternative *a, const FpAlternative *b);
 /* Whether two steps have the same machines, times and wait, whatever they are called. */

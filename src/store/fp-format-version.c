@@ -1,5 +1,5 @@
 /* Which format a plan needs. Format 1 is a matrix of times, and one order that decides the rest.
- * Format 2 has routes, sequences and facts. Format 3 has the records. */
+ * Format 2 has routes, sequences and facts. Format 3 has the records and the cycles. */
 #include "fp-plan-file.h"
 
 #include "fp-hours.h"
@@ -31,8 +31,20 @@ static gboolean past_fits_format_1(const FpPlan *plan) {
   return !plan->past.facts || fp_plan_get_timed_freeze(plan, &freeze);
 }
 
+static gboolean has_cycles(const FpPlan *plan) {
+  for (int job = 0; job < fp_plan_n_jobs(plan); job++)
+    if (fp_route_has_cycles(fp_plan_job(plan, job)->route))
+      return TRUE;
+
+  g_autoptr(GPtrArray) parts = fp_plan_list_parts(plan);
+  for (guint i = 0; i < parts->len; i++)
+    if (fp_route_has_cycles(fp_plan_part_route(plan, parts->pdata[i])))
+      return TRUE;
+  return FALSE;
+}
+
 int fp_plan_format_version(const FpPlan *plan) {
-  if (fp_records_are_essential(plan))
+  if (fp_records_are_essential(plan) || has_cycles(plan))
     return 3;
 
   gboolean is_bare_matrix =

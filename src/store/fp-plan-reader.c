@@ -135,13 +135,15 @@ void fp_read_each(FpPlanReader *reader, FpValue array, int limit,
 }
 
 static FpAlternative read_alternative(FpPlanReader *reader, FpValue source, int n_stages) {
+  gboolean has_cycle = fp_read_length(reader, source) > 5;
   return (FpAlternative){
       .stage = (int)fp_read_integer_at(reader, source, 0, 0, n_stages - 1),
       .machine = (int)fp_read_integer_at(reader, source, 1, FP_ALL_MACHINES, FP_MAX_MACHINES - 1),
       .setup = fp_read_integer_at(reader, source, 2, 0, FP_MAX_DURATION),
       .time =
           fp_read_number(reader, fp_read_element(reader, source, 3), (double)FP_MAX_DURATION, 0),
-      .per_piece = fp_read_bit_at(reader, source, 4)};
+      .per_piece = fp_read_bit_at(reader, source, 4),
+      .cycle = has_cycle ? (int)fp_read_integer_at(reader, source, 5, 0, FP_LARGEST_CYCLE) : 0};
 }
 
 /* A step is its wait, and then one alternative or more. */

@@ -55,7 +55,10 @@ void fp_append_route(GString *json, const FpRoute *route) {
       g_string_append_printf(json, ", [%d, %d, %" G_GINT64_FORMAT ", ", alternative->stage,
                              alternative->machine, alternative->setup);
       fp_json_append_number(json, alternative->time);
-      g_string_append_printf(json, ", %d]", alternative->per_piece);
+      g_string_append_printf(json, ", %d", alternative->per_piece);
+      if (alternative->cycle > 0)
+        g_string_append_printf(json, ", %d", alternative->cycle);
+      g_string_append_c(json, ']');
     }
     g_string_append_c(json, ']');
   }

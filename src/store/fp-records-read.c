@@ -258,6 +258,9 @@ static void read_list_memory(FpPlanReader *reader, FpValue source) {
   FpValue waiting_rows = fp_value_member(source, "waiting_rows");
   if (waiting_rows.node)
     lists->waiting_rows = g_strdup(fp_read_text(reader, waiting_rows));
+  FpValue mappings = fp_value_member(source, "mappings");
+  if (mappings.node)
+    lists->mappings = g_strdup(fp_read_text(reader, mappings));
   fp_read_each(reader, fp_value_member(source, "closed"), FP_MAX_JOBS, read_closed_job);
 }
 

@@ -57,8 +57,8 @@ gboolean fp_records_are_essential(const FpPlan *plan) {
 
 static gboolean has_records(const FpPlan *plan) {
   return plan->lists.printed.kind || plan->lists.urgent_end != FP_URGENT_UNKNOWN ||
-         plan->lists.closed || count_listed_jobs(plan) < fp_plan_n_jobs(plan) ||
-         fp_records_are_essential(plan);
+         plan->lists.closed || plan->lists.mappings ||
+         count_listed_jobs(plan) < fp_plan_n_jobs(plan) || fp_records_are_essential(plan);
 }
 
 /* The operations' own columns. */
@@ -297,6 +297,8 @@ static void write_list_memory(GString *json, const FpPlan *plan) {
     fp_json_put_number(json, ", ", "priority_mirror", lists->priority_mirror);
   if (lists->waiting_rows)
     fp_json_put_string(json, ",\n ", "waiting_rows", lists->waiting_rows);
+  if (lists->mappings)
+    fp_json_put_string(json, ",\n ", "mappings", lists->mappings);
   write_closed_jobs(json, plan);
 }
 

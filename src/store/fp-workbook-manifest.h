@@ -14,6 +14,7 @@
  *   sent-job   job, or nothing if it is gone   its name then   finish   late
  *   sent     job   stage   machine   step   start
  *   rate     job   stage   setup   time   per piece   what they came to
+ *   part-cycle, job-cycle   the part or the job   its alternative, counted through the route pieces
  *   sequence
  *   turn     job   stage   machine   step   pinned
  *   records  a piece of the JSON of fp-records.h, in base 64 so that no spreadsheet changes it

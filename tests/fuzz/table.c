@@ -7,8 +7,8 @@ static FpImportOptions *options_of(guint8 choice) {
   static const FpImportKind kinds[] = {FP_IMPORT_JOBS, FP_IMPORT_MACHINES, FP_IMPORT_CHANGEOVERS,
                                        FP_IMPORT_PROGRESS};
   FpImportOptions *options = fp_import_options_new(kinds[choice & 3]);
-  options->layout = (choice >> 2) & 3;
-  options->header = ((choice >> 4) & 3) % 3;
+  options->said->layout = (choice >> 2) & 3;
+  options->said->switches[FP_SWITCH_HEADER] = ((choice >> 4) & 3) % 3;
   options->skip_bad_rows = (choice >> 6) & 1;
   return options;
 }

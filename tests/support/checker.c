@@ -3,6 +3,7 @@
 #include "files.h"
 #include "fp-past.h"
 #include "fp-pieces.h"
+#include "instances.h"
 
 #include <math.h>
 
@@ -420,7 +421,8 @@ static FpTime time_of(const Checker *checker, const FpOperation *operation) {
     FpAlternative way = fp_route_alternatives(route, step)[i];
     if (way.stage == operation->stage &&
         (way.machine == machine_of(checker, operation) || (way.machine < 0 && time < 0)))
-      time = (is_set_up ? 0 : way.setup) + llround(way.time * (way.per_piece ? job->quantity : 1));
+      time = (is_set_up ? 0 : way.setup) +
+             llround(way.time * (way.per_piece ? pieces_in_cycles(&way, job->quantity) : 1));
   }
   g_assert_cmpint(time, >=, 0);
   return time;

@@ -103,7 +103,7 @@ void adopt(FpPlan **plan, FpImport *import) {
 void assert_note(const FpImport *import, const char *part) {
   g_autoptr(GString) notes = g_string_new(NULL);
   g_assert_no_error(import->error);
-  for (guint i = 0; i < import->notes->len; i++)
-    g_string_append_printf(notes, "%s\n", (const char *)import->notes->pdata[i]);
+  for (guint i = 0; i < import->messages->notes->len; i++)
+    g_string_append_printf(notes, "%s\n", (const char *)import->messages->notes->pdata[i]);
   assert_contains(notes->str, part);
 }

@@ -33,3 +33,11 @@ char *read_source(const char *relative);
 
 /* A new list of the names of one @kind, such as "flag", that released versions offered. */
 char **released_names(const char *kind);
+
+/* For the reference timings: @quantity, filled up to whole cycles of @way. */
+static inline double pieces_in_cycles(const FpAlternative *way, double quantity) {
+  double pieces = way->cycle > 1 ? 0 : quantity;
+  while (pieces < quantity)
+    pieces += way->cycle;
+  return pieces;
+}

@@ -5,6 +5,7 @@
 
 #include "fp-pieces.h"
 #include "fp-shop.h"
+#include "instances.h"
 
 #include <math.h>
 
@@ -49,7 +50,7 @@ static gint64 time_on(const FpJob *job, guint step, const Machine *machine) {
     gboolean names_it = way.machine == machine->number;
     if (way.stage == machine->stage_index && (names_it || (way.machine < 0 && time < 0)))
       time = (machine->paused == job ? 0 : way.setup) +
-             llround(way.time * (way.per_piece ? job->quantity : 1));
+             llround(way.time * (way.per_piece ? pieces_in_cycles(&way, job->quantity) : 1));
   }
   return time;
 }

@@ -155,6 +155,7 @@ static FpAlternative random_alternative(Maker *maker) {
     alternative.setup = below(maker, 3) * maker->grain;
     alternative.time /= 8;
     alternative.per_piece = TRUE;
+    alternative.cycle = alternative.setup == maker->grain ? 4 : 0;
   }
   return alternative;
 }

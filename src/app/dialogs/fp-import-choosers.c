@@ -1,16 +1,15 @@
-/* The side bar of the import preview, where the planner overrules how the whole file is read. */
+/* The sheet, and the further settings of the import preview: how the whole file is read. */
 #include "fp-import-dialog.h"
 
 #include "fp-pane.h"
 
 #include <glib/gi18n.h>
 
-/* In the order of their choosers. The first of each leaves it to the importer. */
-static const char decimal_marks[] = {FP_DECIMAL_ANY, '.', ','};
+/* In the order of their chooser. The first leaves it to the importer. */
 static const char *const encodings[] = {
     NULL,           "UTF-8",        "UTF-16LE",    "WINDOWS-1252", "WINDOWS-1250",
     "WINDOWS-1251", "WINDOWS-1254", "WINDOWS-874", "GB18030",      "BIG5",
-    "SHIFT_JIS",    "IBM850",       "MACINTOSH"};
+    "CP932",        "CP949",        "IBM850",      "MACINTOSH"};
 
 gboolean fp_import_waits_for(const FpImport *import, FpChooser chooser) {
   if (chooser == FP_CHOOSE_DATES)
@@ -39,28 +38,26 @@ static guint index_of_sheet(const FpImport *import) {
   return 0;
 }
 
-static guint index_of_decimal(char mark) {
-  for (guint i = 0; i < G_N_ELEMENTS(decimal_marks); i++)
-    if (decimal_marks[i] == mark)
-      return i;
-  return 0;
-}
-
 /* The encoding is not among them, because only its chooser ever sets it. */
 static void show_options(FpImportDialog *self) {
-  const FpImportOptions *options = self->options;
+  const FpMapping *said = self->options->said;
   GtkDropDown **choosers = self->choosers;
   if (!gtk_drop_down_get_model(choosers[FP_CHOOSE_SHEET]))
     list_sheets(choosers[FP_CHOOSE_SHEET], self->import->book);
 
   gtk_drop_down_set_selected(choosers[FP_CHOOSE_SHEET], index_of_sheet(self->import));
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_LAYOUT], options->layout);
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_HEADER], options->header);
+  gtk_drop_down_set_selected(choosers[FP_CHOOSE_LAYOUT], said->layout);
+  gtk_drop_down_set_selected(choosers[FP_CHOOSE_HEADER], said->switches[FP_SWITCH_HEADER]);
   /* The plan's own unit, which is -1, comes first. */
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_UNIT], options->unit + 1);
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_TIMES], options->per_piece);
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_DECIMAL], index_of_decimal(options->decimal));
-  gtk_drop_down_set_selected(choosers[FP_CHOOSE_DATES], options->dates);
+  gtk_drop_down_set_selected(choosers[FP_CHOOSE_UNIT], said->unit + 1);
+  gtk_drop_down_set_selected(choosers[FP_CHOOSE_DECIMAL], said->switches[FP_SWITCH_POINT]);
+  gtk_drop_down_set_selected(choosers[FP_CHOOSE_DATES], said->switches[FP_SWITCH_DAY_FIRST]);
+
+  const FpGrid *grid = self->import->grid;
+  gboolean has_row = grid && grid->has_header && !grid->transposed && !self->import->whole_plan;
+  gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->header_row)), has_row);
+  if (has_row)
+    gtk_spin_button_set_value(self->header_row, grid->header_row + 1);
 }
 
 static gboolean applies(const FpImportDialog *self, FpChooser chooser) {
@@ -78,8 +75,10 @@ static gboolean applies(const FpImportDialog *self, FpChooser chooser) {
   case FP_CHOOSE_ENCODING:
     /* Only text has a separator, and what could not be read at all may be text. */
     return !book || book->separator;
-  default:
+  case FP_CHOOSE_LAYOUT:
     return fp_import_kind_is_list(self->options->kind) && import->grid;
+  default:
+    return fp_import_kind_is_mapped(self->options->kind) && import->grid;
   }
 }
 
@@ -90,7 +89,14 @@ void fp_import_choosers_refresh(FpImportDialog *self) {
     GtkWidget *with_label = gtk_widget_get_parent(GTK_WIDGET(self->choosers[chooser]));
     gtk_widget_set_visible(with_label, applies(self, chooser));
     fp_import_dialog_mark_error(with_label, fp_import_waits_for(self->import, chooser));
+    if (fp_import_waits_for(self->import, chooser))
+      gtk_expander_set_expanded(self->more, TRUE);
   }
+
+  /* Text that cannot be read at all may need its encoding. */
+  if (!self->import->book && self->import->error)
+    gtk_expander_set_expanded(self->more, TRUE);
+  gtk_widget_set_visible(GTK_WIDGET(self->more), !self->import->whole_plan);
   self->is_filling = FALSE;
 }
 
@@ -101,39 +107,42 @@ static guint chosen(const FpImportDialog *self, FpChooser chooser) {
 }
 
 static void read_options(FpImportDialog *self) {
-  FpImportOptions *options = self->options;
-  fp_set_text(&options->encoding, encodings[chosen(self, FP_CHOOSE_ENCODING)]);
-  options->layout = chosen(self, FP_CHOOSE_LAYOUT);
-  options->header = chosen(self, FP_CHOOSE_HEADER);
-  options->unit = (int)chosen(self, FP_CHOOSE_UNIT) - 1;
-  options->per_piece = chosen(self, FP_CHOOSE_TIMES);
-  options->decimal = decimal_marks[chosen(self, FP_CHOOSE_DECIMAL)];
-  options->dates = chosen(self, FP_CHOOSE_DATES);
-  options->skip_bad_rows = gtk_check_button_get_active(self->skip);
+  FpMapping *said = self->options->said;
+  fp_set_text(&said->encoding, encodings[chosen(self, FP_CHOOSE_ENCODING)]);
+  said->layout = chosen(self, FP_CHOOSE_LAYOUT);
+  said->unit = (int)chosen(self, FP_CHOOSE_UNIT) - 1;
+  said->switches[FP_SWITCH_HEADER] = chosen(self, FP_CHOOSE_HEADER);
+  said->switches[FP_SWITCH_POINT] = chosen(self, FP_CHOOSE_DECIMAL);
+  said->switches[FP_SWITCH_DAY_FIRST] = chosen(self, FP_CHOOSE_DATES);
 }
 
 static gboolean makes_other_columns(const FpImportDialog *self, gpointer widget) {
   return widget == self->choosers[FP_CHOOSE_SHEET] || widget == self->choosers[FP_CHOOSE_LAYOUT] ||
-         widget == self->choosers[FP_CHOOSE_HEADER] || widget == self->choosers[FP_CHOOSE_ENCODING];
+         widget == self->choosers[FP_CHOOSE_HEADER] ||
+         widget == self->choosers[FP_CHOOSE_ENCODING] || widget == self->header_row;
 }
 
 static void on_choice(FpImportDialog *self, GParamSpec *spec, gpointer widget) {
   if (self->is_filling || !self->import)
     return;
 
-  if (makes_other_columns(self, widget)) {
-    g_hash_table_remove_all(self->options->roles);
-    g_hash_table_remove_all(self->options->readings);
-  }
-  if (widget == self->choosers[FP_CHOOSE_SHEET]) {
-    fp_set_text(&self->options->sheet,
+  FpMapping *said = self->options->said;
+  if (makes_other_columns(self, widget))
+    fp_mapping_forget_columns(said);
+  if (widget == self->choosers[FP_CHOOSE_SHEET])
+    fp_set_text(&said->sheet,
                 gtk_string_object_get_string(gtk_drop_down_get_selected_item(widget)));
-    /* The key was made from the headings of the sheet that was read first. */
-    g_clear_pointer(&self->mapping_key, g_free);
-  }
 
+  if (widget == self->header_row)
+    said->header_row = gtk_spin_button_get_value_as_int(self->header_row);
+  else if (widget == self->choosers[FP_CHOOSE_SHEET] || widget == self->choosers[FP_CHOOSE_HEADER])
+    said->header_row = 0;
   read_options(self);
-  self->recalled = FALSE;
+  fp_import_dialog_answered(self);
+}
+
+static void on_skip_toggled(FpImportDialog *self) {
+  self->options->skip_bad_rows = gtk_check_button_get_active(self->skip);
   fp_import_dialog_read_again(self);
 }
 
@@ -146,6 +155,8 @@ void fp_import_choosers_attach(FpImportDialog *self) {
   for (FpChooser chooser = 0; chooser < FP_N_CHOOSERS; chooser++)
     g_signal_connect_object(self->choosers[chooser], "notify::selected", G_CALLBACK(on_choice),
                             self, G_CONNECT_SWAPPED);
-  g_signal_connect_object(self->skip, "notify::active", G_CALLBACK(on_choice), self,
+  g_signal_connect_object(self->header_row, "notify::value", G_CALLBACK(on_choice), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->skip, "toggled", G_CALLBACK(on_skip_toggled), self,
                           G_CONNECT_SWAPPED);
 }

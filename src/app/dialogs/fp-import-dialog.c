@@ -3,8 +3,8 @@
 #include "fp-background.h"
 #include "fp-day-dialogs.h"
 #include "fp-dialogs.h"
+#include "fp-earlier-choices.h"
 #include "fp-file.h"
-#include "fp-mapping-memory.h"
 #include "fp-pane.h"
 
 #include <glib/gi18n.h>
@@ -29,11 +29,8 @@ static gboolean makes_up_a_start(const FpImportDialog *self) {
 }
 
 static void remember_choices_and_title(FpImportDialog *self, gboolean is_first_list) {
-  if (self->options->kind != FP_IMPORT_JOBS)
-    return;
-  if (self->mapping_key)
-    fp_mapping_remember(self->mapping_key, self->options);
-  if (is_first_list && self->path)
+  fp_import_mapping_remember(self);
+  if (self->options->kind == FP_IMPORT_JOBS && is_first_list && self->path)
     fp_document_set_file(self->document, self->path, NULL);
 }
 
@@ -99,10 +96,18 @@ typedef struct {
   FpPlan *base;
   char *path;       /* or NULL */
   FpImport *import; /* the answer */
+  FpImportView view;
   FpTime saved_at;
 } Request;
 
+static void view_clear(FpImportView *view) {
+  for (FpAsk ask = 0; ask < FP_N_ASKS; ask++)
+    g_clear_pointer(&view->offers[ask], g_ptr_array_unref);
+  g_clear_pointer(&view->hours, g_array_unref);
+}
+
 static void request_free(Request *request) {
+  view_clear(&request->view);
   g_clear_pointer(&request->import, fp_import_free);
   g_bytes_unref(request->bytes);
   g_free(request->path);
@@ -120,13 +125,16 @@ static gboolean is_on_show(FpImportDialog *self) {
 
 static void show_import(FpImportDialog *self) {
   const FpImport *import = self->import;
-  gtk_widget_set_visible(GTK_WIDGET(self->skip), import->bad_cells->len > 0);
+  gtk_widget_set_visible(GTK_WIDGET(self->skip), import->messages->bad_cells->len > 0);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "import.accept", import->plan && !self->bad_time);
 
   fp_import_summary_refresh(self);
   fp_import_routes_refresh(self);
   fp_import_choosers_refresh(self);
+  fp_import_roles_refresh(self);
+  fp_import_mapping_refresh(self);
   fp_import_merge_refresh(self);
+  fp_import_outcome_refresh(self);
   fp_import_questions_refresh(self);
   fp_import_table_refresh(self);
 }
@@ -142,18 +150,16 @@ static void appear(FpImportDialog *self) {
 
 /* The first reading shows what file it is. Says whether it has to be read again for that. */
 static gboolean adapt_options(FpImportDialog *self, gboolean is_first) {
-  if (is_first) {
-    self->mapping_key = fp_mapping_key(self->import);
-    if (self->options->kind == FP_IMPORT_JOBS)
-      self->recalled = fp_mapping_recall(self->mapping_key, self->options);
-    if (self->recalled)
-      return TRUE;
+  if (is_first && fp_recall_earlier_choices(self->import, self->options->said)) {
+    self->has_answers = TRUE;
+    return TRUE;
   }
   return !is_on_show(self) && fp_import_merge_settle(self);
 }
 
 static gboolean needs_no_guess(const FpImport *import) {
-  return import->plan && import->notes->len == 0 && import->doubts->len == 0;
+  return import->plan && !import->is_as_before && import->messages->notes->len == 0 &&
+         import->messages->doubts->len == 0;
 }
 
 static void take_import(FpImportDialog *self, FpImport *import) {
@@ -175,6 +181,8 @@ static void take_import(FpImportDialog *self, FpImport *import) {
 static void read_in_thread(gpointer data, GError **error) {
   Request *request = data;
   request->import = fp_import_bytes(request->bytes, request->options, request->base);
+  fp_import_roles_find_offers(&request->view, request->import);
+  fp_import_outcome_sum_hours(&request->view, request->import);
   request->saved_at = request->path ? fp_file_changed_at(request->path) : 0;
 }
 
@@ -184,6 +192,9 @@ static void on_read(gpointer data, const GError *error) {
   if (self->has_closed || request->number != self->n_requests)
     return;
   self->saved_at = request->saved_at;
+  view_clear(&self->view);
+  self->view = request->view;
+  request->view = (FpImportView){0};
   take_import(self, g_steal_pointer(&request->import));
 }
 
@@ -198,6 +209,11 @@ void fp_import_dialog_read_again(FpImportDialog *self) {
                      .options = fp_import_options_copy(self->options),
                      .base = fp_plan_ref(fp_document_plan(self->document))};
   fp_background(read_in_thread, on_read, g_memdup2(&request, sizeof request));
+}
+
+void fp_import_dialog_answered(FpImportDialog *self) {
+  self->has_answers = TRUE;
+  fp_import_dialog_read_again(self);
 }
 
 /* A run that ends while the preview is open changes the plan that the jobs go into. */
@@ -221,17 +237,17 @@ static void finalize(GObject *object) {
   g_clear_pointer(&self->import, fp_import_free);
   g_hash_table_unref(self->bad_places);
   g_clear_error(&self->bad_time);
-  g_free(self->mapping_key);
+  view_clear(&self->view);
   g_free(self->path);
   G_OBJECT_CLASS(fp_import_dialog_parent_class)->finalize(object);
 }
 
 static void bind_choosers(GtkWidgetClass *widget_class) {
   static const char *const ids[FP_N_CHOOSERS] = {
-      [FP_CHOOSE_SHEET] = "sheet",   [FP_CHOOSE_LAYOUT] = "layout",
-      [FP_CHOOSE_HEADER] = "header", [FP_CHOOSE_UNIT] = "unit",
-      [FP_CHOOSE_TIMES] = "times",   [FP_CHOOSE_DECIMAL] = "decimal",
-      [FP_CHOOSE_DATES] = "dates",   [FP_CHOOSE_ENCODING] = "encoding",
+      [FP_CHOOSE_SHEET] = "sheet",       [FP_CHOOSE_LAYOUT] = "layout",
+      [FP_CHOOSE_HEADER] = "header",     [FP_CHOOSE_UNIT] = "unit",
+      [FP_CHOOSE_DECIMAL] = "decimal",   [FP_CHOOSE_DATES] = "dates",
+      [FP_CHOOSE_ENCODING] = "encoding",
   };
   for (int i = 0; i < FP_N_CHOOSERS; i++) {
     gssize offset = G_STRUCT_OFFSET(FpImportDialog, choosers) + i * (gssize)sizeof(GtkDropDown *);
@@ -247,6 +263,7 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_set_template_from_resource(widget_class, FP_UI("import-dialog"));
   bind_choosers(widget_class);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, skip);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, all_notes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, table);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, summary);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, notes);
@@ -254,6 +271,17 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, questions_area);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, choose_routes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, routes_sheet);
+
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, roles);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, header_row);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, more);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, advice);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, mapping_buttons);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, outcome);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, orders_area);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, orders);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, hours_area);
+  gtk_widget_class_bind_template_child(widget_class, FpImportDialog, hours);
 
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, modes);
   gtk_widget_class_bind_template_child(widget_class, FpImportDialog, replace);
@@ -272,14 +300,23 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
   gtk_widget_class_install_action(widget_class, "import.routes-sheet", NULL,
                                   fp_import_routes_take_sheet);
   gtk_widget_class_install_action(widget_class, "import.role", "s", fp_import_table_set_role);
+  gtk_widget_class_install_action(widget_class, "import.open-mapping", NULL,
+                                  fp_import_mapping_open);
+  gtk_widget_class_install_action(widget_class, "import.save-mapping", NULL,
+                                  fp_import_mapping_save);
+  gtk_widget_class_install_action(widget_class, "import.forget-mapping", NULL,
+                                  fp_import_mapping_forget);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
 static void fp_import_dialog_init(FpImportDialog *self) {
   self->bad_places = g_hash_table_new(NULL, NULL);
   gtk_widget_init_template(GTK_WIDGET(self));
+  fp_import_roles_attach(self);
   fp_name_controls(GTK_WIDGET(self));
+  fp_import_outcome_attach(self);
   fp_import_choosers_attach(self);
+  g_signal_connect_swapped(self->all_notes, "toggled", G_CALLBACK(fp_import_summary_refresh), self);
   fp_cell_view_set_model(self->table, &fp_import_table_model, self);
 }
 
@@ -296,6 +333,7 @@ void fp_import_dialog_show(GtkWindow *parent, FpDocument *document, GBytes *byte
   self->options->default_start = fp_default_start();
   self->options->keeps_if_in_doubt = TRUE;
 
+  fp_import_mapping_recall(self);
   fp_import_merge_attach(self);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_plan_changed), self,
                           G_CONNECT_SWAPPED);

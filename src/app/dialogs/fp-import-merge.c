@@ -136,7 +136,5 @@ gboolean fp_import_merge_settle(FpImportDialog *self) {
 void fp_import_merge_refresh(FpImportDialog *self) {
   gtk_widget_set_visible(self->past, may_freeze(self));
   show_where_it_stands(self);
-  gtk_widget_set_visible(self->update_preview,
-                         differences_of(self) && differences_of(self)->len > 0);
   fp_cell_view_refresh(self->differences);
 }

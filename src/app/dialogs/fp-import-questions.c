@@ -1,16 +1,31 @@
-/* The import's doubts, each a question with its likely answers. The one that holds is pressed. */
+/* The import's questions that the side bar does not ask, each with its likely answers. The one that
+ * holds is pressed. */
 #include "fp-import-dialog.h"
+
+/* Returns whether @value gives a role to one column of the table. */
+static gboolean give_role(FpImportDialog *self, const char *value) {
+  const char *sign = strrchr(value, '=');
+  g_autofree char *key = g_strndup(value, sign - value);
+  const FpGrid *grid = self->import->grid;
+  const FpColumn *column = grid && *key ? fp_grid_find_column(grid, key) : NULL;
+  int role = fp_id_index(fp_role_ids, sign + 1);
+  if (column && role >= 0)
+    fp_import_roles_give(self, column, role);
+  return column && role >= 0;
+}
 
 static void on_answer(FpImportDialog *self, GtkToggleButton *button) {
   const char *flag = g_object_get_data(G_OBJECT(button), "flag"),
              *value = g_object_get_data(G_OBJECT(button), "value");
-  fp_import_options_take(self->options, flag, value);
-  self->recalled = FALSE;
-  fp_import_dialog_read_again(self);
+  if (g_str_equal(flag, "sheet"))
+    fp_mapping_forget_columns(self->options->said);
+  if (!g_str_equal(flag, "column") || !give_role(self, value))
+    fp_import_options_take(self->options, flag, value);
+  fp_import_dialog_answered(self);
 }
 
 static GtkWidget *answer_button_new(FpImportDialog *self, const FpDoubt *doubt, int index) {
-  const FpImportAnswer *answer = &doubt->answers[index];
+  const FpDoubtAnswer *answer = &doubt->answers[index];
   gboolean holds = index == doubt->taken;
   GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", answer->label, "ellipsize",
                                   PANGO_ELLIPSIZE_END, "max-width-chars", 36, NULL);
@@ -33,22 +48,33 @@ static GtkWidget *question_row_new(FpImportDialog *self, const FpDoubt *doubt) {
     gtk_box_append(GTK_BOX(answers), answer_button_new(self, doubt, i));
 
   GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
-  gtk_box_append(GTK_BOX(row),
-                 g_object_new(GTK_TYPE_LABEL, "label", doubt->question, "xalign", 0.0, "hexpand",
-                              TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
+  GtkWidget *question =
+      g_object_new(GTK_TYPE_LABEL, "label", doubt->question, "xalign", 0.0, "hexpand", TRUE, "wrap",
+                   TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  if (doubt->state == FP_DOUBT_UNSURE)
+    gtk_widget_add_css_class(question, "in-doubt");
+  gtk_box_append(GTK_BOX(row), question);
   gtk_box_append(GTK_BOX(row), answers);
   return row;
+}
+
+/* What a saved mapping has settled is shown only to a planner who is changing something. */
+static gboolean is_shown(const FpImportDialog *self, const FpDoubt *doubt) {
+  gboolean is_settled = doubt->state == FP_DOUBT_ANSWERED && self->import->is_as_before;
+  return (!is_settled || self->has_answers) && !fp_import_roles_ask(self, doubt);
 }
 
 void fp_import_questions_refresh(FpImportDialog *self) {
   while (gtk_widget_get_first_child(GTK_WIDGET(self->questions)))
     gtk_box_remove(self->questions, gtk_widget_get_first_child(GTK_WIDGET(self->questions)));
 
-  const GArray *doubts = self->import->doubts;
-  for (guint i = 0; i < doubts->len; i++)
-    gtk_box_append(self->questions, question_row_new(self, &g_array_index(doubts, FpDoubt, i)));
+  const FpMessages *messages = self->import->messages;
+  for (guint i = 0; i < messages->doubts->len; i++)
+    if (is_shown(self, fp_messages_doubt(messages, i)))
+      gtk_box_append(self->questions, question_row_new(self, fp_messages_doubt(messages, i)));
+  gboolean has_any = gtk_widget_get_first_child(GTK_WIDGET(self->questions)) != NULL;
 
   gboolean side_bar_comes_first = fp_import_waits_for(self->import, FP_CHOOSE_DECIMAL) ||
                                   fp_import_waits_for(self->import, FP_CHOOSE_DATES);
-  gtk_widget_set_visible(self->questions_area, doubts->len > 0 && !side_bar_comes_first);
+  gtk_widget_set_visible(self->questions_area, has_any && !side_bar_comes_first);
 }

@@ -5,7 +5,6 @@
 #include "fp-background.h"
 #include "fp-dialogs.h"
 #include "fp-file.h"
-#include "fp-traits.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,7 @@
 /* What the import preview says in words: one line on the outcome, and the notes below it. */
 #include "fp-import-dialog.h"
 
+#include "fp-digest.h"
 #include "fp-local-date.h"
 #include "fp-replan-captions.h"
 
@@ -90,7 +91,7 @@ static char *summarise_success(const FpImportDialog *self) {
 }
 
 static char *summarise_failure(const FpImport *import, const GError *failure) {
-  int n_bad = (int)import->bad_cells->len;
+  int n_bad = (int)import->messages->bad_cells->len;
   if (n_bad == 0 || !g_error_matches(failure, FP_IMPORT_ERROR, FP_IMPORT_ERROR_CELLS))
     return g_strdup(failure->message);
   return g_strdup_printf(
@@ -106,18 +107,38 @@ static void add_line(GString *lines, const char *line) {
   g_string_append(lines, line);
 }
 
-/* Bad cells come first, unless their rows have been left out. */
-static void add_problems_and_notes(GString *lines, const FpImport *import) {
-  guint n_bad = import->error ? import->bad_cells->len : 0;
-  guint count = n_bad + import->notes->len;
-  for (guint i = 0; i < MIN(count, MAX_LINES); i++) {
-    if (i < n_bad)
-      add_line(lines, g_array_index(import->bad_cells, FpBadCell, i).message);
-    else
-      add_line(lines, import->notes->pdata[i - n_bad]);
-  }
-  if (count > MAX_LINES)
+static void add_lines(GString *lines, GPtrArray *more) {
+  for (guint i = 0; i < MIN(more->len, MAX_LINES); i++)
+    add_line(lines, more->pdata[i]);
+  if (more->len > MAX_LINES)
     add_line(lines, "…");
+  g_ptr_array_unref(more);
+}
+
+static int count_lines(const GString *lines) {
+  int count = lines->len > 0;
+  for (const char *at = lines->str; *at; at++)
+    count += *at == '\n';
+  return count;
+}
+
+/* Bad cells come first, unless their rows have been left out. */
+static void add_problems_and_notes(GString *lines, const FpImport *import, gboolean lists_all) {
+  if (import->error)
+    add_lines(lines, fp_digest_bad_cells(import->messages,
+                                         lists_all ? FP_EVERY_NOTE : FP_DIGEST_LINES / 2, ""));
+  int room = lists_all ? FP_EVERY_NOTE : FP_DIGEST_LINES - count_lines(lines);
+  add_lines(lines, fp_digest_notes(import->messages, room, ""));
+}
+
+static void show_advice(FpImportDialog *self) {
+  int count = fp_count_unsure(self->import->messages);
+  g_autofree char *advice =
+      g_strdup_printf(ngettext("%d answer is a guess. Please check what is marked.",
+                               "%d answers are guesses. Please check what is marked.", count),
+                      count);
+  gtk_label_set_text(self->advice, advice);
+  gtk_widget_set_visible(GTK_WIDGET(self->advice), count > 0 && self->import->plan);
 }
 
 void fp_import_summary_refresh(FpImportDialog *self) {
@@ -128,10 +149,19 @@ void fp_import_summary_refresh(FpImportDialog *self) {
   fp_import_dialog_mark_error(self->summary, failure != NULL);
 
   g_autoptr(GString) lines = g_string_new(NULL);
-  if (self->recalled)
-    add_line(lines, _("Your earlier choices for these headings were used."));
+  if (import->is_as_before)
+    add_line(lines, _("The table was read as before, by its saved mapping."));
   if (import->summary && import->plan)
     add_line(lines, import->summary);
-  add_problems_and_notes(lines, import);
+
+  int n_said = count_lines(lines);
+  gboolean lists_all = gtk_check_button_get_active(self->all_notes);
+  add_problems_and_notes(lines, import, lists_all);
   gtk_label_set_text(self->notes, lines->str);
+
+  guint n_in_all =
+      import->messages->notes->len + (import->error ? import->messages->bad_cells->len : 0);
+  gtk_widget_set_visible(GTK_WIDGET(self->all_notes),
+                         lists_all || (int)n_in_all > count_lines(lines) - n_said);
+  show_advice(self);
 }

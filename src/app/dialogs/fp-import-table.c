@@ -20,63 +20,6 @@ enum {
   HUE_GREEN = 2
 };
 
-static const char *const role_labels[FP_N_ROLES] = {
-    [FP_ROLE_IGNORE] = N_("Left out"),
-    [FP_ROLE_NAME] = N_("Job name"),
-    [FP_ROLE_STAGE] = N_("Stage time"),
-    [FP_ROLE_QUANTITY] = N_("Quantity"),
-    [FP_ROLE_FAMILY] = N_("Family"),
-    [FP_ROLE_RELEASE] = N_("Release"),
-    [FP_ROLE_DUE] = N_("Due"),
-    [FP_ROLE_PRIORITY] = N_("Priority"),
-    [FP_ROLE_EXTRA] = N_("Kept for exports"),
-    [FP_ROLE_MACHINE] = N_("Stage or machine"),
-    [FP_ROLE_STEP] = N_("Step number"),
-    [FP_ROLE_POSITION] = N_("Position"),
-    [FP_ROLE_PINNED] = N_("Pinned"),
-    [FP_ROLE_SETUP] = N_("Setup"),
-    [FP_ROLE_WAIT] = N_("Wait after"),
-    [FP_ROLE_AFTER] = N_("Comes after jobs"),
-    [FP_ROLE_PART] = N_("Part"),
-    [FP_ROLE_ALTERNATIVE] = N_("Other machine"),
-    [FP_ROLE_PARENT] = N_("Goes into job"),
-    [FP_ROLE_UNIT] = N_("Unit of the row"),
-    [FP_ROLE_BASE] = N_("Pieces a time is for"),
-    [FP_ROLE_COMPLETED] = N_("Pieces completed"),
-    [FP_ROLE_ID] = N_("Operation ID"),
-    [FP_ROLE_SCRAP] = N_("Scrap"),
-    [FP_ROLE_DAY] = N_("Day of the booking"),
-    [FP_ROLE_STATUS] = N_("Status"),
-    [FP_ROLE_STARTED] = N_("Started"),
-    [FP_ROLE_FINISHED] = N_("Finished"),
-    [FP_ROLE_REMAINING] = N_("Time left"),
-    [FP_ROLE_PIECES_LEFT] = N_("Pieces left"),
-};
-
-static const char *const reading_labels[FP_N_READINGS] = {
-    [FP_READ_AS_GUESSED] = N_("Automatic"),
-    [FP_READ_SECONDS] = N_("Seconds"),
-    [FP_READ_MINUTES] = N_("Minutes"),
-    [FP_READ_HOURS] = N_("Hours"),
-    [FP_READ_DAYS] = N_("Days"),
-    [FP_READ_HOURS_MINUTES] = N_("Hours and minutes"),
-    [FP_READ_MINUTES_SECONDS] = N_("Minutes and seconds"),
-    [FP_READ_PER_HOUR] = N_("Pieces per hour"),
-    [FP_READ_PER_MINUTE] = N_("Pieces per minute"),
-    [FP_READ_WEEKS] = N_("Weeks of the year"),
-};
-
-static const char *role_label(const FpImportDialog *self, FpRole role) {
-  FpImportKind kind = self->options->kind;
-  if (kind == FP_IMPORT_ROUTES && role == FP_ROLE_NAME)
-    return _("Part");
-  if (kind == FP_IMPORT_MACHINES && role == FP_ROLE_NAME)
-    return _("Machine");
-  if (kind == FP_IMPORT_MACHINES && role == FP_ROLE_QUANTITY)
-    return _("Machines");
-  return _(role_labels[role]);
-}
-
 static FpColour role_colour(FpRole role) {
   if (fp_role_holds_times(role))
     return fp_bar_colours[HUE_GREEN];
@@ -84,7 +27,7 @@ static FpColour role_colour(FpRole role) {
 }
 
 static gboolean has_role_menu(const FpImportDialog *self) {
-  return fp_import_kind_is_list(self->options->kind) && !self->import->whole_plan;
+  return fp_import_kind_is_mapped(self->options->kind) && !self->import->whole_plan;
 }
 
 static gpointer place_key(int table_row, int table_column) {
@@ -110,17 +53,19 @@ static char *text(gpointer data, int row, int index, FpCellLook *look) {
   const FpImportDialog *self = data;
   const FpGrid *grid = self->import->grid;
   const FpColumn *column = fp_grid_column(grid, index);
-  *look =
-      (FpCellLook){.right = fp_role_holds_times(column->role) || column->role == FP_ROLE_QUANTITY,
-                   .dim = column->role == FP_ROLE_IGNORE,
-                   .read_only = row < FIRST_ROW_OF_GRID};
+  *look = (FpCellLook){.right = fp_role_holds_times(column->role) ||
+                                (fp_role_affects_the_plan(column->role) &&
+                                 column->role != FP_ROLE_NAME && fp_column_is_numeric(column)),
+                       .dim = column->role == FP_ROLE_IGNORE,
+                       .read_only = row < FIRST_ROW_OF_GRID};
   if (row < 0)
-    return fp_grid_column_key(grid, column);
+    return g_strdup(column->key);
 
   if (row == ROW_OF_ROLES) {
     look->share = column->role == FP_ROLE_IGNORE ? 0 : 1;
     look->colour = role_colour(column->role);
-    return g_strconcat(role_label(self, column->role), has_role_menu(self) ? " ▾" : "", NULL);
+    return g_strconcat(fp_role_label(column->role, self->options->kind),
+                       has_role_menu(self) ? " ▾" : "", NULL);
   }
 
   int grid_row = row - FIRST_ROW_OF_GRID;
@@ -137,7 +82,7 @@ static gboolean set(gpointer data, int row, int column, const char *typed, GErro
 
   int table_row, table_column;
   fp_grid_locate(grid, grid_row, fp_grid_column(grid, column), &table_row, &table_column);
-  fp_import_options_correct(self->options, grid->table->name, table_row, table_column, typed);
+  fp_corrections_set(self->options->corrections, grid->table->name, table_row, table_column, typed);
   return TRUE;
 }
 
@@ -155,26 +100,38 @@ static int row_number(gpointer data, int row) {
 }
 
 static gboolean is_offered(const FpImportDialog *self, FpRole role) {
-  gboolean by_operation = self->import->layout == FP_LAYOUT_OPERATIONS;
+  FpImportKind kind = self->options->kind;
+  gboolean by_operation = fp_import_is_by_operation(self->import);
   switch (role) {
   case FP_ROLE_IGNORE:
   case FP_ROLE_NAME:
+  case FP_ROLE_MACHINE:
+    return TRUE;
   case FP_ROLE_STAGE:
   case FP_ROLE_SETUP:
   case FP_ROLE_WAIT:
   case FP_ROLE_UNIT:
   case FP_ROLE_BASE:
-  case FP_ROLE_MACHINE:
-    return TRUE;
+  case FP_ROLE_CYCLE:
+  case FP_ROLE_EXTRA:
+    return kind != FP_IMPORT_PROGRESS;
   case FP_ROLE_STEP:
   case FP_ROLE_ID:
+    return by_operation || kind == FP_IMPORT_PROGRESS;
   case FP_ROLE_ALTERNATIVE:
+  case FP_ROLE_GROUP:
     return by_operation;
+  case FP_ROLE_ORDER_STATUS:
+    return by_operation && kind == FP_IMPORT_JOBS;
+  case FP_ROLE_DAY:
+    return kind == FP_IMPORT_PROGRESS;
   case FP_ROLE_POSITION:
   case FP_ROLE_PINNED:
+  case FP_ROLE_NEXT_FAMILY:
     return FALSE;
   default:
-    return self->options->kind == FP_IMPORT_JOBS;
+    return kind == FP_IMPORT_JOBS ||
+           (kind == FP_IMPORT_PROGRESS && fp_role_is_progress(role) && role != FP_ROLE_PERCENT);
   }
 }
 
@@ -185,14 +142,18 @@ static void add_item(GMenu *menu, const char *label, const char *id) {
 
 static GMenuModel *role_menu_new(const FpImportDialog *self) {
   g_autoptr(GMenu) readings = g_menu_new();
-  for (FpReading reading = 0; reading < FP_N_READINGS; reading++)
-    add_item(readings, _(reading_labels[reading]), fp_reading_ids[reading]);
+  for (FpReading reading = 0; reading < FP_READ_AS_PLANNED; reading++)
+    add_item(readings, fp_reading_label(reading), fp_reading_ids[reading]);
 
+  g_autoptr(GMenu) progress = g_menu_new();
   GMenu *menu = g_menu_new();
   g_menu_append_submenu(menu, _("Its Values Are"), G_MENU_MODEL(readings));
+  if (self->options->kind != FP_IMPORT_ROUTES)
+    g_menu_append_submenu(menu, _("It Tells Progress"), G_MENU_MODEL(progress));
   for (FpRole role = 0; role < FP_N_ROLES; role++)
     if (is_offered(self, role))
-      add_item(menu, role_label(self, role), fp_role_ids[role]);
+      add_item(role >= FP_ROLE_CLOSED ? progress : menu, fp_role_label(role, self->options->kind),
+               fp_role_ids[role]);
   return G_MENU_MODEL(menu);
 }
 
@@ -215,38 +176,22 @@ const FpCellModel fp_import_table_model = {.size = size,
 
 /* What is chosen from the menu. */
 
-/* A role that only one column can have leaves the column that had it. */
-static void choose_role(FpImportDialog *self, int chosen, FpRole role) {
+void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *parameter) {
+  FpImportDialog *self = FP_IMPORT_DIALOG(dialog);
   const FpGrid *grid = self->import->grid;
-  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
-    const FpColumn *column = fp_grid_column(grid, i);
-    g_autofree char *key = fp_grid_column_key(grid, column);
-    if (i == chosen)
-      fp_import_options_set_role(self->options, key, role);
-    else if (column->role == role && !fp_role_may_repeat(role))
-      fp_import_options_set_role(self->options, key, FP_ROLE_EXTRA);
-  }
-}
-
-static void choose_reading(FpImportDialog *self, int chosen, const char *id) {
-  const FpGrid *grid = self->import->grid;
-  if (chosen < 0 || chosen >= fp_grid_n_columns(grid))
+  int index = fp_cell_view_get_column(self->table);
+  if (!grid || index < 0 || index >= fp_grid_n_columns(grid))
     return;
 
-  g_autofree char *key = fp_grid_column_key(grid, fp_grid_column(grid, chosen));
-  g_autofree char *assignment = g_strconcat(key, "=", id, NULL);
-  fp_import_options_take(self->options, "column", assignment);
-}
-
-void fp_import_table_set_role(GtkWidget *dialog, const char *action, GVariant *id) {
-  FpImportDialog *self = FP_IMPORT_DIALOG(dialog);
-  int column = fp_cell_view_get_column(self->table);
-  int role = fp_id_index(fp_role_ids, g_variant_get_string(id, NULL));
+  const FpColumn *column = fp_grid_column(grid, index);
+  const char *id = g_variant_get_string(parameter, NULL);
+  int role = fp_id_index(fp_role_ids, id);
+  g_autofree char *assignment = g_strconcat(column->key, "=", id, NULL);
   if (role >= 0)
-    choose_role(self, column, role);
+    fp_import_roles_give(self, column, role);
   else
-    choose_reading(self, column, g_variant_get_string(id, NULL));
-  fp_import_dialog_read_again(self);
+    fp_import_options_take(self->options, "column", assignment);
+  fp_import_dialog_answered(self);
 }
 
 /* Bad cells. */
@@ -257,8 +202,8 @@ static void collect_bad_places(FpImportDialog *self) {
   if (!import->grid)
     return;
 
-  for (guint i = 0; i < import->bad_cells->len; i++) {
-    const FpBadCell *cell = &g_array_index(import->bad_cells, FpBadCell, i);
+  for (guint i = 0; i < import->messages->bad_cells->len; i++) {
+    const FpBadCell *cell = &g_array_index(import->messages->bad_cells, FpBadCell, i);
     if (cell->table == import->grid->table)
       g_hash_table_add(self->bad_places, place_key(cell->row, cell->column));
   }

@@ -34,6 +34,9 @@ gboolean fp_shop_instance_read(FpBook *book, const char *text, gsize size, GErro
  * encoding, even if the text then turns out not to be in it. */
 GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError **error);
 
+/* A new string: the likeliest encoding of a text that is not Unicode. */
+char *fp_guess_code_page(const char *data, gsize size);
+
 /* A new string: the encoding that the beginning of a web page names; or NULL. */
 char *fp_html_declared_encoding(const char *text, gsize size);
 

@@ -16,6 +16,7 @@ typedef enum {
   FP_IMPORT_ERROR_CELLS,
   FP_IMPORT_ERROR_DATE_ORDER, /* these two are questions that an option settles */
   FP_IMPORT_ERROR_DECIMAL,
+  FP_IMPORT_ERROR_UNSURE,  /* a strict import would have to guess */
   FP_IMPORT_ERROR_SUSPECT, /* an update looks incomplete or out of date */
 } FpImportError;
 

@@ -1,16 +1,11 @@
-/* Tells a text's encoding: by its mark, by its NUL bytes, by being valid UTF-8, by the header
- * words that a code page makes of it, and only then by uchardet, which guesses badly on the few
- * letters that a job list has. */
+/* Tells a text's encoding by its mark, by its NUL bytes or by being valid UTF-8, and converts it.
+ */
 #include "fp-source.h"
-#include "fp-words.h"
 
 #include <glib/gi18n-lib.h>
-#include <uchardet.h>
 
 #define SAMPLE_SIZE 16384
-#define HEADER_SIZE 1024
 #define PAGE_HEAD_SIZE 2048 /* bytes, within which a page names its encoding */
-#define LEAD_IN 100         /* bytes that uchardet gets before the first beyond ASCII */
 #define LETTERS_FOR_A_FAULT 3
 #define DOS_END_OF_FILE 0x1a
 #define UTF8_MARK "\xef\xbb\xbf"
@@ -64,125 +59,6 @@ static gboolean is_binary(const guint8 *data, gsize size) {
   return controls > most_strays || (size > 0 && memchr(data, 0, size));
 }
 
-/* How many header words with letters beyond ASCII the first lines have in @encoding. */
-static int count_known_words(const char *data, gsize size, const char *encoding) {
-  /* Asking how much was read lets the sample end within a character. */
-  gsize sample = MIN(size, HEADER_SIZE), read;
-  g_autofree char *text = g_convert(data, (gssize)sample, "UTF-8", encoding, &read, NULL, NULL);
-  g_auto(GStrv) cells = g_strsplit_set(text ? text : "", ",;\t|\r\n()", -1);
-  int count = 0;
-  for (char **cell = cells; *cell; cell++)
-    count += !g_str_is_ascii(*cell) && fp_words_spell_exactly(*cell);
-  return count;
-}
-
-/* Bytes that are rare in Windows-1252, but common letters in Central European text. */
-static gboolean is_central_european(guint8 byte) {
-  return strchr("\x8c\x8d\x8f\x9c\x9d\x9f\xa5\xaf\xb9\xbf\xc6\xe6\xf8\xec", byte) != NULL;
-}
-
-/* In Windows-1252: ³, £, and the row of punctuation apart from the apostrophe and the dash. */
-static gboolean is_odd_within_a_word(guint8 byte) {
-  return byte == 0xb3 || byte == 0xa3 || (byte < 0xa0 && byte != 0x92 && byte != 0x96);
-}
-
-/* Western text has its few special letters singly, within words of ASCII letters. */
-static gboolean looks_western(const guint8 *data, gsize size) {
-  int run = 0;
-  for (gsize i = 0; i < size; i++) {
-    run = data[i] >= 0x80 ? run + 1 : 0;
-    if (run == 0)
-      continue;
-
-    gboolean in_word =
-        i > 0 && g_ascii_isalpha(data[i - 1]) && i + 1 < size && g_ascii_isalpha(data[i + 1]);
-    if (run > 2 || is_central_european(data[i]) || (in_word && is_odd_within_a_word(data[i])))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-/* Chinese has two bytes to a character, and its names have several characters. */
-static gboolean comes_in_pairs(const guint8 *data, gsize size) {
-  gsize run = 0, longest = 0;
-  for (gsize i = 0; i < size; i++) {
-    if (data[i] < 0x80 && run % 2)
-      return FALSE;
-    run = data[i] >= 0x80 ? run + 1 : 0;
-    longest = MAX(longest, run);
-  }
-  return longest >= 4;
-}
-
-/* Japanese has bytes that Windows-1252 lacks, and pairs whose second byte looks like ASCII. */
-static const char *western_or_japanese(const char *data, gsize size) {
-  g_autofree char *western =
-      g_convert(data, (gssize)size, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-  g_autofree char *japanese =
-      western ? NULL : g_convert(data, (gssize)size, "UTF-8", "CP932", NULL, NULL, NULL);
-  return japanese ? "CP932" : "WINDOWS-1252";
-}
-
-/* The usual code page in which the header has the most known words; NULL if it has none in any. */
-static const char *encoding_by_header(const char *data, gsize size) {
-  static const char *const usual[] = {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-874", "GB18030",
-                                      "BIG5",         "IBM850",       "MACINTOSH",   "ISO-8859-2"};
-  const char *best = NULL;
-  int most = 0;
-  for (gsize i = 0; i < G_N_ELEMENTS(usual); i++) {
-    int count = count_known_words(data, size, usual[i]);
-    if (count > most) {
-      most = count;
-      best = usual[i];
-    }
-  }
-  return best;
-}
-
-/* A long list may have its first special letter far down. */
-static gsize start_of_sample(const char *data, gsize size) {
-  gsize n_plain = 0;
-  while (n_plain < size && (guchar)data[n_plain] < 0x80)
-    n_plain++;
-  return n_plain - MIN(n_plain, LEAD_IN);
-}
-
-/* A new string, which is empty if it has no idea. */
-static char *ask_uchardet(const char *data, gsize size) {
-  uchardet_t detector = uchardet_new();
-  uchardet_handle_data(detector, data, size);
-  uchardet_data_end(detector);
-  char *guess = g_strdup(uchardet_get_charset(detector));
-  uchardet_delete(detector);
-  return guess;
-}
-
-/* A new string. */
-static char *legacy_encoding(const char *data, gsize size) {
-  const char *by_header = encoding_by_header(data, size);
-  if (by_header)
-    return g_strdup(by_header);
-
-  gsize start = start_of_sample(data, size);
-  const guint8 *sample = (const guint8 *)data + start;
-  gsize sample_size = MIN(size - start, (gsize)4 * SAMPLE_SIZE);
-  if (looks_western(sample, sample_size))
-    return g_strdup("WINDOWS-1252");
-
-  /* Spreadsheets write the Windows pages, which hold the ISO ones and more. */
-  g_autofree char *guess = ask_uchardet(data + start, sample_size);
-  if (g_str_equal(guess, "TIS-620") || g_str_equal(guess, "ISO-8859-11"))
-    return g_strdup("WINDOWS-874");
-
-  /* These are ruled out or in doubt by now. */
-  static const char *const weak_guesses[] = {"", "ISO-8859-1", "WINDOWS-1252", "UTF-8", NULL};
-  if (!g_strv_contains(weak_guesses, guess))
-    return g_steal_pointer(&guess);
-  if (comes_in_pairs(sample, sample_size))
-    return g_strdup("GB18030");
-  return g_strdup(western_or_japanese(data, size));
-}
-
 static int row_at(const char *data, gsize offset) {
   int row = 1;
   for (gsize i = 0; i < offset; i++)
@@ -223,7 +99,7 @@ GBytes *fp_text_decode(GBytes *bytes, const char *encoding, char **used, GError 
     return NULL;
   }
 
-  *used = encoding ? g_ascii_strup(encoding, -1) : legacy_encoding((const char *)data, size);
+  *used = encoding ? g_ascii_strup(encoding, -1) : fp_guess_code_page((const char *)data, size);
   g_autoptr(GBytes) text = convert(bytes, *used, error);
   if (!text)
     return NULL;

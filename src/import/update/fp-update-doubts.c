@@ -87,7 +87,7 @@ static Centre *count_losses(const FpListMerge *merge) {
 }
 
 static char *find_lost_centres(const FpListMerge *merge, FpTime passed) {
-  if (merge->import->layout != FP_LAYOUT_OPERATIONS || merge->import->whole_plan)
+  if (!fp_import_is_by_operation(merge->import) || merge->import->whole_plan)
     return NULL;
 
   g_autofree Centre *centres = count_losses(merge);
@@ -183,18 +183,19 @@ gboolean fp_merge_judge_list(FpListMerge *merge, gboolean *is_suspect, GError **
   if (!sign)
     sign = find_lost_orders(merge, passed);
 
-  gboolean is_answered = options->switches[FP_SWITCH_MISSING] != FP_CHOICE_AUTO;
+  gboolean is_answered = options->said->switches[FP_SWITCH_MISSING] != FP_CHOICE_AUTO;
   *is_suspect = sign != NULL;
   merge->update->keeps_missing =
-      fp_switch_is_on(import, FP_SWITCH_MISSING, sign && options->keeps_if_in_doubt);
+      fp_switch_is_on(import->options->said, FP_SWITCH_MISSING, sign && options->keeps_if_in_doubt);
   if (sign && options->is_strict && !is_answered)
     return fp_import_fail(error, FP_IMPORT_ERROR_SUSPECT, "%s", sign);
 
   if (sign) {
     /* Translators: %s is a whole sentence, such as "This list looks cut off." */
-    FpDoubt *doubt = fp_doubt(import, _("%s What about the open work that it lacks?"), sign);
-    fp_doubt_offer_switch(import, doubt, FP_SWITCH_MISSING, merge->update->keeps_missing,
-                          _("Keep it"), _("Remove it"));
+    FpDoubt *doubt =
+        fp_announce(import->messages, _("%s What about the open work that it lacks?"), sign);
+    fp_doubt_offer_switch(doubt, import->options->said, FP_SWITCH_MISSING,
+                          merge->update->keeps_missing, _("Keep it"), _("Remove it"));
   }
 
   /* That such a list lacks a job is no evidence that the job is finished. */

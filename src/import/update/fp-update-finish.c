@@ -53,8 +53,8 @@ static const char *reason_to_stay(const Finish *finish, const FpMissingJob *miss
   if (!is_taken_to_run && !is_surely_under_way(finish->plan, job, facts))
     return NULL;
 
-  fp_note(
-      finish->import,
+  fp_warn(
+      finish->import->messages,
       _("“%s” is gone from the list, but has started and is not finished, so it stays. Mark it as done, or delete it."),
       job->name);
   return _("Gone from the list, but under way");
@@ -140,7 +140,7 @@ static void note_grown_jobs(const Finish *finish, const FpPlan *before) {
     const FpJob *old = fp_plan_job(before, index);
     const FpJob *job = fp_plan_job(finish->plan, finish->job_of_id[old->id]);
     if (old->quantity > 0 && job->quantity > old->quantity && fp_job_has_a_step_done(job, facts))
-      fp_note(finish->import,
+      fp_warn(finish->import->messages,
               _("“%s” has a higher quantity now, but steps that are done are not planned again."),
               old->name);
   }
@@ -175,8 +175,8 @@ gboolean fp_update_finish(FpImport *import, const FpPlan *before, FpPlan *plan, 
   find_balance(import, before, plan);
   if (fp_plan_trim_past(plan)) {
     g_autofree char *start = fp_format_moment(plan->calendar.start, plan->unit);
-    fp_note(
-        import,
+    fp_warn(
+        import->messages,
         _("The plan now starts on %s. Holidays, overtime and downtime before that were dropped."),
         start);
   }

@@ -116,10 +116,6 @@ static void merge_name(const Taking *taking, Versions *versions) {
   versions->own->name = fp_unique_name(taking->taken, versions->listed->name);
 }
 
-static const char *listed_family(const FpListMerge *merge, const FpJob *listed) {
-  return merge->family_column >= 0 ? listed->extras->pdata[merge->family_column] : listed->family;
-}
-
 static void merge_values(const Taking *taking, Versions *versions) {
   const Fields *fields = &taking->fields;
   FpJob *own = versions->own, *base = versions->base;
@@ -128,7 +124,7 @@ static void merge_values(const Taking *taking, Versions *versions) {
   if (fields->part)
     merge_text(versions, &own->part, &base->part, listed->part);
   if (fields->family)
-    merge_text(versions, &own->family, &base->family, listed_family(taking->merge, listed));
+    merge_text(versions, &own->family, &base->family, listed->family);
   if (fields->quantity)
     merge_quantity(taking, versions);
   if (fields->release)
@@ -204,7 +200,7 @@ static void add_missing_steps(FpListMerge *merge, int job, const GArray *lacking
     FpMissingStep missing = {.job = merge->matches[job],
                              .step_id = step->step_id,
                              .why = step->why,
-                             .is_cancelled = g_hash_table_contains(merge->import->cancelled, name)};
+                             .is_cancelled = fp_import_has_cancelled(merge->import, name)};
     g_array_append_val(merge->missing_steps, missing);
   }
 }
@@ -260,14 +256,14 @@ static void offer_to_rescale(const Taking *taking) {
     return;
 
   const FpJob *first = jobs->pdata[0];
-  FpDoubt *doubt = fp_doubt(
-      import,
+  FpDoubt *doubt = fp_announce(
+      import->messages,
       ngettext(
           "%d job has another quantity, but the same times for the whole job: “%s”. Scale its times?",
           "%d jobs have other quantities, but the same times for the whole job, such as “%s”. Scale their times?",
           jobs->len),
       (int)jobs->len, first->name);
-  fp_doubt_offer_switch(import, doubt, FP_SWITCH_RESCALE, FALSE, _("Yes"), _("No"));
+  fp_doubt_offer_switch(doubt, import->options->said, FP_SWITCH_RESCALE, FALSE, _("Yes"), _("No"));
 }
 
 /* Jobs. */
@@ -294,7 +290,7 @@ static void merge_job(const Taking *taking, int job) {
   if (!has_other_quantity || time == 0 || whole_job_time(versions.base->route) != time)
     return;
   g_ptr_array_add(taking->to_rescale, own);
-  if (fp_switch_is_on(merge->import, FP_SWITCH_RESCALE, FALSE))
+  if (fp_switch_is_on(merge->import->options->said, FP_SWITCH_RESCALE, FALSE))
     fp_job_scale_times(own, own->quantity / quantity);
 }
 
@@ -303,7 +299,7 @@ static void add_job(const Taking *taking, int job) {
   const FpJob *listed = fp_plan_job(merge->fresh, job);
   g_autoptr(FpRoute) route = listed_route(taking, listed);
   FpJob *copy = fp_copy_listed_job(merge->plan, listed, route, merge->columns, taking->taken);
-  fp_set_text(&copy->family, listed_family(merge, listed));
+  fp_set_text(&copy->family, listed->family);
   fp_job_mark_listed(copy);
   fp_set_text(&copy->listed->name, listed->name);
   taking->copies[job] = copy;
@@ -368,7 +364,7 @@ static gboolean lists_alternatives(const FpPlan *fresh) {
 static gboolean *find_unlisted_stages(const FpListMerge *merge) {
   gboolean *unlisted = g_new0(gboolean, fp_plan_n_stages(merge->plan));
   gboolean has_stage_columns =
-      !merge->import->whole_plan && merge->import->layout != FP_LAYOUT_OPERATIONS;
+      !merge->import->whole_plan && !fp_import_is_by_operation(merge->import);
   for (int stage = 0; has_stage_columns && stage < fp_plan_n_stages(merge->plan); stage++)
     unlisted[stage] = TRUE;
   for (int stage = 0; stage < fp_plan_n_stages(merge->fresh); stage++)
@@ -378,7 +374,7 @@ static gboolean *find_unlisted_stages(const FpListMerge *merge) {
 
 static Fields find_fields(const FpListMerge *merge) {
   return (Fields){.part = fp_merge_lists(merge, FP_ROLE_PART),
-                  .family = fp_merge_lists(merge, FP_ROLE_FAMILY) || merge->family_column >= 0,
+                  .family = fp_merge_lists(merge, FP_ROLE_FAMILY),
                   .quantity = fp_merge_lists(merge, FP_ROLE_QUANTITY),
                   .release = fp_merge_lists(merge, FP_ROLE_RELEASE),
                   .due = fp_merge_lists(merge, FP_ROLE_DUE),
@@ -397,7 +393,7 @@ static FpRouteSides find_sides(const FpListMerge *merge, const gboolean *unliste
       .keeps_alternatives = !import->whole_plan && !lists_alternatives(merge->fresh),
       .keeps_stage = unlisted_stages,
       .is_line = fp_plan_is_a_line(merge->plan) && fp_plan_is_a_line(merge->fresh) &&
-                 import->layout != FP_LAYOUT_OPERATIONS};
+                 !fp_import_is_by_operation(import)};
 }
 
 static void find_rows(const Taking *taking, const int *job_of_id) {

@@ -80,8 +80,8 @@ static void match_closed_jobs(FpListMerge *merge) {
   }
 
   if (count > 0)
-    fp_note(
-        merge->import,
+    fp_warn(
+        merge->import->messages,
         ngettext(
             "%d job in the list is finished already, and is not planned again: “%s”.",
             "%d jobs in the list are finished already, and are not planned again. The first is “%s”.",
@@ -112,7 +112,8 @@ static void match_former_names(FpListMerge *merge, const gboolean *is_matched) {
       continue;
 
     merge->former_name = listed->name;
-    if (fp_switch_is_on(import, FP_SWITCH_MISSING, import->options->keeps_if_in_doubt))
+    if (fp_switch_is_on(import->options->said, FP_SWITCH_MISSING,
+                        import->options->keeps_if_in_doubt))
       merge->matches[job] = FP_CLOSED_JOB;
   }
 }

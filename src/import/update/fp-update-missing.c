@@ -32,7 +32,7 @@ static FpMissingJob judge_job(const FpListMerge *merge, int index, FpTime passed
   const FpJob *job = fp_plan_job(merge->plan, index);
   g_autofree char *name = fp_loose_name(job->listed->name);
   FpMissingJob missing = {.id = job->id,
-                          .is_cancelled = g_hash_table_contains(merge->import->cancelled, name)};
+                          .is_cancelled = fp_import_has_cancelled(merge->import, name)};
   const FpSchedule *before = merge->before;
   if (!before || !fp_schedule_is_planned(before, index) || missing.is_cancelled)
     return missing;
@@ -118,7 +118,7 @@ static Fate fate_of(const FpListMerge *merge, const FpMissingStep *missing,
 
 void fp_merge_settle_missing_steps(FpListMerge *merge, gboolean is_suspect) {
   FpImport *import = merge->import;
-  gboolean absence_is_done = import->layout == FP_LAYOUT_OPERATIONS && !import->whole_plan &&
+  gboolean absence_is_done = fp_import_is_by_operation(import) && !import->whole_plan &&
                              !list_keeps_finished_steps(import);
   for (guint i = 0; i < merge->missing_steps->len; i++) {
     const FpMissingStep *missing = &g_array_index(merge->missing_steps, FpMissingStep, i);

@@ -147,15 +147,15 @@ static void ask(FpListMerge *merge, const GArray *candidates, gboolean guess) {
   if (first->parts->len > MOST_PARTS_NAMED)
     g_string_append(parts, " + …");
 
-  FpDoubt *doubt = fp_doubt(
-      merge->import,
+  FpDoubt *doubt = fp_announce(
+      merge->import->messages,
       ngettext(
           "%d order seems to be split or renamed: “%s” into “%s”. What about its progress?",
           "%d orders seem to be split or renamed, such as “%s” into “%s”. What about their progress?",
           candidates->len),
       (int)candidates->len, fp_plan_job(merge->plan, first->whole)->name, parts->str);
-  fp_doubt_offer_switch(merge->import, doubt, FP_SWITCH_SPLITS, guess, _("Carry it over"),
-                        _("Start afresh"));
+  fp_doubt_offer_switch(doubt, merge->import->options->said, FP_SWITCH_SPLITS, guess,
+                        _("Carry it over"), _("Start afresh"));
 }
 
 /* Unless the planner has answered, progress is carried over where the quantities add up. */
@@ -169,7 +169,7 @@ void fp_merge_match_splits(FpListMerge *merge) {
   for (guint i = 0; i < candidates->len; i++) {
     const Candidate *candidate = &g_array_index(candidates, Candidate, i);
     gboolean is_likely = adds_up(merge, candidate);
-    if (fp_switch_is_on(merge->import, FP_SWITCH_SPLITS, is_likely))
+    if (fp_switch_is_on(merge->import->options->said, FP_SWITCH_SPLITS, is_likely))
       take_split(merge, candidate);
     any_adds_up |= is_likely;
   }

@@ -61,9 +61,8 @@ typedef struct {
   /* The list. */
   const FpPlan *fresh;
   const int *stages;
-  int *matches;      /* by job: the plan's job, FP_NEW_JOB or FP_CLOSED_JOB */
-  int *columns;      /* by extra column: the plan's, or -1 */
-  int family_column; /* the extra column that has the families, or -1 */
+  int *matches; /* by job: the plan's job, FP_NEW_JOB or FP_CLOSED_JOB */
+  int *columns; /* by extra column: the plan's, or -1 */
 
   GArray *splits;                       /* FpSplit */
   GArray *missing_steps;                /* FpMissingStep */

@@ -66,7 +66,7 @@ static void take_back_assumed_work(FpPlan *plan) {
 static void drop_passed_steps(FpImport *import, FpJob *job, const FpFactIndex *facts) {
   for (int step; (step = find_step_before_facts(job, facts)) >= 0;) {
     g_autofree char *name = fp_route_step_name(job->route, step);
-    fp_note(import,
+    fp_warn(import->messages,
             _("Step %s of “%s” is new, but the job is past it on the line. It is not planned."),
             name, job->name);
     fp_job_remove_step(job, fp_route_step(job->route, step)->id);
@@ -134,7 +134,6 @@ gboolean fp_update_jobs(FpImport *import, FpPlan *plan, const FpPlan *fresh, con
                        .stages = stages,
                        .matches = matches,
                        .columns = columns,
-                       .family_column = -1,
                        .splits = splits,
                        .missing_steps = missing_steps};
   if (!run_merge(&merge, error))

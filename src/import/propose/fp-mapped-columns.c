@@ -1,0 +1,176 @@
+/* Gives the columns what the planner has said, and what a saved mapping says of those that it
+ * knows. Only the headings that have changed since it was saved are asked about. */
+#include "fp-propose-steps.h"
+
+#define MOST_QUESTIONS 8
+
+static void take_column(FpColumn *column, const FpMappedColumn *mapped, FpOrigin origin) {
+  fp_column_add_readings(column, mapped->readings);
+  if (mapped->role == FP_ROLE_UNDECIDED)
+    return;
+  column->role = mapped->role;
+  column->origin = origin;
+}
+
+gboolean fp_take_said_columns(const FpProposal *proposal, GError **error) {
+  const FpMapping *said = proposal->said;
+  for (guint i = 0; i < said->columns->len; i++) {
+    const FpMappedColumn *mapped = fp_mapping_column(said, i);
+    FpColumn *column = fp_grid_find_column(proposal->grid, mapped->key);
+    if (!column)
+      return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT, _("There is no column “%s”."),
+                            mapped->key);
+    take_column(column, mapped, FP_ORIGIN_PLANNER);
+  }
+  return TRUE;
+}
+
+/* The saved mapping. */
+
+/* Where each stage has a column, the planner's are further stages. */
+static gboolean is_said_otherwise(const FpProposal *proposal, FpRole role) {
+  gboolean adds_up = !fp_grid_is_by_operation(proposal->grid) && fp_role_may_repeat(role);
+  return fp_role_affects_the_plan(role) &&
+         (fp_mapping_leaves_vacant(proposal->said, role) ||
+          (fp_mapping_has_role(proposal->said, role) && !adds_up));
+}
+
+static void take_saved_column(const FpProposal *proposal, FpColumn *column, FpMappedColumn saved) {
+  if (column->is_left_out || (column->origin == FP_ORIGIN_PLANNER && column->role != saved.role))
+    return;
+  if (column->origin != FP_ORIGIN_PLANNER && is_said_otherwise(proposal, saved.role))
+    saved = (FpMappedColumn){.role = FP_ROLE_EXTRA};
+
+  FpReadings said = column->readings;
+  take_column(column, &saved, FP_ORIGIN_SAVED_MAPPING);
+  fp_column_add_readings(column, said);
+}
+
+static gboolean is_new(const FpProposal *proposal, const FpColumn *column) {
+  return column->origin == FP_ORIGIN_PROPOSAL && !column->is_left_out && column->n_filled > 0 &&
+         !fp_mapping_find_column(proposal->saved, column->key);
+}
+
+/* Whether the list lacks a column that had a role, and the planner has not given that to another.
+ */
+static gboolean is_lost(const FpProposal *proposal, const FpMappedColumn *saved) {
+  const FpColumn *column = fp_grid_find_column(proposal->grid, saved->key);
+  return (!column || !g_str_equal(column->key, saved->key)) &&
+         fp_role_affects_the_plan(saved->role) && !is_said_otherwise(proposal, saved->role);
+}
+
+/* A new heading in the place of a lost one is most likely its new name. One that is known may as
+ * well be another column, and is left to the proposal. */
+static FpColumn *find_heir(const FpProposal *proposal, guint index) {
+  const FpMappedColumn *saved = fp_mapping_column(proposal->saved, index);
+  FpColumn *column = (int)index < fp_grid_n_columns(proposal->grid)
+                         ? fp_grid_column(proposal->grid, (int)index)
+                         : NULL;
+  if (!column || !is_new(proposal, column))
+    return NULL;
+
+  FpColumn former = {0};
+  fp_column_set_heading(&former, saved->key);
+  gboolean means_otherwise =
+      column->word != FP_WORD_NONE && column->word != FP_WORD_OTHER && column->word != former.word;
+  fp_column_clear(&former);
+
+  g_autoptr(GPtrArray) candidates = fp_rank_columns(proposal->grid, saved->role);
+  return !means_otherwise && g_ptr_array_find(candidates, column, NULL) ? column : NULL;
+}
+
+static void pass_on_lost_roles(const FpProposal *proposal) {
+  for (guint i = 0; i < proposal->saved->columns->len; i++) {
+    const FpMappedColumn *saved = fp_mapping_column(proposal->saved, i);
+    FpColumn *heir = is_lost(proposal, saved) ? find_heir(proposal, i) : NULL;
+    if (!heir)
+      continue;
+    heir->role = saved->role;
+    if (!heir->unit.length && !heir->readings)
+      fp_column_add_readings(heir, saved->readings);
+  }
+}
+
+void fp_take_saved_columns(const FpProposal *proposal) {
+  FpGrid *grid = proposal->grid;
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    FpColumn *column = fp_grid_column(grid, i);
+    const FpMappedColumn *saved = fp_mapping_find_column(proposal->saved, column->key);
+    if (saved)
+      take_saved_column(proposal, column, *saved);
+  }
+  pass_on_lost_roles(proposal);
+}
+
+/* Questions. */
+
+static gboolean is_asked_about(const FpGrid *grid, const FpColumn *column) {
+  g_autofree char *value = g_strconcat(column->key, "=", NULL);
+  const FpMessages *messages = grid->context.messages;
+  for (guint i = 0; i < messages->doubts->len; i++)
+    for (int answer = 0; answer < fp_messages_doubt(messages, i)->n_answers; answer++)
+      if (g_str_has_prefix(fp_messages_doubt(messages, i)->answers[answer].value, value))
+        return TRUE;
+  return FALSE;
+}
+
+static gboolean has_new_candidate(const FpProposal *proposal, FpRole role) {
+  g_autoptr(GPtrArray) candidates = fp_rank_columns(proposal->grid, role);
+  for (guint i = 0; i < candidates->len; i++)
+    if (is_new(proposal, candidates->pdata[i]))
+      return TRUE;
+  return FALSE;
+}
+
+static void ask_about_lost_column(const FpProposal *proposal, const FpMappedColumn *saved) {
+  const FpGrid *grid = proposal->grid;
+  fp_warn(grid->context.messages,
+          _("The column “%s” is no longer in the table. Its role was “%s”."), saved->key,
+          fp_role_label(saved->role, grid->mapping->kind));
+
+  gboolean has_several = !fp_grid_is_by_operation(grid) && fp_role_may_repeat(saved->role);
+  if (!has_several && has_new_candidate(proposal, saved->role))
+    fp_ask_which_column(grid, saved->role);
+}
+
+/* A new column of words that has found no use changes nothing. */
+static gboolean may_matter(const FpColumn *column) {
+  gboolean has_values = fp_column_is_numeric(column) || fp_column_has_dates(column);
+  return fp_role_affects_the_plan(column->role) || (has_values && column->word != FP_WORD_OTHER);
+}
+
+static void offer_role(FpDoubt *doubt, const FpGrid *grid, const FpColumn *column, FpRole role) {
+  fp_doubt_offer_column(doubt, fp_role_label(role, grid->mapping->kind), column->key,
+                        fp_role_ids[role]);
+}
+
+static void ask_about_new_column(const FpGrid *grid, const FpColumn *column) {
+  static const FpRole likely[] = {FP_ROLE_EXTRA, FP_ROLE_SETUP, FP_ROLE_QUANTITY, FP_ROLE_DUE,
+                                  FP_ROLE_RELEASE};
+  FpDoubt *doubt = fp_doubt(grid->context.messages, _("The column “%s” is new. What does it hold?"),
+                            column->key);
+  offer_role(doubt, grid, column, column->role);
+  for (gsize i = 0; i < G_N_ELEMENTS(likely); i++) {
+    gboolean suits = fp_role_is_due_or_release(likely[i]) ? fp_column_has_dates(column)
+                                                          : fp_column_is_numeric(column);
+    gboolean is_free = likely[i] == FP_ROLE_EXTRA || (suits && fp_grid_lacks(grid, likely[i]));
+    if (likely[i] != column->role && is_free)
+      offer_role(doubt, grid, column, likely[i]);
+  }
+  if (doubt->n_answers == 1)
+    offer_role(doubt, grid, column, FP_ROLE_IGNORE);
+}
+
+void fp_ask_about_changes(const FpProposal *proposal) {
+  const FpGrid *grid = proposal->grid;
+  for (guint i = 0; i < proposal->saved->columns->len; i++)
+    if (is_lost(proposal, fp_mapping_column(proposal->saved, i)))
+      ask_about_lost_column(proposal, fp_mapping_column(proposal->saved, i));
+
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    if (is_new(proposal, column) && may_matter(column) && !is_asked_about(grid, column) &&
+        fp_count_unsure(grid->context.messages) < MOST_QUESTIONS)
+      ask_about_new_column(grid, column);
+  }
+}
