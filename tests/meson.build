@@ -31,7 +31,7 @@ foreach name, deps : {
   'kernels': solver_dep, 'methods': solver_dep, 'best': solver_dep, 'shop-solver': solver_dep,
   'line-engines': solver_dep, 'shop-engines': solver_dep, 'ties': solver_dep, 'front': solver_dep, 'reading': chart_dep, 'paper': export_dep,
   'import': [], 'import-shops': [], 'import-workbooks': [], 'import-evidence': [], 'import-lists': [],
-  'import-formats': [], 'import-plants': [], 'typing': [], 'chart': chart_dep, 'export': export_dep,
+  'import-formats': [], 'import-mapping': [], 'import-plants': [], 'typing': [], 'chart': chart_dep, 'export': export_dep,
   'hours': [], 'progress': [], 'update': [], 'replan': solver_dep, 'days': [solver_dep, export_dep],
   'plant': solver_dep, 'cases': [], 'saving': [], 'cli': [], 'cli-shop': [], 'cli-days': [], 'released': [], 'writing': export_dep,
 }

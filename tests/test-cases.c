@@ -175,6 +175,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   add_cases("days");
   add_cases("lists");
+  add_cases("mappings");
   add_cases("updates");
   return g_test_run();
 }

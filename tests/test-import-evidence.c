@@ -27,6 +27,7 @@ static void test_the_column_alone(void) {
       {"other-unit", FALSE, "Job,Saw,Blank (kg)\nA,12,3\nB,25,9\n"},
       {"rate-without-quantity", FALSE, "Job,Saw,Fill (pcs/h)\nA,12,30\nB,25,90\n"},
       {"ends-in-other-word", FALSE, "Job,Saw,Cut length\nA,12,30\nB,25,9\n"},
+      {"ends-in-other-word", FALSE, "Job,Saw,changeoverLotNumber\nA,12,30\nB,25,9\n"},
       {"headed-otherwise", FALSE, "Job,Saw,Price\nA,12,30\nB,25,9\n"},
       {"one-of-several-days", FALSE, "Part,Mon,Tue,Wed\nA,10,20,30\nB,5,6,7\n"},
       {"actual-beside-standard", FALSE, "Job,Standard time,Actual time\nA,12,14\nB,25,29\n"},
@@ -47,6 +48,9 @@ static void test_the_column_among_others(void) {
       {"stands-apart", FALSE, "Job,Saw,Mill,Customer,Bin\nA,12,30,X,8\nB,25,9,Y,3\n"},
       {"unlike-each-other", FALSE, "Job,Customer,Holes,Sheets\nA,X,2,500\nB,Y,3,80\nC,Y,2,900\n"},
       {"alone-among-measures", FALSE, "Job,Width,Sheets\nA,40,500\nB,52,80\n"},
+      {"dwarfs-the-other", FALSE, "Job,Tund,Kogus\nA,6,12000\nB,22.5,45000\n"},
+      {"nothing-in-a-wide-table", FALSE,
+       "Job,Customer,Colour,Qty,Dies,Grade\nA,X,Red,9,3,2\nB,Y,Red,7,4,1\n"},
       {"rows-are-no-jobs", FALSE, "Part,Speed,Tool,Bay\nA,4,7,2\nA,5,8,3\nB,4,7,2\nB,6,9,3\n"},
   };
   assert_cases(cases, G_N_ELEMENTS(cases));
@@ -55,6 +59,10 @@ static void test_the_column_among_others(void) {
 static void test_a_row_an_operation(void) {
   static const Case cases[] = {
       {"codes", FALSE, "Job,Machine,Time,Ton\nA,Saw,1,7016\nA,Mill,2,9005\nB,Saw,3,5002\n"},
+      {"sum-of-another", FALSE,
+       "Job,Machine,Time,Planned time\nA,Saw,1,3\nA,Mill,2,3\nB,Saw,4,4\n"},
+      {"nothing-in-a-wide-table", FALSE,
+       "Job,Step,Machine,Customer,Note,Shelf,Sheets\nA,1,Saw,X,a,K,7\nA,2,Mill,X,b,L,12\n"},
       {"only-zeros", FALSE, "Job,Machine,Time,Bin\nA,Saw,1,0\nA,Mill,2,0\nB,Saw,3,0\n"},
       {"describes-machines", FALSE,
        "Job,Machine,Time,Bay\nA,Saw,1,4\nA,Mill,2,7\nB,Saw,3,4\nB,Mill,3,7\n"},

@@ -69,10 +69,12 @@ static void assert_said(const char *notes, char **expected) {
   assert_contains(said, wanted);
 }
 
-static void check_case(const char *folder, char **expected) {
+/* A strict import may refuse, but what it reads must be right. */
+static void check_case(const char *folder, char **expected, gboolean is_strict) {
   g_autofree char *program = g_shell_quote(g_getenv("FLOWPLAN_CLI"));
   g_autofree char *line =
-      g_strdup_printf("%s evaluate %s %s --json", program, expected[FILE_NAME], expected[OPTIONS]);
+      g_strdup_printf("%s evaluate %s %s --json %s", program, expected[FILE_NAME],
+                      expected[OPTIONS], is_strict ? "--strict" : "");
   g_auto(GStrv) arguments = NULL;
   g_autofree char *json = NULL;
   g_autofree char *notes = NULL;
@@ -83,6 +85,9 @@ static void check_case(const char *folder, char **expected) {
   g_assert_true(WIFEXITED(status));
 
   gboolean is_read = WEXITSTATUS(status) == 0;
+  if (is_strict && !is_read)
+    return;
+
   g_assert_cmpstr(expected[OUTCOME], !=, is_read ? "refuse" : "read");
   if (is_read)
     check_result(json, expected);
@@ -98,7 +103,8 @@ static void test_every_case(gconstpointer relative) {
   for (char **line = lines + 1; *line; line++) {
     g_auto(GStrv) cells = g_strsplit(*line, "\t", -1);
     g_test_message("%s %s", cells[FILE_NAME], cells[OPTIONS]);
-    check_case(folder, cells);
+    check_case(folder, cells, FALSE);
+    check_case(folder, cells, TRUE);
   }
 }
 

@@ -241,6 +241,12 @@ static void test_encodings(void) {
       {"GB18030", "订单", "切割", "支架"},
       {"GB18030", "Job", "Saw", "汲卞案节"},
       {"BIG5", "訂單", "切割", "支架"},
+      {"CP932", "Job", "Saw", "シャフト"},
+      {"CP932", "製番", "切断", "軸受"},
+      {"CP949", "Job", "Saw", "샤프트"},
+      {"CP949", "품번", "절단", "덮개"},
+      {"WINDOWS-1254", "Job", "Saw", "Dişli"},
+      {"WINDOWS-1254", "Sipariş", "Taşlama", "Bağlantı"},
       {"IBM850", "Auftrag", "Sägen", "Bügel"},
       {"MACINTOSH", "Auftrag", "Fräsen", "Bügel"},
   };

@@ -176,6 +176,65 @@ static void test_preview_asks_about_doubts(void) {
   discard_window(window);
 }
 
+/* Picks the answer of the side bar that begins with @text. */
+static void answer(FpImportDialog *preview, FpAsk ask, const char *text) {
+  GtkStringList *answers = GTK_STRING_LIST(gtk_drop_down_get_model(preview->asks[ask]));
+  guint index = 0;
+  while (!g_str_has_prefix(gtk_string_list_get_string(answers, index), text))
+    index++;
+  gtk_drop_down_set_selected(preview->asks[ask], index);
+  WAIT_UNTIL(!preview->is_reading);
+}
+
+static void test_preview_asks_by_role(void) {
+  g_autofree char *monday = write_scratch(
+      "mon.csv",
+      "Kvar;Blad;Ordr;Resurs2;Tid;Lage\n4;900;A;Saw;2;VANT\n4;900;A;Mill;1;VANT\n7;300;B;Saw;3;MAK\n");
+  FpWindow *window = open_window();
+  open_file(window, monday);
+  FpImportDialog *preview = FP_IMPORT_DIALOG(await_dialog(window));
+  answer(preview, FP_ASK_MACHINE, "Resurs2 · Saw; Mill");
+  answer(preview, FP_ASK_ORDER, "Ordr");
+  answer(preview, FP_ASK_TIME, "Tid");
+  answer(preview, FP_ASK_UNIT, "Hours for the job");
+  answer(preview, FP_ASK_STATUS, "Lage");
+  WAIT_UNTIL(find_text(preview, "What does the status “MAK” mean?"));
+  g_assert_cmpint(g_array_index(preview->view.hours, FpMachineHours, 0).work, ==, 5 * FP_HOUR);
+
+  settle();
+  press(gtk_widget_get_last_child(GTK_WIDGET(preview->questions)), "Cancelled");
+  WAIT_UNTIL(find_text(preview, "Read 1 job with 3 h of work"));
+  press(preview, "Import");
+  await_active(window);
+  assert_jobs(window, "Saw,Mill; A 120 60");
+
+  gdk_clipboard_set_text(
+      gtk_widget_get_clipboard(GTK_WIDGET(window)),
+      "Kvar\tBlad\tOrdr\tResurs2\tTid\tLage\n4\t900\tA\tSaw\t2\tVANT\n4\t900\tA\tMill\t1\tVANT\n1\t300\tC\tMill\t4\tVANT\n");
+  xdo("key ctrl+shift+v");
+  preview = FP_IMPORT_DIALOG(await_dialog(window));
+  g_assert_nonnull(find_text(preview, "as before"));
+  g_assert_false(gtk_widget_get_visible(preview->questions_area));
+  press(preview, "Import");
+  assert_jobs(window, "Saw,Mill; A 120 60; C - 240");
+  discard_window(window);
+}
+
+static void test_choices_of_an_earlier_release(void) {
+  static const char headings[] = "Job\0Haas\0Rack";
+  g_autofree char *key =
+      g_compute_checksum_for_data(G_CHECKSUM_SHA256, (const guchar *)headings, sizeof headings);
+  g_settings_set_value(fp_settings(), "mappings",
+                       g_variant_new_parsed("[(%s, 0, 0, 0, 2, 0, 0, {'Rack': 'ignore'})]", key));
+
+  g_autofree char *path = write_scratch("racks.csv", "Job,Haas,Rack\nA,2,7\n");
+  FpWindow *window = open_window();
+  open_file(window, path);
+  press(await_dialog(window), "Import");
+  assert_jobs(window, "Haas; A 120");
+  discard_window(window);
+}
+
 static char *recovery_folder(void) {
   return g_build_filename(g_get_user_state_dir(), "flowplan", "recovery", NULL);
 }
@@ -322,6 +381,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/window/enter-accepts-a-clean-list", test_enter_accepts_a_clean_list);
   g_test_add_func("/window/preview-asks-and-remembers", test_preview_asks_and_remembers);
   g_test_add_func("/window/preview-asks-about-doubts", test_preview_asks_about_doubts);
+  g_test_add_func("/window/preview-asks-by-role", test_preview_asks_by_role);
+  g_test_add_func("/window/choices-of-an-earlier-release", test_choices_of_an_earlier_release);
   g_test_add_func("/window/example-and-help", test_example_and_help);
   g_test_add_func("/window/closing-asks-and-saves", test_closing_asks_and_saves);
   g_test_add_func("/window/undo-across-two-files", test_undo_across_two_files);

@@ -15,11 +15,19 @@
 /* In seconds. A younger temporary file may belong to a save that a colleague is making. */
 #define STALE_AFTER 600
 
-/* The helpers return an errno value, which is 0 on success. */
+static gsize limit_for(int descriptor) {
+  char opening[2] = "";
+  gboolean is_read = pread(descriptor, opening, sizeof opening, 0) == sizeof opening;
+  gboolean may_be_own =
+      is_read && (opening[0] == '{' || memcmp(opening, "PK", sizeof opening) == 0);
+  return may_be_own ? FP_GROWTH_OF_OWN_FILES * FP_MAX_FILE_SIZE : FP_MAX_FILE_SIZE;
+}
 
-static int read_all(int descriptor, GByteArray *bytes) {
+/* The helpers below return an errno value, which is 0 on success. */
+
+static int read_all(int descriptor, gsize limit, GByteArray *bytes) {
   struct stat status;
-  if (fstat(descriptor, &status) == 0 && (gsize)status.st_size > FP_MAX_FILE_SIZE)
+  if (fstat(descriptor, &status) == 0 && (gsize)status.st_size > limit)
     return EFBIG;
   for (;;) {
     guint8 block[1 << 16];
@@ -28,7 +36,7 @@ static int read_all(int descriptor, GByteArray *bytes) {
       continue;
     if (count <= 0)
       return count < 0 ? errno : 0;
-    if (bytes->len + (gsize)count > FP_MAX_FILE_SIZE)
+    if (bytes->len + (gsize)count > limit)
       return EFBIG;
     g_byte_array_append(bytes, block, count);
   }
@@ -37,16 +45,20 @@ static int read_all(int descriptor, GByteArray *bytes) {
 GBytes *fp_file_read(const char *path, GError **error) {
   g_autoptr(GByteArray) bytes = g_byte_array_new();
   int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-  int failure = descriptor < 0 ? errno : read_all(descriptor, bytes);
-  if (descriptor >= 0)
+  int failure = descriptor < 0 ? errno : 0;
+  gsize limit = FP_MAX_FILE_SIZE;
+  if (!failure) {
+    limit = limit_for(descriptor);
+    failure = read_all(descriptor, limit, bytes);
     close(descriptor);
+  }
   if (!failure)
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 
   g_autofree char *name = g_filename_display_name(path);
   if (failure == EFBIG)
     g_set_error(error, FP_PLAN_ERROR, FP_PLAN_ERROR_LIMIT,
-                _("“%s” is larger than the limit of 64 MiB."), name);
+                _("“%s” is larger than the limit of %d MiB."), name, (int)(limit / FP_MEBIBYTE));
   else
     g_set_error(error, G_IO_ERROR, g_io_error_from_errno(failure), _("“%s” could not be read: %s."),
                 name, g_strerror(failure));
@@ -75,7 +87,7 @@ static int rewrite(int descriptor, const guint8 *data, gsize size) {
 
 static int rewrite_or_restore(int descriptor, const guint8 *data, gsize size, gboolean *is_spoilt) {
   g_autoptr(GByteArray) old = g_byte_array_new();
-  int failure = read_all(descriptor, old);
+  int failure = read_all(descriptor, limit_for(descriptor), old);
   if (failure)
     return failure;
 

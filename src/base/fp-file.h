@@ -3,9 +3,15 @@
 
 #include <gio/gio.h>
 
-#define FP_MAX_FILE_SIZE ((gsize)64 << 20)
+#define FP_MEBIBYTE ((gsize)1 << 20)
+#define FP_MAX_FILE_SIZE (64 * FP_MEBIBYTE)
 
-/* Refuses a file over FP_MAX_FILE_SIZE without reading it all. */
+/* The limits on sizes are multiplied by this for Flowplan's own plans and workbooks, which hold the
+ * schedule and its reports besides the list. */
+#define FP_GROWTH_OF_OWN_FILES 8
+
+/* Refuses a file over FP_MAX_FILE_SIZE without reading it all. An archive or a JSON object may be
+ * one of Flowplan's own, and so may be larger; their readers have limits of their own. */
 GBytes *fp_file_read(const char *path, GError **error);
 
 /* Replaces @path with @contents, or leaves it as it was. Links are followed, and the file stays

@@ -74,6 +74,8 @@ static void finish_worksheet(FpSheet *sheet) {
   if (!worksheet)
     return;
 
+  if (sheet->is_hidden)
+    worksheet_hide(worksheet);
   if (sheet->headings->len > 0) {
     worksheet_freeze_panes(worksheet, 1, 0);
     worksheet_autofilter(worksheet, 0, 0, MAX(sheet->row - 1, 0), sheet->headings->len - 1);

@@ -52,7 +52,8 @@ typedef struct {
   /* These may be set after fp_sheet_begin(). */
   const char *printed_name; /* if it is not the sheet's */
   int last_naming_column;   /* the columns up to it are on every page */
-  double other_pixels;      /* the width of a chart, or of columns that are sized by hand */
+  gboolean is_hidden;
+  double other_pixels; /* the width of a chart, or of columns that are sized by hand */
   FpCellStyle instant_style;
 } FpSheet;
 

@@ -259,16 +259,14 @@ static void declare_settings(GPtrArray *manifest, const FpPlan *plan) {
 static void add_manifest(FpWorkbook *book, const GPtrArray *manifest) {
   FpSheet sheet;
   fp_sheet_begin(&sheet, book, FP_MANIFEST_SHEET);
+  sheet.is_hidden = TRUE;
   for (guint row = 0; row < manifest->len; row++) {
     for (char **text = manifest->pdata[row]; *text; text++)
       fp_sheet_text(&sheet, *text);
     fp_sheet_next_row(&sheet);
   }
   fp_sheet_add_facts(&sheet);
-
-  if (sheet.worksheet)
-    worksheet_hide(sheet.worksheet);
-  end_sheet(&sheet);
+  fp_sheet_end(&sheet);
 }
 
 void fp_workbook_add_input(FpWorkbook *book) {

@@ -111,6 +111,10 @@ static void explain(lxw_error failure, GError **error) {
   if (failure == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED)
     g_set_error_literal(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
                         _("A text is longer than the 32,767 characters that a cell can hold."));
+  else if (failure == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE)
+    g_set_error_literal(
+        error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
+        _("The plan has more rows or columns than a sheet can hold. Save it as a plan, and export the schedule as CSV."));
   else
     g_set_error(error, FP_EXPORT_ERROR, FP_EXPORT_ERROR_FAILED,
                 _("The workbook could not be made. Is there room in “%s”? %s"), g_get_tmp_dir(),

@@ -26,6 +26,8 @@
  * A line has a column of times for each stage on its jobs sheet, and a rate holds while that time
  * is what it came to. Every other plan has a routes sheet instead.
  *
+ * If its rows do not fit one sheet, they go on in "Flowplan 2", and so on.
+ *
  * The columns of the routes, machines, changeovers and calendar sheets are known by their places.
  */
 #pragma once

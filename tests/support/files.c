@@ -89,6 +89,42 @@ GBytes *ods_of(const char *tables) {
   return zip_of((const char *[]){"content.xml", content, NULL});
 }
 
+static void append_row(GString *tables, const char *line) {
+  g_auto(GStrv) cells = g_strsplit(line, ",", -1);
+  g_string_append(tables, "<row>");
+  for (char **cell = cells; *cell; cell++)
+    g_string_append_printf(tables, "<c t='str'><v>%s</v></c>", *cell);
+  g_string_append(tables, "</row>");
+}
+
+static char *worksheet_of(const char *rows) {
+  GString *xml = g_string_new("<worksheet><sheetData>");
+  g_auto(GStrv) lines = g_strsplit(rows, "\n", -1);
+  for (char **line = lines; *line; line++)
+    append_row(xml, *line);
+  return g_string_free(g_string_append(xml, "</sheetData></worksheet>"), FALSE);
+}
+
+GBytes *book_of(const char *const *sheets) {
+  g_autoptr(GPtrArray) members = g_ptr_array_new_with_free_func(g_free);
+  GString *workbook = g_string_new("<workbook xmlns:r='r'><sheets>");
+  GString *links = g_string_new("<Relationships>");
+  for (int i = 0; sheets[i]; i += 2) {
+    g_string_append_printf(workbook, "<sheet name='%s' r:id='s%d'/>", sheets[i], i);
+    g_string_append_printf(links, "<Relationship Id='s%d' Type='x/worksheet' Target='s%d.xml'/>", i,
+                           i);
+    g_ptr_array_add(members, g_strdup_printf("xl/s%d.xml", i));
+    g_ptr_array_add(members, worksheet_of(sheets[i + 1]));
+  }
+
+  g_ptr_array_add(members, g_strdup("xl/workbook.xml"));
+  g_ptr_array_add(members, g_string_free(g_string_append(workbook, "</sheets></workbook>"), FALSE));
+  g_ptr_array_add(members, g_strdup("xl/_rels/workbook.xml.rels"));
+  g_ptr_array_add(members, g_string_free(g_string_append(links, "</Relationships>"), FALSE));
+  g_ptr_array_add(members, NULL);
+  return zip_of((const char *const *)members->pdata);
+}
+
 FpImport *import_of(GBytes *bytes, const FpImportOptions *options) {
   g_autoptr(FpPlan) base = fp_plan_new();
   g_autoptr(FpImportOptions) defaults = fp_import_options_new(FP_IMPORT_JOBS);

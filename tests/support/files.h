@@ -13,6 +13,8 @@ char *read_text(const char *path);
 GBytes *zip_of(const char *const *members);
 /* A workbook with one sheet; @styles and @strings are the inner XML of those parts. */
 GBytes *xlsx_of(const char *rows, const char *styles, const char *strings, gboolean date1904);
+/* A workbook of the NULL-terminated pairs of sheet name and rows, with commas between the cells. */
+GBytes *book_of(const char *const *sheets);
 GBytes *ods_of(const char *tables);
 
 /* Imports into an empty plan; @options may be NULL. */

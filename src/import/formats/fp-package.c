@@ -31,8 +31,11 @@ void fp_xml_get_ready(void) {
 
 void fp_xml_init(FpXml *xml, GBytes *archive, gpointer data) {
   fp_xml_get_ready();
-  *xml = (FpXml){
-      .data = data, .archive = archive, .text = g_string_new(NULL), .value = g_string_new(NULL)};
+  *xml = (FpXml){.data = data,
+                 .archive = archive,
+                 .most_unpacked = FP_MAX_FILE_SIZE,
+                 .text = g_string_new(NULL),
+                 .value = g_string_new(NULL)};
 }
 
 void fp_xml_clear(FpXml *xml) {
@@ -158,9 +161,9 @@ static void on_error(void *data, const void *error) {
 }
 
 static void check_size(FpXml *xml, gint64 more) {
-  gint64 room = (gint64)(FP_MAX_FILE_SIZE - MIN(xml->unpacked, FP_MAX_FILE_SIZE));
+  gint64 room = (gint64)(xml->most_unpacked - MIN(xml->unpacked, xml->most_unpacked));
   if (more > room && !xml->error)
-    fp_fail_unpacked_size(&xml->error);
+    fp_fail_unpacked_size(&xml->error, xml->most_unpacked);
 }
 
 static void feed_parser(FpXml *xml, Archive *archive) {

@@ -1,6 +1,5 @@
 /* XML files, alone or inside a ZIP archive, parsed as they are unpacked. Document types, and with
- * them all entities, are refused; so are deep nesting and unpacking more than FP_MAX_FILE_SIZE in
- * all. */
+ * them all entities, are refused; so are deep nesting and unpacking more than a limit in all. */
 #pragma once
 
 #include "fp-table.h"
@@ -18,6 +17,7 @@ struct FpXml {
   int depth; /* of the element that starts, or of the parent of the one that ends */
   GError *error;
   GBytes *archive;
+  gsize most_unpacked; /* FP_MAX_FILE_SIZE, unless it is raised */
 
   /* The parser's own. */
   FpXmlHandler start, end;

@@ -26,10 +26,11 @@ gboolean fp_fail_damaged(GError **error, const char *cause) {
   return fp_import_fail(error, FP_IMPORT_ERROR_FORMAT, _("The workbook is damaged: %s"), cause);
 }
 
-gboolean fp_fail_unpacked_size(GError **error) {
+gboolean fp_fail_unpacked_size(GError **error, gsize limit) {
   return fp_import_fail(
       error, FP_IMPORT_ERROR_LIMIT,
-      _("The workbook is too large: it unpacks to more than the limit of 64 MiB."));
+      _("The workbook is too large: it unpacks to more than the limit of %d MiB."),
+      (int)(limit / FP_MEBIBYTE));
 }
 
 gboolean fp_fail_binary(GError **error) {
@@ -137,8 +138,9 @@ static void append_clean(GString *out, const char *text, const char *end) {
 
 static gboolean check_room(const FpBook *book, gint64 row, gint64 column, gsize size,
                            GError **error) {
-  if (row < MAX_ROWS && column < MAX_COLUMNS && book->n_cells <= MAX_CELLS &&
-      book->text->len + size <= FP_MAX_FILE_SIZE)
+  gsize growth = book->may_be_own ? FP_GROWTH_OF_OWN_FILES : 1;
+  if (row < MAX_ROWS && column < MAX_COLUMNS && book->n_cells <= growth * MAX_CELLS &&
+      book->text->len + size <= growth * FP_MAX_FILE_SIZE)
     return TRUE;
 
   g_autofree char *letters = fp_column_letters((int)MIN(column, G_MAXINT - 1));
@@ -197,6 +199,15 @@ gboolean fp_table_set(FpTable *table, gint64 row, gint64 column, FpCellKind kind
   if (has_text)
     table->n_columns = MAX(table->n_columns, (int)column + 1);
   return TRUE;
+}
+
+void fp_table_append_rows(FpTable *table, const FpTable *other) {
+  for (int row = 0; row < fp_table_n_rows(other); row++) {
+    guint32 start = table->cells->len + g_array_index(other->row_starts, guint32, row);
+    g_array_append_val(table->row_starts, start);
+  }
+  g_array_append_vals(table->cells, other->cells->data, other->cells->len);
+  table->n_columns = MAX(table->n_columns, other->n_columns);
 }
 
 static char *date_text(FpTime civil, gboolean with_time) {

@@ -26,7 +26,7 @@ typedef enum {
 /* The refusals that several readers have. All return FALSE. */
 gboolean fp_fail_encrypted(GError **error);
 gboolean fp_fail_damaged(GError **error, const char *cause);
-gboolean fp_fail_unpacked_size(GError **error);
+gboolean fp_fail_unpacked_size(GError **error, gsize limit);
 gboolean fp_fail_binary(GError **error);
 
 typedef enum {
@@ -63,9 +63,10 @@ struct FpBook {
   GPtrArray *tables;
   GString *text; /* each cell as its kind, its text and a NUL */
   gsize n_cells;
-  char *encoding;     /* of a text file */
-  char separator;     /* of a text file; ' ' for runs of spaces, 0 for a workbook */
-  GPtrArray *remarks; /* notes on how the file was read */
+  gboolean may_be_own; /* it seems to be Flowplan's, and so has higher limits */
+  char *encoding;      /* of a text file */
+  char separator;      /* of a text file; ' ' for runs of spaces, 0 for a workbook */
+  GPtrArray *remarks;  /* notes on how the file was read */
 };
 
 FpBook *fp_book_new(void);
@@ -96,6 +97,9 @@ typedef struct {
 void fp_table_merge(FpTable *table, gint64 column, gint64 first_row, gint64 last_row);
 /* Once all cells are there: gives each row of a merged cell its value. */
 void fp_table_finish(FpTable *table);
+
+/* Appends the rows of @other, which is in the same book. */
+void fp_table_append_rows(FpTable *table, const FpTable *other);
 
 /* Marks so many rows or columns of a table's flags. */
 void fp_hide(GByteArray *flags, gint64 first, gint64 count);

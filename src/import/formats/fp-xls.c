@@ -424,7 +424,7 @@ static gboolean read_record(Reader *reader, GError **error) {
   if (reader->table)
     read_sheet_record(reader);
   if (reader->cells->len > MAX_CELLS)
-    return fp_fail_unpacked_size(error);
+    return fp_fail_unpacked_size(error, FP_MAX_FILE_SIZE);
   /* A sheet without a workbook has those records itself. */
   return read_book_record(reader, error);
 }

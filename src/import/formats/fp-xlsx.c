@@ -7,6 +7,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* The input sheets of a shop with 200,000 operations and a baseline unpack to a tenth of this. */
+#define MOST_UNPACKED_OF_OWN ((gsize)2 << 30)
+
 #define ESCAPE_LENGTH 7 /* of _x000D_ */
 /* Far beyond any sheet. A reference is read no further, so that it cannot overflow. */
 #define FARTHEST_COLUMN 1000000
@@ -360,17 +363,41 @@ static gboolean read_sheet(FpXml *xml, guint index, GError **error) {
   return fp_xml_parse(xml, reader->members->pdata[index], sheet_start, sheet_end, error);
 }
 
+static void allow_for_own_workbook(FpXml *xml, gboolean may_be_own) {
+  const Reader *reader = xml->data;
+  reader->book->may_be_own = may_be_own;
+  xml->most_unpacked = may_be_own ? MOST_UNPACKED_OF_OWN : FP_MAX_FILE_SIZE;
+}
+
+/* A manifest with more rows than a sheet can have goes on in "Flowplan 2", and so on. */
+static gboolean read_rest_of_manifest(FpXml *xml, FpTable *manifest, GError **error) {
+  const FpBook *book = manifest->book;
+  for (int part = 2;; part++) {
+    g_autofree char *name = g_strdup_printf("%s %d", FP_MANIFEST_SHEET, part);
+    const FpTable *rest = fp_book_find_table(book, name);
+    guint index;
+    if (!rest || !g_ptr_array_find(book->tables, rest, &index))
+      return TRUE;
+    if (!read_sheet(xml, index, error))
+      return FALSE;
+    fp_table_append_rows(manifest, rest);
+  }
+}
+
 /* Of Flowplan's own workbook only the input is read: its reports may be far over the limits. */
 static gboolean read_sheets(FpXml *xml, GError **error) {
   const Reader *reader = xml->data;
   FpBook *book = reader->book;
   const FpTable *manifest = fp_book_find_table(book, FP_MANIFEST_SHEET);
-  guint manifest_index;
+  guint manifest_index = 0;
   if (manifest && g_ptr_array_find(book->tables, manifest, &manifest_index) &&
       !read_sheet(xml, manifest_index, error))
     return FALSE;
 
   gboolean is_own = fp_own_workbook_manifest(book) != NULL;
+  allow_for_own_workbook(xml, is_own);
+  if (is_own && !read_rest_of_manifest(xml, book->tables->pdata[manifest_index], error))
+    return FALSE;
   if (is_own)
     fp_own_sheets_follow_renames(book);
   /* Flowplan writes its texts into the cells, and spreadsheets move them to a list. */
@@ -409,9 +436,12 @@ static gboolean read_parts(FpXml *xml, GError **error) {
                           _("This is a binary .xlsb workbook. Open it and save it as .xlsx."));
 
   g_autofree char *relationships = relationships_of(reader->workbook_member);
-  return fp_xml_parse(xml, relationships, relationships_start, NULL, error) &&
-         fp_xml_parse(xml, reader->workbook_member, workbook_start, NULL, error) &&
-         read_if_there(xml, reader->styles_member, styles_start, styles_end, error) &&
+  if (!fp_xml_parse(xml, relationships, relationships_start, NULL, error) ||
+      !fp_xml_parse(xml, reader->workbook_member, workbook_start, NULL, error))
+    return FALSE;
+
+  allow_for_own_workbook(xml, fp_book_find_table(reader->book, FP_MANIFEST_SHEET) != NULL);
+  return read_if_there(xml, reader->styles_member, styles_start, styles_end, error) &&
          read_if_there(xml, reader->strings_member, text_start, strings_end, error) &&
          read_sheets(xml, error);
 }

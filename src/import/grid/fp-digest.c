@@ -41,18 +41,25 @@ static void sorter_clear(Sorter *sorter) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sorter, sorter_clear)
 
-/* A note is about the first name or number in which it differs from the first of its kind. */
+/* A note is about a name or a row. Its later numbers only describe that. */
 static void add_subject(const Sorter *sorter, Kind *kind, const char *note) {
   if (kind->subjects->len > MOST_SUBJECTS)
     return;
 
+  /* Fixed and variable parts take turns. */
   g_auto(GStrv) own = g_regex_split(sorter->variable, note, 0);
   g_auto(GStrv) first = g_regex_split(sorter->variable, kind->first, 0);
-  int part = 0;
-  while (own[part] && g_strcmp0(own[part], first[part]) == 0)
-    part++;
-  if (own[part] && !g_ptr_array_find_with_equal_func(kind->subjects, own[part], g_str_equal, NULL))
-    g_ptr_array_add(kind->subjects, g_strdup(own[part]));
+  guint n_parts = MIN(g_strv_length(own), g_strv_length(first));
+  gboolean is_after_number = FALSE;
+  for (guint i = 1; i < n_parts; i += 2) {
+    gboolean is_number = g_ascii_isdigit(own[i][strlen(own[i]) - 1]);
+    if (!g_str_equal(own[i], first[i]) && !(is_number && is_after_number)) {
+      if (!g_ptr_array_find_with_equal_func(kind->subjects, own[i], g_str_equal, NULL))
+        g_ptr_array_add(kind->subjects, g_strdup(own[i]));
+      return;
+    }
+    is_after_number |= is_number;
+  }
 }
 
 static void sort_in(Sorter *sorter, const char *note, FpWeight weight, gboolean stays_apart) {
@@ -60,7 +67,7 @@ static void sort_in(Sorter *sorter, const char *note, FpWeight weight, gboolean 
       stays_apart ? NULL : g_regex_replace_literal(sorter->variable, note, -1, 0, "#", 0, NULL);
   Kind *kind = outline ? g_hash_table_lookup(sorter->by_outline, outline) : NULL;
   if (kind) {
-    kind->count++;
+    kind->count += !g_str_equal(note, kind->first);
     add_subject(sorter, kind, note);
     return;
   }
@@ -76,16 +83,21 @@ static void sort_in(Sorter *sorter, const char *note, FpWeight weight, gboolean 
 }
 
 static char *describe(const Kind *kind) {
-  if (kind->subjects->len == 0)
+  if (kind->count == 1)
     return g_strdup(kind->first);
+  if (kind->subjects->len == 0)
+    /* Translators: %s is a whole sentence. */
+    return g_strdup_printf(_("%s The same for %d more."), kind->first, kind->count - 1);
 
   g_autoptr(GString) subjects = g_string_new(NULL);
-  for (guint i = 0; i < kind->subjects->len; i++)
+  for (guint i = 0; i < MIN(kind->subjects->len, MOST_SUBJECTS); i++)
     g_string_append_printf(subjects, "%s%s", i > 0 ? ", " : "",
-                           i < MOST_SUBJECTS ? (const char *)kind->subjects->pdata[i] : "…");
+                           (const char *)kind->subjects->pdata[i]);
   /* Translators: the first %s is a whole sentence, and the second a list of names or rows. */
-  return g_strdup_printf(_("%s The same for %d more: %s."), kind->first, kind->count - 1,
-                         subjects->str);
+  return g_strdup_printf(kind->subjects->len > MOST_SUBJECTS
+                             ? _("%s The same for %d more, such as %s.")
+                             : _("%s The same for %d more: %s."),
+                         kind->first, kind->count - 1, subjects->str);
 }
 
 static int compare_weights(gconstpointer first, gconstpointer second) {

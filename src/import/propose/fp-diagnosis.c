@@ -92,6 +92,10 @@ gboolean fp_fail_without_times(const FpGrid *grid, GError **error) {
                    FP_IMPORT_ERROR_NO_ROUTES, error);
   if (find_machines(grid) && !names_jobs(grid))
     return fail_as_machines(error);
+  if (fp_count_unsure(grid->context.messages) > 0)
+    return fail_as(
+        _("If one of these columns does, choose it. Otherwise add a column for each stage."),
+        FP_IMPORT_ERROR_LAYOUT, error);
   return fail_as(_("Add a column for each stage, with each job’s time there."),
                  FP_IMPORT_ERROR_LAYOUT, error);
 }

@@ -61,7 +61,7 @@ static gboolean names_a_kind(const FpColumn *column) {
 /* Odoo's "Work Order" is "Cut" or "Glue": it repeats, always on the same machine. */
 static gboolean names_operations(const FpGrid *grid, const FpColumn *column) {
   const FpColumn *machines = fp_grid_find_role(grid, FP_ROLE_MACHINE);
-  return machines && !fp_column_is_unique(grid, column) &&
+  return machines && !fp_column_is_numeric(column) && !fp_column_is_unique(grid, column) &&
          fp_grid_count_distinct(grid, machines) > 1 && fp_column_depends_on(grid, machines, column);
 }
 

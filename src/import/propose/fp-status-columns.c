@@ -141,7 +141,6 @@ static void offer_meaning(FpDoubt *doubt, const char *status, FpStatusWord word)
   fp_doubt_offer(doubt, fp_status_word_label(word), "status", value);
 }
 
-/* A status that the mapping has as unknown has been asked about on an earlier day. */
 static void ask_about_status(const FpGrid *grid, const char *status) {
   static const FpStatusWord meanings[] = {FP_SAYS_OPEN, FP_SAYS_RUNNING, FP_SAYS_HOLD, FP_SAYS_DONE,
                                           FP_SAYS_CANCELLED};
@@ -155,16 +154,25 @@ static void ask_about_status(const FpGrid *grid, const char *status) {
   }
 
   if (is_mapped)
-    doubt->state =
-        GPOINTER_TO_INT(said) == FP_SAYS_UNKNOWN ? FP_DOUBT_ANNOUNCED : FP_DOUBT_ANSWERED;
+    doubt->state = FP_DOUBT_ANSWERED;
   else
     g_hash_table_insert(grid->mapping->statuses, g_strdup(status),
                         GINT_TO_POINTER(FP_SAYS_UNKNOWN));
 }
 
+static void add_statuses(GPtrArray *statuses, const FpGrid *grid, FpRole role) {
+  const FpColumn *column = fp_grid_find_role(grid, role);
+  g_autoptr(GPtrArray) own = column ? list_statuses(grid, column) : g_ptr_array_new();
+  for (guint i = 0; i < own->len; i++)
+    if (!g_ptr_array_find_with_equal_func(statuses, own->pdata[i], g_str_equal, NULL))
+      g_ptr_array_add(statuses, own->pdata[i]);
+}
+
 void fp_ask_about_statuses(const FpGrid *grid) {
-  const FpColumn *column = fp_grid_find_role(grid, FP_ROLE_STATUS);
-  g_autoptr(GPtrArray) statuses = column ? list_statuses(grid, column) : g_ptr_array_new();
+  g_autoptr(GPtrArray) statuses = g_ptr_array_new();
+  add_statuses(statuses, grid, FP_ROLE_STATUS);
+  add_statuses(statuses, grid, FP_ROLE_ORDER_STATUS);
+
   int n_unknown = 0;
   for (guint i = 0; i < statuses->len; i++) {
     const char *status = statuses->pdata[i];
@@ -172,10 +180,13 @@ void fp_ask_about_statuses(const FpGrid *grid) {
     if (!is_mapped && fp_status_word(grid, status) != FP_SAYS_UNKNOWN)
       continue;
 
+    /* A status that the mapping has as unknown was asked about on an earlier day, and left open. */
+    gboolean was_left_open = is_mapped && fp_status_word(grid, status) == FP_SAYS_UNKNOWN;
     n_unknown += !is_mapped;
-    if (is_mapped || n_unknown <= MOST_QUESTIONS)
+    gboolean has_question = is_mapped || n_unknown <= MOST_QUESTIONS;
+    if (has_question)
       ask_about_status(grid, status);
-    else
+    if (!has_question || was_left_open)
       fp_note(grid->context.messages, _("The status “%s” is not known, so that work stays open."),
               status);
   }
