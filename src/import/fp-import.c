@@ -122,11 +122,12 @@ static gboolean check_is_sure(const FpImport *import, GError **error) {
   int count = fp_count_unsure(import->messages);
   if (!import->options->is_strict || count == 0)
     return TRUE;
-  return fp_import_fail(error, FP_IMPORT_ERROR_UNSURE,
-                        g_dngettext(GETTEXT_PACKAGE,
-                                    "The reading is not sure: %d question is open.",
-                                    "The reading is not sure: %d questions are open.", count),
-                        count);
+  return fp_import_fail(
+      error, FP_IMPORT_ERROR_UNSURE,
+      g_dngettext(GETTEXT_PACKAGE,
+                  "Flowplan is not sure how to read the table: %d question is open.",
+                  "Flowplan is not sure how to read the table: %d questions are open.", count),
+      count);
 }
 
 static gboolean check_shop(const FpPlan *plan, GError **error) {

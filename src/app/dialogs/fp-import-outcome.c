@@ -131,7 +131,7 @@ static char *text_of_hours(gpointer data, int row, int column, FpCellLook *look)
   const FpImportDialog *self = data;
   look->right = column > 0;
   if (row < 0)
-    return g_strdup(column == 0 ? _("Machine") : _("Open hours"));
+    return g_strdup(column == 0 ? _("Machine") : _("Open work (h)"));
 
   const FpMachineHours *all = &g_array_index(self->view.hours, FpMachineHours, 0);
   if (column == 0)

@@ -149,7 +149,7 @@ static GMenuModel *role_menu_new(const FpImportDialog *self) {
   GMenu *menu = g_menu_new();
   g_menu_append_submenu(menu, _("Its Values Are"), G_MENU_MODEL(readings));
   if (self->options->kind != FP_IMPORT_ROUTES)
-    g_menu_append_submenu(menu, _("It Tells Progress"), G_MENU_MODEL(progress));
+    g_menu_append_submenu(menu, _("Progress Reported"), G_MENU_MODEL(progress));
   for (FpRole role = 0; role < FP_N_ROLES; role++)
     if (is_offered(self, role))
       add_item(role >= FP_ROLE_CLOSED ? progress : menu, fp_role_label(role, self->options->kind),

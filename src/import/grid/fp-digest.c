@@ -121,8 +121,10 @@ static GPtrArray *list_lines(GPtrArray *kinds, int most_lines, const char *how_t
       n_hidden += kind->count;
   }
 
-  if (n_hidden > 0)
-    g_ptr_array_add(lines, g_strdup_printf(_("Further notes: %d. %s"), n_hidden, how_to_see_all));
+  if (n_hidden > 0) {
+    char *rest = g_strdup_printf(_("Further notes: %d. %s"), n_hidden, how_to_see_all);
+    g_ptr_array_add(lines, g_strchomp(rest));
+  }
   return lines;
 }
 

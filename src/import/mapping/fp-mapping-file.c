@@ -62,7 +62,7 @@ static gboolean load(GKeyFile *file, const char *text, GError **error) {
       error, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_PARSE,
       version > VERSION
           ? _("This mapping was saved by a newer version of Flowplan. Update Flowplan to use it.")
-          : _("This is no mapping that Flowplan has saved, or it is damaged."));
+          : _("This is not a mapping saved by Flowplan, or it is damaged."));
   return FALSE;
 }
 
