@@ -298,8 +298,8 @@ static void test_what_is_said_of_routes_holds(void) {
   g_autoptr(FpImport) import = import_of(book, options);
   assert_outline(import, "Press; A 12");
 
-  g_autoptr(GBytes) later =
-      book_of((const char *[]){"Week 2", ORDERS "\nB,Cap,20", "Steps", ROUTES, NULL});
+  const char *more_orders = ORDERS "\nB,Cap,20";
+  g_autoptr(GBytes) later = book_of((const char *[]){"Week 2", more_orders, "Steps", ROUTES, NULL});
   g_autoptr(FpImport) next = update(import->plan, later);
   assert_outline(next, "Press; A 12; B 24");
   g_assert_null(first_unsure(next));
@@ -352,7 +352,7 @@ static void test_odd_headings_survive(void) {
 
 static void test_bad_mappings(void) {
   static const char *const cases[][2] = {
-      {"Job,Saw\n", "no mapping"},
+      {"Job,Saw\n", "not a mapping"},
       {"[Flowplan mapping]\nversion=2\n", "newer version"},
       {"[Flowplan mapping]\nversion=1\n[pets 1]\n", "“pets 1”"},
       {"[Flowplan mapping]\nversion=1\n[jobs 1]\ncolumn 4=A=colour\n", "“column 4”"},
@@ -371,7 +371,7 @@ static void test_few_notes(void) {
   g_autoptr(FpMessages) messages = fp_messages_new();
   for (int row = 2; row < 100; row++)
     fp_note(messages, "Row %d has 3 cells.", row);
-  for (char letter = 'a'; letter <= 'z'; letter++)
+  for (int letter = 'a'; letter <= 'z'; letter++)
     fp_note_aside(messages, "Kind %c.", letter);
   fp_warn(messages, "“A” is left out.");
   fp_warn(messages, "“B” is left out.");

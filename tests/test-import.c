@@ -247,6 +247,7 @@ static void test_encodings(void) {
       {"CP949", "품번", "절단", "덮개"},
       {"WINDOWS-1254", "Job", "Saw", "Dişli"},
       {"WINDOWS-1254", "Sipariş", "Taşlama", "Bağlantı"},
+      {"WINDOWS-1254", "İş Emri", "Süre", "Şaft"},
       {"IBM850", "Auftrag", "Sägen", "Bügel"},
       {"MACINTOSH", "Auftrag", "Fräsen", "Bügel"},
   };

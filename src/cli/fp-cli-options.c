@@ -62,6 +62,8 @@ static const struct {
      N_("What an update does with open work that the list lacks")},
     {GROUP_PLAN, ONE(splits), "splits", "carry|afresh",
      N_("Whether the parts of a split or renamed order get its progress")},
+    {GROUP_PLAN, ONE(renamed), "renamed", "yes|no",
+     N_("Whether a stage with a new heading is the one whose heading is gone")},
     {GROUP_PLAN, ONE(rescale), "rescale", "yes|no",
      N_("Whether times for a whole job follow a changed quantity")},
     {GROUP_PLAN, ONE(progress), "progress", "FILE",
@@ -301,7 +303,8 @@ static gboolean read_goals(FpCommand *command, GError **error) {
 
 /* Whether the flag is a setting of a mapping. */
 static gboolean is_setting(gsize index) {
-  static const char *const of_the_plan[] = {"unit", "missing", "splits", "rescale", NULL};
+  static const char *const of_the_plan[] = {"unit",    "missing", "splits",
+                                            "rescale", "renamed", NULL};
   return (flags[index].group == GROUP_IMPORT && !names_files(index)) ||
          g_strv_contains(of_the_plan, flags[index].name);
 }

@@ -20,7 +20,7 @@ typedef struct {
   char *hidden, *totals, *closed, *repeats, *priority, *day_length, *routing_sheet,
       **routing_columns;
   char *header_row, **statuses, *progress_sheet, **progress_columns, *mapping;
-  char *missing, *splits, *rescale;
+  char *missing, *splits, *rescale, *renamed;
   gboolean unbroken, skip_bad_rows, strict, all_notes;
   char *method, *time_limit, *iterations, *seed, *threads, **parameters;
   char **outputs, **list_columns, *separator, *paper, *pages, *from, *to, *view, *colour;

@@ -4,6 +4,7 @@
 #include "fp-list-progress.h"
 #include "fp-mapping-file.h"
 #include "fp-sheets.h"
+#include "fp-stages.h"
 #include "fp-table-kinds.h"
 #include "fp-table-readers.h"
 #include "fp-typing.h"
@@ -11,7 +12,7 @@
 
 /* Proposing. */
 
-/* The caller frees its array. A text that cannot be read is as good as none. */
+/* A text that cannot be read is as good as none. */
 static FpSavedMappings list_saved_mappings(const FpImportOptions *options, const FpPlan *base) {
   FpSavedMappings saved = {.mappings = fp_mappings_new()};
   fp_mappings_parse(saved.mappings, options->saved_mappings, NULL);
@@ -24,10 +25,9 @@ static FpSavedMappings list_saved_mappings(const FpImportOptions *options, const
 }
 
 char *fp_import_saved_encoding(const FpImport *import, const FpPlan *base) {
-  FpSavedMappings saved = list_saved_mappings(import->options, base);
-  g_autoptr(GPtrArray) mappings = saved.mappings;
+  g_auto(FpSavedMappings) saved = list_saved_mappings(import->options, base);
   for (guint i = 0; i < saved.n_loose; i++) {
-    const FpMapping *mapping = mappings->pdata[i];
+    const FpMapping *mapping = saved.mappings->pdata[i];
     if (mapping->kind == import->options->kind && mapping->encoding)
       return g_strdup(mapping->encoding);
   }
@@ -197,8 +197,21 @@ static void read_other_sheets(FpImport *import, const FpSheets *sheets, FpPlan *
 
 /* The whole book. */
 
-static FpPlan *read_jobs(FpImport *import, const FpSheets *sheets, const FpPlan *base,
+/* A new plan. A name that is taken leaves its stage as it is, and the times go to the other. */
+static FpPlan *with_renamed_stages(const FpGrid *grid, const FpPlan *before) {
+  FpPlan *plan = fp_plan_copy(before);
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    int stage = column->former_stage ? fp_plan_find_stage(plan, column->former_stage) : -1;
+    if (stage >= 0)
+      fp_plan_rename_stage(plan, stage, column->title, NULL);
+  }
+  return plan;
+}
+
+static FpPlan *read_jobs(FpImport *import, const FpSheets *sheets, const FpPlan *shop,
                          GError **error) {
+  g_autoptr(FpPlan) base = with_renamed_stages(import->grid, shop);
   const FpPlan *fresh = read_list(import, base, error);
   g_autoptr(FpPlan) plan = fresh ? fp_merge_jobs(import, base, fresh, error) : NULL;
   if (!plan)
@@ -247,8 +260,7 @@ static gboolean check_mapping_fits(const FpImport *import, const FpSavedMappings
 
 FpPlan *fp_import_tables(FpImport *import, const FpPlan *base, GError **error) {
   const FpImportOptions *options = import->options;
-  FpSavedMappings saved = list_saved_mappings(options, base);
-  g_autoptr(GPtrArray) mappings = saved.mappings;
+  g_auto(FpSavedMappings) saved = list_saved_mappings(options, base);
   g_autoptr(FpMapping) of_routes = fp_mapping_copy(options->said_of_routes);
   fp_mapping_share_values(of_routes, options->said);
 

@@ -166,13 +166,17 @@ static char *ask_uchardet(const char *data, gsize size) {
 }
 
 char *fp_guess_code_page(const char *data, gsize size) {
-  const char *by_header = encoding_by_header(data, size);
-  if (by_header)
-    return g_strdup(by_header);
-
   gsize start = start_of_sample(data, size);
   const guint8 *sample = (const guint8 *)data + start;
   gsize sample_size = MIN(size - start, SAMPLE_SIZE);
+
+  /* A word such as "Süre" has the same bytes in the Western and the Turkish page. */
+  const char *by_header = encoding_by_header(data, size);
+  if (g_strcmp0(by_header, "WINDOWS-1252") == 0 && looks_turkish(sample, sample_size))
+    return g_strdup("WINDOWS-1254");
+  if (by_header)
+    return g_strdup(by_header);
+
   const char *by_letters = encoding_by_letters(sample, sample_size);
   if (by_letters)
     return g_strdup(by_letters);

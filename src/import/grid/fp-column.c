@@ -190,6 +190,7 @@ void fp_column_clear(FpColumn *column) {
   g_free(column->key);
   g_free(column->heading);
   g_free(column->title);
+  g_free(column->former_stage);
 }
 
 /* Readings. */

@@ -42,6 +42,7 @@ struct FpColumn {
   /* What the mapping says, and what follows from that. */
   FpRole role;
   FpReadings readings;
+  char *former_stage;          /* the name that its stage has had so far; or NULL */
   gboolean follows_stage;      /* it has the setups of the stage to its left */
   const FpColumn *unit_column; /* has each row's unit; or NULL */
   const FpColumn *base_column; /* has the pieces that each row's time is for; or NULL */

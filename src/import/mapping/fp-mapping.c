@@ -21,6 +21,7 @@ const FpSwitchNames fp_switches[] = {
     [FP_SWITCH_MISSING] = {"missing", {"keep", "remove"}},
     [FP_SWITCH_SPLITS] = {"splits", {"carry", "afresh"}},
     [FP_SWITCH_RESCALE] = {"rescale", {"yes", "no"}},
+    [FP_SWITCH_RENAMED] = {"renamed", {"yes", "no"}},
 };
 
 static void column_clear(gpointer data) {

@@ -155,6 +155,10 @@ static gboolean is_asked(const FpMessages *messages, FpRole role) {
 static gboolean is_worth_offering(const FpColumn *column, FpRole role) {
   if (role == FP_ROLE_DUE && !fp_column_has_dates(column) && column->word != FP_WORD_DUE)
     return column->role == role;
+  gboolean needs_words = role == FP_ROLE_NAME || role == FP_ROLE_MACHINE || role == FP_ROLE_STATUS;
+  if (needs_words && fp_column_is_numeric(column) &&
+      (column->unit.length || column->word == FP_WORD_TIME))
+    return column->role == role;
   return column->role == role || !fp_role_affects_the_plan(column->role) ||
          (column->origin == FP_ORIGIN_PROPOSAL && column->word == FP_WORD_NONE);
 }

@@ -346,6 +346,7 @@ gboolean fp_propose_list_columns(const FpProposal *proposal, GError **error) {
   if (!grid->context.is_own) {
     fp_settle_time_units(proposal);
     fp_ask_about_rivals(proposal);
+    fp_ask_about_vacant_roles(grid);
   }
   if (fp_grid_is_by_operation(grid))
     find_work_centres(grid);

@@ -51,12 +51,16 @@ static gboolean is_new(const FpProposal *proposal, const FpColumn *column) {
          !fp_mapping_find_column(proposal->saved, column->key);
 }
 
-/* Whether the list lacks a column that had a role, and the planner has not given that to another.
- */
-static gboolean is_lost(const FpProposal *proposal, const FpMappedColumn *saved) {
+/* Whether the list lacks a column that had a role. */
+static gboolean is_gone(const FpProposal *proposal, const FpMappedColumn *saved) {
   const FpColumn *column = fp_grid_find_column(proposal->grid, saved->key);
   return (!column || !g_str_equal(column->key, saved->key)) &&
-         fp_role_affects_the_plan(saved->role) && !is_said_otherwise(proposal, saved->role);
+         fp_role_affects_the_plan(saved->role);
+}
+
+/* Whether it is gone, and the planner has not given its role to another. */
+static gboolean is_lost(const FpProposal *proposal, const FpMappedColumn *saved) {
+  return is_gone(proposal, saved) && !is_said_otherwise(proposal, saved->role);
 }
 
 /* A new heading in the place of a lost one is most likely its new name. One that is known may as
@@ -79,10 +83,24 @@ static FpColumn *find_heir(const FpProposal *proposal, guint index) {
   return !means_otherwise && g_ptr_array_find(candidates, column, NULL) ? column : NULL;
 }
 
+/* The planner has given the role of a column that is gone to the new heading in its place. */
+static FpColumn *find_confirmed_heir(const FpProposal *proposal, guint index) {
+  const FpMappedColumn *saved = fp_mapping_column(proposal->saved, index);
+  if ((int)index >= fp_grid_n_columns(proposal->grid) || !is_gone(proposal, saved))
+    return NULL;
+
+  FpColumn *column = fp_grid_column(proposal->grid, (int)index);
+  gboolean is_heir = column->origin == FP_ORIGIN_PLANNER && column->role == saved->role &&
+                     !fp_mapping_find_column(proposal->saved, column->key);
+  return is_heir && proposal->said->unit < 0 ? column : NULL;
+}
+
 static void pass_on_lost_roles(const FpProposal *proposal) {
   for (guint i = 0; i < proposal->saved->columns->len; i++) {
     const FpMappedColumn *saved = fp_mapping_column(proposal->saved, i);
-    FpColumn *heir = is_lost(proposal, saved) ? find_heir(proposal, i) : NULL;
+    FpColumn *heir = find_confirmed_heir(proposal, i);
+    if (!heir && is_lost(proposal, saved))
+      heir = find_heir(proposal, i);
     if (!heir)
       continue;
     heir->role = saved->role;
@@ -129,6 +147,9 @@ static void ask_about_lost_column(const FpProposal *proposal, const FpMappedColu
           fp_role_label(saved->role, grid->mapping->kind));
 
   gboolean has_several = !fp_grid_is_by_operation(grid) && fp_role_may_repeat(saved->role);
+  if (has_several && saved->role == FP_ROLE_STAGE && proposal->is_update)
+    fp_warn(grid->context.messages, _("The jobs of the plan keep the times that “%s” gave them."),
+            saved->key);
   if (!has_several && has_new_candidate(proposal, saved->role))
     fp_ask_which_column(grid, saved->role);
 }
@@ -161,16 +182,69 @@ static void ask_about_new_column(const FpGrid *grid, const FpColumn *column) {
     offer_role(doubt, grid, column, FP_ROLE_IGNORE);
 }
 
+/* Stages with new headings. As further stages, they would double the work. */
+
+static GPtrArray *list_lost_stages(const FpProposal *proposal) {
+  GPtrArray *lost = g_ptr_array_new();
+  for (guint i = 0; i < proposal->saved->columns->len; i++) {
+    const FpMappedColumn *saved = fp_mapping_column(proposal->saved, i);
+    if (saved->role == FP_ROLE_STAGE && is_gone(proposal, saved))
+      g_ptr_array_add(lost, (gpointer)saved);
+  }
+  return lost;
+}
+
+static GPtrArray *list_new_stages(const FpProposal *proposal) {
+  GPtrArray *stages = g_ptr_array_new();
+  for (int i = 0; i < fp_grid_n_columns(proposal->grid); i++) {
+    FpColumn *column = fp_grid_column(proposal->grid, i);
+    if (column->role == FP_ROLE_STAGE && !fp_mapping_find_column(proposal->saved, column->key))
+      g_ptr_array_add(stages, column);
+  }
+  return stages;
+}
+
+/* Returns whether @column is taken to have the stage of @saved. */
+static gboolean ask_whether_renamed(const FpGrid *grid, FpColumn *column,
+                                    const FpMappedColumn *saved) {
+  FpDoubt *doubt = fp_doubt(grid->context.messages, _("Is “%s” the stage that was headed “%s”?"),
+                            column->key, saved->key);
+  if (!fp_doubt_offer_switch(doubt, grid->mapping, FP_SWITCH_RENAMED, TRUE, _("Yes"), _("No")))
+    return FALSE;
+
+  FpColumn former = {0};
+  fp_column_set_heading(&former, saved->key);
+  column->former_stage = g_strdup(former.title);
+  fp_column_clear(&former);
+  return TRUE;
+}
+
+/* Returns whether the stages that are gone have only got other headings. */
+static gboolean find_renamed_stages(const FpProposal *proposal) {
+  g_autoptr(GPtrArray) lost = list_lost_stages(proposal);
+  g_autoptr(GPtrArray) stages = list_new_stages(proposal);
+  if (fp_grid_is_by_operation(proposal->grid) || !proposal->keeps_jobs || lost->len != stages->len)
+    return FALSE;
+
+  gboolean are_renamed = TRUE;
+  for (guint i = 0; i < lost->len; i++)
+    are_renamed &= ask_whether_renamed(proposal->grid, stages->pdata[i], lost->pdata[i]);
+  return are_renamed;
+}
+
 void fp_ask_about_changes(const FpProposal *proposal) {
   const FpGrid *grid = proposal->grid;
-  for (guint i = 0; i < proposal->saved->columns->len; i++)
-    if (is_lost(proposal, fp_mapping_column(proposal->saved, i)))
-      ask_about_lost_column(proposal, fp_mapping_column(proposal->saved, i));
+  gboolean are_renamed = find_renamed_stages(proposal);
+  for (guint i = 0; i < proposal->saved->columns->len; i++) {
+    const FpMappedColumn *saved = fp_mapping_column(proposal->saved, i);
+    if (is_lost(proposal, saved) && !(are_renamed && saved->role == FP_ROLE_STAGE))
+      ask_about_lost_column(proposal, saved);
+  }
 
   for (int i = 0; i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
-    if (is_new(proposal, column) && may_matter(column) && !is_asked_about(grid, column) &&
-        fp_count_unsure(grid->context.messages) < MOST_QUESTIONS)
+    if (is_new(proposal, column) && may_matter(column) && !column->former_stage &&
+        !is_asked_about(grid, column) && fp_count_unsure(grid->context.messages) < MOST_QUESTIONS)
       ask_about_new_column(grid, column);
   }
 }

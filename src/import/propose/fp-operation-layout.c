@@ -215,7 +215,10 @@ static gboolean has_steps_beside(const FpGrid *grid, const FpColumn *machines) {
 
 static gboolean has_column_of_a_stage(const FpGrid *grid) {
   const FpColumn *column = fp_grid_find_word(grid, FP_WORD_PROCESS);
-  return column && (fp_column_is_numeric(column) || column->n_filled == 0);
+  /* "Assembly Seq" numbers the assemblies of a job. */
+  return column && (fp_column_is_numeric(column) || column->n_filled == 0) &&
+         (column->unit.length || !fp_words_include(column->title, FP_WORD_STEP) ||
+          !fp_grid_find_word(grid, FP_WORD_MACHINE));
 }
 
 gboolean fp_rows_are_operations(FpGrid *grid) {

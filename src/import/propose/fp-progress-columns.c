@@ -219,6 +219,7 @@ gboolean fp_propose_progress_columns(FpGrid *grid, GError **error) {
   if (counts && !fp_column_is_mapped(counts) && !fp_words_mean(counts->title, FP_WORD_COMPLETED))
     fp_column_add_reading(counts, FP_READ_AS_PLANNED);
 
+  fp_ask_about_vacant_roles_of_bookings(grid);
   if (fp_grid_find_role(grid, FP_ROLE_NAME) && fp_grid_tells_progress(grid))
     return TRUE;
   return fp_import_fail(

@@ -101,6 +101,10 @@ void fp_ask_which_column(const FpGrid *grid, FpRole role);
 /* fp-rivals.c: asks about each role that matters and has no evidence, or has a near rival. */
 void fp_ask_about_rivals(const FpProposal *proposal);
 
+/* fp-vacant-roles.c: asks about the roles that a column with an unknown heading may have. */
+void fp_ask_about_vacant_roles(const FpGrid *grid);
+void fp_ask_about_vacant_roles_of_bookings(const FpGrid *grid);
+
 /* The values and the rows. */
 
 /* fp-notations.c: the decimal mark and the order of dates, for each column as a whole. Fails where

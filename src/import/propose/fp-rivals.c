@@ -50,6 +50,10 @@ static gboolean has_recurring_words(const FpGrid *grid, const FpColumn *rival,
          !fp_column_is_unique(grid, rival) && (!holder || !group_rows_alike(grid, rival, holder));
 }
 
+static gboolean has_words(const FpGrid *grid, const FpColumn *rival, const FpColumn *holder) {
+  return rival->n_numbers + rival->n_dates == 0;
+}
+
 /* A work centre beside its machines is no rival. */
 static gboolean names_other_places(const FpGrid *grid, const FpColumn *rival,
                                    const FpColumn *holder) {
@@ -75,9 +79,33 @@ static gboolean doubts_the_machines(const FpProposal *proposal) {
            has_rival(grid, FP_ROLE_MACHINE, has_recurring_words);
   if (!machines)
     return TRUE;
+  if (machines->word == FP_WORD_STEP && fp_column_is_numeric(machines))
+    return has_rival(grid, FP_ROLE_MACHINE, has_words);
   if (machines->is_guessed)
     return fp_grid_is_wide(grid) || has_rival(grid, FP_ROLE_MACHINE, has_recurring_words);
   return has_rival(grid, FP_ROLE_MACHINE, names_other_places);
+}
+
+/* The step. */
+
+/* Rows with one number are alternatives. But where the numbers of a job begin anew, as they do for
+ * each of its assemblies, the rows may as well be further steps. */
+static gboolean doubts_the_steps(const FpGrid *grid) {
+  const FpColumn *steps = fp_grid_find_role(grid, FP_ROLE_STEP),
+                 *names = fp_grid_find_role(grid, FP_ROLE_NAME);
+  if (!steps || !names || !fp_column_is_in_runs(grid, names))
+    return FALSE;
+
+  int first = 0; /* of the job's rows */
+  for (int row = 1; row < fp_grid_n_judged(grid); row++) {
+    const char *name = fp_grid_cell(grid, row, names), *step = fp_grid_cell(grid, row, steps);
+    if (*name && !g_str_equal(name, fp_grid_cell(grid, first, names)))
+      first = row;
+    else if (*step && g_str_equal(step, fp_grid_cell(grid, first, steps)) &&
+             fp_grid_span(grid, row - 1, steps) > fp_grid_span(grid, row, steps))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* Quantities, dates and progress. */
@@ -166,6 +194,8 @@ void fp_ask_about_rivals(const FpProposal *proposal) {
     fp_ask_which_column(grid, FP_ROLE_NAME);
   if (!fp_grid_is_settled(grid, FP_ROLE_MACHINE) && doubts_the_machines(proposal))
     fp_ask_which_column(grid, FP_ROLE_MACHINE);
+  if (!fp_grid_is_settled(grid, FP_ROLE_STEP) && doubts_the_steps(grid))
+    fp_ask_which_column(grid, FP_ROLE_STEP);
   if (!fp_grid_is_settled(grid, FP_ROLE_QUANTITY) && needs_quantities(grid) &&
       has_rival(grid, FP_ROLE_QUANTITY, counts_other_pieces))
     fp_ask_which_column(grid, FP_ROLE_QUANTITY);

@@ -16,3 +16,9 @@ typedef struct {
 /* The best of those that are of the kind which @proposal is for. */
 FpFit fp_find_saved_mapping(const FpSavedMappings *saved, const FpProposal *proposal,
                             const FpTable *table);
+
+static inline void fp_saved_mappings_clear(FpSavedMappings *saved) {
+  g_ptr_array_unref(saved->mappings);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FpSavedMappings, fp_saved_mappings_clear)

@@ -62,9 +62,23 @@ static gboolean has_known_work(const FpGrid *grid, const FpColumn *column) {
   return FALSE;
 }
 
+/* The planner has said what one of its cells means. */
+static gboolean has_mapped_status(const FpGrid *grid, const FpColumn *column) {
+  g_autoptr(GPtrArray) statuses = list_statuses(grid, column);
+  for (guint i = 0; i < statuses->len; i++)
+    if (g_hash_table_contains(grid->mapping->statuses, statuses->pdata[i]))
+      return TRUE;
+  return FALSE;
+}
+
 /* How well a column does as the status of each row; 0 if it has nothing to tell. */
 static int score_of(const FpGrid *grid, const FpColumn *column) {
-  if (!fp_column_is_open(column) || !is_headed_as_status(column) || !may_tell_of_work(grid, column))
+  if (!fp_column_is_open(column))
+    return 0;
+  if (!is_headed_as_status(column))
+    return column->word == FP_WORD_NONE && column->n_numbers == 0 &&
+           has_mapped_status(grid, column);
+  if (!may_tell_of_work(grid, column))
     return 0;
 
   gboolean is_known = has_known_work(grid, column);

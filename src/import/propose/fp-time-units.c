@@ -5,6 +5,8 @@
 #include "fp-format.h"
 #include "fp-row-units.h"
 
+/* In letters, with its brackets. */
+#define LONGEST_UNIT 10
 #define SHORTEST_USUAL_WORK (4.0 * FP_MINUTE)
 #define LONGEST_USUAL_WORK (400.0 * FP_HOUR)
 
@@ -117,6 +119,10 @@ static gboolean has_only_formula_zeros(const FpGrid *grid, const FpColumn *colum
 
 /* Bare numbers. */
 
+static const FpReading reading_of_unit[] = {[FP_UNIT_SECONDS] = FP_READ_SECONDS,
+                                            [FP_UNIT_MINUTES] = FP_READ_MINUTES,
+                                            [FP_UNIT_HOURS] = FP_READ_HOURS};
+
 static gboolean has_bare_numbers(const FpGrid *grid, const FpColumn *column) {
   if (column->unit.length || column->unit_column)
     return FALSE;
@@ -135,10 +141,29 @@ static gboolean are_too_short_for_minutes(const FpGrid *grid, const FpColumn *ti
   return typical > 0 && typical <= SHORTEST_USUAL_WORK && (setups_tell || !times->unit.per_piece);
 }
 
+/* The "(tim)" of "Såg (tim)", or the ", ч" of "Пила, ч"; NULL if the title has no such end. */
+static const char *unknown_unit_of(const FpColumn *column) {
+  const char *end = g_str_has_suffix(column->title, ")") ? strrchr(column->title, '(')
+                                                         : strrchr(column->title, ',');
+  return end && g_utf8_strlen(end, -1) <= LONGEST_UNIT && !strpbrk(end, "0123456789") ? end : NULL;
+}
+
+static gboolean share_an_unknown_unit(const FpGrid *grid, const FpColumn *first) {
+  const char *unit = unknown_unit_of(first);
+  for (int i = 0; unit && i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *column = fp_grid_column(grid, i);
+    if (column->role == FP_ROLE_STAGE && g_strcmp0(unknown_unit_of(column), unit) != 0)
+      return FALSE;
+  }
+  return unit != NULL;
+}
+
 /* A plain table is in the plan's unit. An export is in that of its ERP system, and a heading in an
  * unknown language may name any. */
 static gboolean doubts_the_unit(const FpGrid *grid, const FpColumn *times, FpUnit usual) {
   gboolean is_one_time = fp_grid_count_role(grid, FP_ROLE_STAGE) == 1;
+  if (share_an_unknown_unit(grid, times))
+    return TRUE;
   if (!is_one_time || times->word == FP_WORD_PROCESS || !grid->has_header)
     return FALSE;
   if (fp_grid_is_wide(grid) || !fp_column_is_wholly_known(times))
@@ -147,9 +172,6 @@ static gboolean doubts_the_unit(const FpGrid *grid, const FpColumn *times, FpUni
 }
 
 static void ask_about_unit(const FpGrid *grid, FpUnit usual) {
-  static const FpReading readings[] = {[FP_UNIT_SECONDS] = FP_READ_SECONDS,
-                                       [FP_UNIT_MINUTES] = FP_READ_MINUTES,
-                                       [FP_UNIT_HOURS] = FP_READ_HOURS};
   const FpColumn *times = fp_grid_find_role(grid, FP_ROLE_STAGE);
   if (grid->mapping->unit >= 0 || !times || !has_bare_numbers(grid, times) ||
       !doubts_the_unit(grid, times, usual))
@@ -157,7 +179,44 @@ static void ask_about_unit(const FpGrid *grid, FpUnit usual) {
 
   FpDoubt *doubt = fp_doubt(grid->context.messages, _("In what unit are the times?"));
   for (FpUnit unit = FP_UNIT_SECONDS; unit <= FP_UNIT_HOURS; unit++)
-    fp_doubt_offer(doubt, fp_reading_label(readings[unit]), "unit", fp_unit_ids[unit]);
+    fp_doubt_offer(doubt, fp_reading_label(reading_of_unit[unit]), "unit", fp_unit_ids[unit]);
+  doubt->taken = usual;
+}
+
+/* Whether most other times say that they are in another unit than the bare numbers of @column would
+ * be. Beside a single such column, minutes are usual, unless they would be very few. */
+static gboolean is_odd_one_out(const FpGrid *grid, const FpColumn *column, FpUnit usual) {
+  int n_otherwise = 0, n_as_usual = 0;
+  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
+    const FpColumn *other = fp_grid_column(grid, i);
+    if (other == column || !fp_role_holds_work(other->role) || other->unit.is_rate)
+      continue;
+    gboolean is_longer = other->unit.length > fp_unit_length(usual);
+    n_otherwise += is_longer;
+    n_as_usual += !is_longer;
+  }
+
+  double typical = fp_column_typical_span(grid, column);
+  return n_otherwise > 0 && n_as_usual == 0 && typical > 0 && typical <= SHORTEST_USUAL_WORK;
+}
+
+/* The unit of a saved mapping was meant for the columns that it has. */
+static void ask_about_own_unit(const FpProposal *proposal, const FpColumn *column) {
+  const FpGrid *grid = proposal->grid;
+  FpUnit usual = fp_grid_unit(grid, proposal->base);
+  if (proposal->said->unit >= 0 || column->origin == FP_ORIGIN_SAVED_MAPPING ||
+      !has_bare_numbers(grid, column))
+    return;
+
+  gboolean is_new = proposal->saved && !fp_mapping_find_column(proposal->saved, column->key) &&
+                    fp_grid_is_by_operation(grid);
+  if (!is_new && !is_odd_one_out(grid, column, usual))
+    return;
+
+  FpDoubt *doubt = fp_doubt(grid->context.messages, _("In what unit is “%s”?"), column->key);
+  for (FpUnit unit = FP_UNIT_SECONDS; unit <= FP_UNIT_HOURS; unit++)
+    fp_doubt_offer_column(doubt, fp_reading_label(reading_of_unit[unit]), column->key,
+                          fp_unit_ids[unit]);
   doubt->taken = usual;
 }
 
@@ -174,7 +233,10 @@ static void settle_pieces(const FpProposal *proposal, FpColumn *column) {
   gboolean is_said = said && (fp_readings_have(said->readings, FP_READ_PER_PIECE) ||
                               fp_readings_have(said->readings, FP_READ_PER_JOB));
   gboolean is_said_of_all = proposal->said->switches[FP_SWITCH_PER_PIECE] != FP_CHOICE_AUTO;
-  if (is_said || (says_what_it_is_for(column) && !is_said_of_all))
+  /* What was said of all on an earlier day does not overrule a new heading. */
+  gboolean is_new_rate = column->unit.per_piece && proposal->saved &&
+                         !fp_mapping_find_column(proposal->saved, column->key);
+  if (is_said || ((says_what_it_is_for(column) || is_new_rate) && !is_said_of_all))
     return;
 
   FpChoice choice = proposal->grid->mapping->switches[FP_SWITCH_PER_PIECE];
@@ -252,6 +314,8 @@ void fp_settle_time_units(const FpProposal *proposal) {
     FpColumn *column = fp_grid_column(grid, i);
     if (fp_role_holds_times(column->role))
       settle_clocks(grid, column);
+    if (fp_role_holds_work(column->role))
+      ask_about_own_unit(proposal, column);
     if (!in_days && counts_working_days(grid, column))
       in_days = column;
 

@@ -14,7 +14,8 @@
 typedef enum {
   ROW_OF_WORK,
   ROW_NAMED_TOTAL,
-  ROW_SUM, /* told by its numbers */
+  ROW_SUM,       /* told by its numbers */
+  ROW_MAYBE_SUM, /* its numbers are too few to rule out chance */
   ROW_BELOW_TOTAL,
 } RowKind;
 
@@ -139,10 +140,15 @@ static void find_totals(const Rows *rows) {
 
 /* Subtotals that name their group. */
 
-/* Whether @label is @name, or has it beside a word for a total, as "WO-12 total" has. */
+/* Whether @label is @name, or has it beside other words, as "WO-12 total" has. */
 static gboolean names_group(const char *label, const char *name) {
-  return *name && (g_str_equal(label, name) ||
-                   (strstr(label, name) && fp_words_contain(label, FP_WORD_TOTAL)));
+  const char *found = *name ? strstr(label, name) : NULL;
+  if (!found)
+    return FALSE;
+
+  const char *rest = found + strlen(name);
+  gboolean stands_alone = (found == label || found[-1] == ' ') && (!*rest || *rest == ' ');
+  return stands_alone || fp_words_contain(label, FP_WORD_TOTAL);
 }
 
 /* The first of the rows above @row that have the name in their @column. A report leaves it out
@@ -211,6 +217,60 @@ static void find_named_subtotals(const Rows *rows) {
       rows->kinds[row] = ROW_SUM;
 }
 
+/* Totals under any name. */
+
+static const FpColumn *find_first_numbers(const FpGrid *grid) {
+  for (int i = 0; i < fp_grid_n_columns(grid); i++)
+    if (fp_column_is_numeric(fp_grid_column(grid, i)))
+      return fp_grid_column(grid, i);
+  return NULL;
+}
+
+static gboolean is_all_sums(const Rows *rows, int row, int first) {
+  int n_numbers = 0;
+  double number;
+  for (int i = 0; i < fp_grid_n_columns(rows->grid); i++)
+    n_numbers += number_at(rows->grid, row, fp_grid_column(rows->grid, i), &number) && number != 0;
+  return n_numbers >= 2 && count_sums(rows, row, first, row) == n_numbers;
+}
+
+/* A new array of the rows that add up all their numbers since the last such row. */
+static GArray *list_sum_rows(const Rows *rows, const FpColumn *numbers) {
+  GArray *found = g_array_new(FALSE, FALSE, sizeof(int));
+  int first = 0;
+  double sum = 0;
+  for (int row = 0; row < fp_grid_n_judged(rows->grid); row++) {
+    double number = 0;
+    number_at(rows->grid, row, numbers, &number);
+    gboolean adds_up = row - first >= 2 && number > 0 &&
+                       fabs(sum - number) <= SUM_TOLERANCE * number &&
+                       is_all_sums(rows, row, first);
+    if (adds_up)
+      g_array_append_val(found, row);
+
+    gboolean ends_group = adds_up || rows->kinds[row] != ROW_OF_WORK;
+    first = ends_group ? row + 1 : first;
+    sum = ends_group ? 0 : sum + number;
+  }
+  return found;
+}
+
+/* One such row may be a job by chance, but hardly one at the end of each of several groups. */
+static void find_unnamed_totals(const Rows *rows) {
+  const FpColumn *numbers = find_first_numbers(rows->grid);
+  g_autoptr(GArray) found = numbers ? list_sum_rows(rows, numbers) : NULL;
+  if (!found || found->len == 0)
+    return;
+
+  int last = g_array_index(found, int, found->len - 1);
+  gboolean are_sure = found->len >= 2 && last >= fp_grid_n_rows(rows->grid) - 2;
+  for (guint i = 0; i < found->len; i++) {
+    RowKind *kind = &rows->kinds[g_array_index(found, int, i)];
+    if (*kind == ROW_OF_WORK && (are_sure || last == fp_grid_n_rows(rows->grid) - 1))
+      *kind = are_sure ? ROW_SUM : ROW_MAYBE_SUM;
+  }
+}
+
 /* Headings of groups. */
 
 /* "Saw (2)". */
@@ -265,7 +325,9 @@ static void find_the_end(const Rows *rows) {
       n_totals++;
     }
 
-  if (n_totals == 0 && ends_with_bare_total(rows))
+  gboolean follows_subtotal = n_totals >= 2 && total == n_rows - 2;
+  if ((n_totals == 0 && ends_with_bare_total(rows)) ||
+      (follows_subtotal && count_sums(rows, n_rows - 1, 0, n_rows - 1) > 0))
     rows->kinds[n_rows - 1] = ROW_SUM;
   if (n_totals == 1 && ends_the_list(rows, total))
     for (int row = total + 1; row < n_rows; row++)
@@ -300,25 +362,31 @@ void fp_drop_total_rows(FpGrid *grid) {
     find_named_subtotals(&rows);
     find_group_headings(&rows);
     find_the_end(&rows);
+    find_unnamed_totals(&rows);
+    /* A grand total shows only once the subtotals are known. */
+    find_the_end(&rows);
   }
 
+  gboolean is_unsure = fp_grid_n_rows(grid) > 0 && kinds[fp_grid_n_rows(grid) - 1] == ROW_MAYBE_SUM;
   gboolean is_in_doubt = FALSE,
            are_dropped = fp_switch_is_on(grid->mapping, FP_SWITCH_TOTALS, TRUE);
+  gboolean drops_unsure = fp_switch_is_on(grid->mapping, FP_SWITCH_TOTALS, FALSE);
   g_autofree gboolean *dropped = g_new0(gboolean, fp_grid_n_rows(grid));
   for (int row = 0; row < fp_grid_n_rows(grid); row++) {
     if (kinds[row] == ROW_OF_WORK)
       continue;
     /* A total that says so needs no question, unless that is to take the planner's answer back. */
     is_in_doubt |= kinds[row] != ROW_NAMED_TOTAL || !are_dropped;
-    dropped[row] = are_dropped;
-    if (are_dropped)
+    dropped[row] = kinds[row] == ROW_MAYBE_SUM ? drops_unsure : are_dropped;
+    if (dropped[row])
       note_row(grid, row, kinds[row]);
   }
 
   if (is_in_doubt) {
     FpDoubt *doubt =
-        fp_announce(grid->context.messages, _("What about the rows that look like totals?"));
-    fp_doubt_offer_switch(doubt, grid->mapping, FP_SWITCH_TOTALS, TRUE, _("Leave out"),
+        fp_doubt(grid->context.messages, _("What about the rows that look like totals?"));
+    doubt->state = is_unsure ? FP_DOUBT_UNSURE : FP_DOUBT_ANNOUNCED;
+    fp_doubt_offer_switch(doubt, grid->mapping, FP_SWITCH_TOTALS, !is_unsure, _("Leave out"),
                           _("Include"));
   }
   fp_grid_drop_rows(grid, dropped);

@@ -108,7 +108,7 @@ static gboolean read_counts(const FpProgressCells *cells, int row, FpReport *rep
 /* "40" and "40 %" are percentages, and "0.4" is a share, as a spreadsheet has it. */
 static gboolean read_share_done(const FpProgressCells *cells, int row, double *share) {
   const char *cell = fp_progress_cell(cells, row, FP_ROLE_PERCENT);
-  if (fp_cell_is_blank(cell))
+  if (!*cell || fp_cell_is_blank(cell))
     return TRUE;
 
   g_autofree char *digits = g_strstrip(g_strdelimit(g_strdup(cell), "%", ' '));
