@@ -1,5 +1,5 @@
 /* The engines for job orders, each on its own, so that no other can do its work. */
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 #include "fp-outlook.h"
 #include "instances.h"
 #include "random-plan.h"

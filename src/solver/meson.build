@@ -1,4 +1,4 @@
-solver_include = include_directories('.', 'search', 'line', 'shop', 'steady', 'methods', 'methods/research', 'front')
+solver_include = include_directories('.', 'search', 'engine', 'line', 'shop', 'steady', 'methods', 'methods/research', 'front')
 
 # The kernels are one source, compiled for each processor level and lane width.
 kernel_levels = {'portable': ['-DFP_VECTOR_BYTES=16']}
@@ -21,11 +21,11 @@ foreach level, flags : kernel_levels
 endforeach
 
 solver_sources = files(
-  'fp-promise.c', 'fp-solve-task.c', 'fp-solver.c', 'front/fp-archive.c', 'front/fp-front-best.c',
-  'front/fp-front-nb-coin.c', 'front/fp-front.c', 'front/fp-order-rover.c', 'front/fp-rover.c',
-  'front/fp-score.c', 'front/fp-turn-rover.c', 'line/fp-anneal.c', 'line/fp-assignment.c',
-  'line/fp-beam-pool.c', 'line/fp-beam.c', 'line/fp-bounds.c', 'line/fp-branch.c',
-  'line/fp-construct.c', 'line/fp-crew.c', 'line/fp-descent.c', 'line/fp-engine.c',
+  'engine/fp-crew.c', 'engine/fp-engine.c', 'fp-promise.c', 'fp-solve-task.c', 'fp-solver.c',
+  'front/fp-archive.c', 'front/fp-front-best.c', 'front/fp-front-nb-coin.c', 'front/fp-front.c',
+  'front/fp-order-rover.c', 'front/fp-rover.c', 'front/fp-score.c', 'front/fp-turn-rover.c',
+  'line/fp-anneal.c', 'line/fp-assignment.c', 'line/fp-beam-pool.c', 'line/fp-beam.c',
+  'line/fp-bounds.c', 'line/fp-branch.c', 'line/fp-construct.c', 'line/fp-descent.c',
   'line/fp-enumerate.c', 'line/fp-evaluator.c', 'line/fp-first-orders.c', 'line/fp-forward-beam.c',
   'line/fp-greedy.c', 'line/fp-heads-tails.c', 'line/fp-outlook-beam.c',
   'line/fp-outlook-weights.c', 'line/fp-outlook.c', 'line/fp-stretch.c', 'line/fp-tie-orders.c',

@@ -3,7 +3,7 @@
  *
  * Each cooling is longer than the last. The first few try every dispatch rule; later ones mostly
  * keep to the rule that has done best. */
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 /* What counts towards the energy beside the value. */
 #define MAKESPAN_WEIGHT 0.01

@@ -2,7 +2,7 @@
  * their guides. A pass that drops nothing for width is a proof. An engine whose passes keep failing
  * gives up processor time. */
 #include "fp-beam-pool.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 #define FULL_SHARE 2
 #define SHARE_KEPT_AFTER_FAILING 0.85

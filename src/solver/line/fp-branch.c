@@ -1,5 +1,5 @@
 /* Depth-first branch and bound from both ends of the order (Gmys 2022), on the beam's kernels. */
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* NEH, one insertion a step: on a long list with many rules it takes a while, and the other
  * engines should not have to wait for it. */
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 typedef struct {
   FpEngine engine;

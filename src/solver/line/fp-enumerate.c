@@ -1,7 +1,7 @@
 /* Depth-first search over all orders with the reference timing and the general bounds. It proves
  * short job lists optimal under every rule, as long as each stage has one machine. */
 #include "fp-bounds.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 /* With more free jobs than this a proof is unlikely, so the share is small and falls. */
 #define MOST_JOBS_LIKELY_PROVED 13

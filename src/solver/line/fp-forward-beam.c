@@ -3,7 +3,7 @@
  * delays every job still to come. Floats are exact enough for that; finished orders are timed
  * exactly. */
 #include "fp-beam-pool.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 #include "fp-recurrence.h"
 
 #define FULL_SHARE 4

@@ -8,7 +8,7 @@
  * On a short line the walk soon knows all of its valley, and then starts again from a random order.
  */
 #include "fp-descent.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 #include "fp-outlook.h"
 
 /* Sums over the jobs have deeper local optima than the makespan, which has wide plateaus. */

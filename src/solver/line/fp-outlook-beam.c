@@ -1,6 +1,6 @@
 /* Passes of fp-outlook.h over the whole order, each wider than the last and with other weights. */
 #include "fp-descent.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 #include "fp-outlook.h"
 
 /* Up to this width, passes grow fast and keep the fitted weights: a first good order comes soon. */

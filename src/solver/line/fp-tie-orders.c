@@ -1,7 +1,7 @@
 /* Breaking ties between the orders of a line. A short list is tried in every order. On a longer one
  * a walk takes a few jobs out and puts them back where they cost least, which the fast scans find,
  * so that only orders that tie need the whole timing. */
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 #define MOST_JOBS_REMOVED 4
 #define MOST_PLACES_RANKED 6

@@ -5,7 +5,7 @@
  * ones whose smallest are the likely successors. The search swaps neighbouring stretches of the
  * trip (the 3-opt move that reverses nothing), and kicks it with a double bridge. */
 #include "fp-assignment.h"
-#include "fp-engine.h"
+#include "fp-line-engines.h"
 
 #define CANDIDATES 10
 #define KICK_REACH 50

@@ -2,6 +2,7 @@
 #include "fp-best.h"
 
 #include "fp-first-orders.h"
+#include "fp-line-engines.h"
 #include "fp-outlook.h"
 
 #define BEAM_MEMORY ((gsize)200 << 20)
