@@ -48,7 +48,7 @@ import_rooms = [
       'propose/fp-stage-columns.c', 'propose/fp-status-columns.c', 'propose/fp-sums.c',
       'propose/fp-table-kinds.c', 'propose/fp-time-evidence.c', 'propose/fp-time-units.c',
       'propose/fp-total-rows.c', 'propose/fp-traits.c', 'propose/fp-unit-columns.c',
-      'propose/fp-vacant-roles.c',
+      'propose/fp-vacant-roles.c', 'propose/fp-value-roles.c',
     ),
   },
   {

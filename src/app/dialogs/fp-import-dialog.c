@@ -236,6 +236,7 @@ static void finalize(GObject *object) {
   fp_import_options_free(self->options);
   g_clear_pointer(&self->import, fp_import_free);
   g_hash_table_unref(self->bad_places);
+  g_hash_table_unref(self->asked);
   g_clear_error(&self->bad_time);
   view_clear(&self->view);
   g_free(self->path);
@@ -311,12 +312,15 @@ static void fp_import_dialog_class_init(FpImportDialogClass *klass) {
 
 static void fp_import_dialog_init(FpImportDialog *self) {
   self->bad_places = g_hash_table_new(NULL, NULL);
+  self->asked = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   gtk_widget_init_template(GTK_WIDGET(self));
   fp_import_roles_attach(self);
   fp_name_controls(GTK_WIDGET(self));
   fp_import_outcome_attach(self);
   fp_import_choosers_attach(self);
   g_signal_connect_swapped(self->all_notes, "toggled", G_CALLBACK(fp_import_summary_refresh), self);
+  g_signal_connect_swapped(self->more, "notify::expanded", G_CALLBACK(fp_import_questions_refresh),
+                           self);
   fp_cell_view_set_model(self->table, &fp_import_table_model, self);
 }
 

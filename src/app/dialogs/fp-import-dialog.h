@@ -60,6 +60,7 @@ struct _FpImportDialog {
   FpImport *import;       /* the latest that has been read */
   FpImportView view;      /* of that */
   GHashTable *bad_places; /* of its bad cells */
+  GHashTable *asked;      /* the questions that have been shown */
   GError *bad_time;       /* of what is typed as "until" */
   int n_requests;         /* only the answer to the last one counts */
   gboolean is_reading, has_closed;

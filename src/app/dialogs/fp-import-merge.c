@@ -123,7 +123,10 @@ void fp_import_merge_attach(FpImportDialog *self) {
 gboolean fp_import_merge_settle(FpImportDialog *self) {
   const FpImport *import = self->import;
   const FpPlan *plan = fp_document_plan(self->document);
-  gboolean looks_like_an_update = import->matches_names && !import->whole_plan;
+  /* A list that still needs an answer has no jobs to compare yet. */
+  gboolean is_the_usual_list = import->is_as_before && !import->listed;
+  gboolean looks_like_an_update =
+      (import->matches_names || is_the_usual_list) && !import->whole_plan;
   if (self->options->mode != FP_MERGE_UPDATE || looks_like_an_update)
     return FALSE;
 

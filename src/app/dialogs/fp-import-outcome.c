@@ -150,12 +150,11 @@ void fp_import_outcome_attach(FpImportDialog *self) {
   fp_cell_view_set_model(self->hours, &of_hours, self);
 }
 
-/* An update shows what it changes instead, once its reading is sure. */
+/* An update shows what it changes instead. */
 void fp_import_outcome_refresh(FpImportDialog *self) {
   const FpImport *import = self->import;
   gboolean has_changes = import->plan && import->differences && import->differences->len > 0;
-  gboolean shows_orders =
-      listed_by(self) && (!has_changes || fp_count_unsure(import->messages) > 0);
+  gboolean shows_orders = listed_by(self) && !has_changes;
   gtk_widget_set_visible(self->orders_area, shows_orders);
   gtk_widget_set_visible(self->update_preview, has_changes);
   gtk_widget_set_visible(self->hours_area, self->view.hours->len > 0);

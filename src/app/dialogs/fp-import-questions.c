@@ -58,10 +58,25 @@ static GtkWidget *question_row_new(FpImportDialog *self, const FpDoubt *doubt) {
   return row;
 }
 
-/* What a saved mapping has settled is shown only to a planner who is changing something. */
+static gboolean is_about_one_day(const FpDoubt *doubt) {
+  for (FpSwitch which = FP_SWITCH_MISSING; which < FP_N_SWITCHES; which++)
+    if (g_str_equal(doubt->answers[0].flag, fp_switches[which].flag))
+      return TRUE;
+  return FALSE;
+}
+
+/* What a saved mapping has settled is shown only with the further settings. A question that has
+ * been shown stays, so that no row moves from under the pointer. */
 static gboolean is_shown(const FpImportDialog *self, const FpDoubt *doubt) {
-  gboolean is_settled = doubt->state == FP_DOUBT_ANSWERED && self->import->is_as_before;
-  return (!is_settled || self->has_answers) && !fp_import_roles_ask(self, doubt);
+  if (fp_import_roles_ask(self, doubt))
+    return FALSE;
+
+  gboolean is_settled =
+      doubt->state != FP_DOUBT_UNSURE && self->import->is_as_before && !is_about_one_day(doubt);
+  if (!is_settled)
+    g_hash_table_add(self->asked, g_strdup(doubt->question));
+  return g_hash_table_contains(self->asked, doubt->question) ||
+         gtk_expander_get_expanded(self->more);
 }
 
 void fp_import_questions_refresh(FpImportDialog *self) {

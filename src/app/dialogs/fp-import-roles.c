@@ -196,7 +196,7 @@ static void show_label(FpImportDialog *self, FpAsk ask) {
   const char *name = names_parts ? _("Part") : _(asks[ask].label);
   g_autofree char *label = g_strconcat(name, doubt ? " ?" : "", NULL);
   gtk_label_set_text(self->ask_labels[ask], label);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->asks[ask]), doubt ? doubt->question : name);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->asks[ask]), doubt ? doubt->question : NULL);
 
   const char *classes[] = {doubt ? "in-doubt" : NULL, NULL};
   gtk_widget_set_css_classes(GTK_WIDGET(self->ask_labels[ask]), classes);

@@ -2,6 +2,8 @@
  * the proposal's own choice has stricter rules. */
 #include "fp-propose-steps.h"
 
+#include "fp-value-roles.h"
+
 #define MOST_COLUMNS_RANKED 300
 
 /* What speaks for a column. Each outweighs all that come after it. */
@@ -65,38 +67,6 @@ static gboolean is_headed_for(const FpColumn *column, FpRole role) {
   return words[role] && fp_words_include(column->title, words[role]);
 }
 
-static gboolean has_fractions(const FpGrid *grid, const FpColumn *column) {
-  for (int row = 0; row < fp_grid_n_judged(grid); row++)
-    if (strpbrk(fp_grid_cell(grid, row, column), ".,:"))
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean has_typical_values(const FpGrid *grid, const FpColumn *column, FpRole role) {
-  const FpColumn *jobs = fp_grid_find_role(grid, FP_ROLE_NAME);
-  gboolean is_of_job = !jobs || fp_column_is_constant_within(grid, column, jobs);
-  switch (role) {
-  case FP_ROLE_NAME:
-  case FP_ROLE_PART:
-    return (has_words(column) || fp_column_has_codes(grid, column)) &&
-           (fp_column_is_in_runs(grid, column) || fp_column_is_unique(grid, column));
-  case FP_ROLE_MACHINE:
-  case FP_ROLE_STATUS:
-    return has_words(column) && fp_column_repeats(grid, column);
-  case FP_ROLE_STEP:
-    return jobs && fp_column_numbers_steps(grid, column, jobs);
-  case FP_ROLE_DUE:
-  case FP_ROLE_STARTED:
-  case FP_ROLE_FINISHED:
-    return fp_column_has_dates(column);
-  default:
-    return !fp_column_has_codes(grid, column) && !fp_column_has_only_zeros(grid, column) &&
-           (role == FP_ROLE_QUANTITY
-                ? is_of_job
-                : !is_of_job || !fp_grid_is_by_operation(grid) || has_fractions(grid, column));
-  }
-}
-
 static int score_of(const FpGrid *grid, const FpColumn *column, FpRole role) {
   if (column->role == role)
     return SCORE_HAS_ROLE;
@@ -105,9 +75,11 @@ static int score_of(const FpGrid *grid, const FpColumn *column, FpRole role) {
 
   gboolean is_headed = is_headed_for(column, role);
   gboolean says_little = is_headed || column->word == FP_WORD_NONE || fp_column_has_dates(column);
-  gboolean is_free = !fp_role_affects_the_plan(column->role) && says_little;
+  gboolean is_constant = fp_grid_n_rows(grid) > 1 && fp_grid_count_distinct(grid, column) == 1;
+  gboolean is_free =
+      !fp_role_affects_the_plan(column->role) && says_little && (is_headed || !is_constant);
   return SCORE_POSSIBLE + (is_headed ? SCORE_HEADING : 0) + (is_free ? SCORE_IS_FREE : 0) +
-         (has_typical_values(grid, column, role) ? SCORE_VALUES : 0) +
+         (fp_column_has_values_of(grid, column, role) ? SCORE_VALUES : 0) +
          (column->n_filled == fp_grid_n_judged(grid) ? SCORE_FULL : 0);
 }
 

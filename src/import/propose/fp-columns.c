@@ -1,6 +1,7 @@
 /* Gives a role to each column of a list that no mapping has spoken of: first by its heading. Of the
  * columns that are left, one names the job, and the evidence decides which hold times. */
 #include "fp-propose-steps.h"
+#include "fp-value-roles.h"
 
 #include "fp-edit.h"
 #include "fp-families.h"
@@ -344,6 +345,7 @@ gboolean fp_propose_list_columns(const FpProposal *proposal, GError **error) {
   if (proposal->is_update)
     find_known_families(grid, proposal->base);
   if (!grid->context.is_own) {
+    fp_propose_facts_by_values(grid);
     fp_settle_time_units(proposal);
     fp_ask_about_rivals(proposal);
     fp_ask_about_vacant_roles(grid);

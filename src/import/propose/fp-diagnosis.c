@@ -1,5 +1,6 @@
 /* Refusals of tables that are no list of work. They say what it seems to be, and what to do. */
 #include "fp-propose-steps.h"
+#include "fp-value-roles.h"
 
 #include "fp-table-kinds.h"
 
@@ -79,6 +80,12 @@ gboolean fp_fail_without_times(const FpGrid *grid, GError **error) {
   gboolean names_parts =
       fp_grid_find_role(grid, FP_ROLE_PART) || fp_grid_find_word(grid, FP_WORD_PRODUCT);
 
+  gboolean has_candidates = fp_count_unsure(grid->context.messages) > 0;
+  gboolean has_lost_them = fp_grid_is_settled(grid, FP_ROLE_MACHINE);
+  if (has_candidates && fp_grid_is_by_operation(grid) &&
+      (has_lost_them || fp_grid_is_in_unknown_language(grid)))
+    return fp_import_fail(error, FP_IMPORT_ERROR_LAYOUT,
+                          _("The headings do not show which column holds the times. Choose it."));
   if (is_a_log(grid))
     return fail_as(
         _("This seems to be a log of what happened. Import it as progress, into a plan that has these jobs."),
@@ -92,9 +99,9 @@ gboolean fp_fail_without_times(const FpGrid *grid, GError **error) {
                    FP_IMPORT_ERROR_NO_ROUTES, error);
   if (find_machines(grid) && !names_jobs(grid))
     return fail_as_machines(error);
-  if (fp_count_unsure(grid->context.messages) > 0)
+  if (has_candidates)
     return fail_as(
-        _("If one of these columns does, choose it. Otherwise add a column for each stage."),
+        _("If one of the columns offered holds them, choose it. Otherwise add a column for each stage."),
         FP_IMPORT_ERROR_LAYOUT, error);
   return fail_as(_("Add a column for each stage, with each job’s time there."),
                  FP_IMPORT_ERROR_LAYOUT, error);

@@ -1,5 +1,6 @@
 /* Decides whether jobs are rows, columns, or spread over a row for each operation. */
 #include "fp-propose-steps.h"
+#include "fp-value-roles.h"
 
 #include "fp-operation-layout.h"
 
@@ -126,6 +127,9 @@ void fp_layout_decide(FpProposal *proposal) {
   weigh_headings_by_cells(grid);
 
   FpLayout layout = mapped_layout(proposal);
+  gboolean may_be_operations = layout == FP_LAYOUT_AUTO || layout == FP_LAYOUT_OPERATIONS;
+  if (!proposal->saved && may_be_operations && fp_head_operations_by_values(grid))
+    layout = FP_LAYOUT_OPERATIONS;
   grid->mapping->layout = layout == FP_LAYOUT_AUTO ? guess_layout(grid) : layout;
   if (grid->mapping->layout == FP_LAYOUT_COLUMNS) {
     proposal->grid = fp_grid_transpose(grid);

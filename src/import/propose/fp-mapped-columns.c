@@ -63,13 +63,27 @@ static gboolean is_lost(const FpProposal *proposal, const FpMappedColumn *saved)
   return is_gone(proposal, saved) && !is_said_otherwise(proposal, saved->role);
 }
 
+/* The column that stands where the saved mapping's column at @index stood: behind the nearest
+ * before it that is still there. NULL if there is none. */
+static FpColumn *find_in_place_of(const FpProposal *proposal, guint index) {
+  const FpGrid *grid = proposal->grid;
+  int place = (int)index;
+  for (int before = (int)index - 1; before >= 0; before--) {
+    const FpColumn *kept =
+        fp_grid_find_column(grid, fp_mapping_column(proposal->saved, before)->key);
+    if (kept) {
+      place = (int)(kept - fp_grid_column(grid, 0)) + (int)index - before;
+      break;
+    }
+  }
+  return place < fp_grid_n_columns(grid) ? fp_grid_column(grid, place) : NULL;
+}
+
 /* A new heading in the place of a lost one is most likely its new name. One that is known may as
  * well be another column, and is left to the proposal. */
 static FpColumn *find_heir(const FpProposal *proposal, guint index) {
   const FpMappedColumn *saved = fp_mapping_column(proposal->saved, index);
-  FpColumn *column = (int)index < fp_grid_n_columns(proposal->grid)
-                         ? fp_grid_column(proposal->grid, (int)index)
-                         : NULL;
+  FpColumn *column = find_in_place_of(proposal, index);
   if (!column || !is_new(proposal, column))
     return NULL;
 
@@ -86,10 +100,10 @@ static FpColumn *find_heir(const FpProposal *proposal, guint index) {
 /* The planner has given the role of a column that is gone to the new heading in its place. */
 static FpColumn *find_confirmed_heir(const FpProposal *proposal, guint index) {
   const FpMappedColumn *saved = fp_mapping_column(proposal->saved, index);
-  if ((int)index >= fp_grid_n_columns(proposal->grid) || !is_gone(proposal, saved))
+  FpColumn *column = is_gone(proposal, saved) ? find_in_place_of(proposal, index) : NULL;
+  if (!column)
     return NULL;
 
-  FpColumn *column = fp_grid_column(proposal->grid, (int)index);
   gboolean is_heir = column->origin == FP_ORIGIN_PLANNER && column->role == saved->role &&
                      !fp_mapping_find_column(proposal->saved, column->key);
   return is_heir && proposal->said->unit < 0 ? column : NULL;
@@ -142,9 +156,8 @@ static gboolean has_new_candidate(const FpProposal *proposal, FpRole role) {
 
 static void ask_about_lost_column(const FpProposal *proposal, const FpMappedColumn *saved) {
   const FpGrid *grid = proposal->grid;
-  fp_warn(grid->context.messages,
-          _("The column “%s” is no longer in the table. Its role was “%s”."), saved->key,
-          fp_role_label(saved->role, grid->mapping->kind));
+  fp_warn(grid->context.messages, _("The column “%s” is no longer in the table. Its role: %s."),
+          saved->key, fp_role_label(saved->role, grid->mapping->kind));
 
   gboolean has_several = !fp_grid_is_by_operation(grid) && fp_role_may_repeat(saved->role);
   if (has_several && saved->role == FP_ROLE_STAGE && proposal->is_update)

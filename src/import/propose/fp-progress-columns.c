@@ -1,5 +1,6 @@
 /* Finds the columns that say what really happened. */
 #include "fp-propose-steps.h"
+#include "fp-value-roles.h"
 
 /* Gives @role to the first open column that is headed by @word and @suits, unless one has it. */
 static void assign(FpGrid *grid, FpRole role, FpWord word,
@@ -213,8 +214,9 @@ static void find_in_table(FpGrid *grid) {
     fp_grid_column(grid, 0)->role = FP_ROLE_NAME;
 }
 
-gboolean fp_propose_progress_columns(FpGrid *grid, GError **error) {
+gboolean fp_propose_progress_columns(FpGrid *grid, const FpPlan *plan, GError **error) {
   find_in_table(grid);
+  fp_find_places_of_bookings(grid, plan);
   FpColumn *counts = fp_grid_find_role(grid, FP_ROLE_COMPLETED);
   if (counts && !fp_column_is_mapped(counts) && !fp_words_mean(counts->title, FP_WORD_COMPLETED))
     fp_column_add_reading(counts, FP_READ_AS_PLANNED);
@@ -222,6 +224,10 @@ gboolean fp_propose_progress_columns(FpGrid *grid, GError **error) {
   fp_ask_about_vacant_roles_of_bookings(grid);
   if (fp_grid_find_role(grid, FP_ROLE_NAME) && fp_grid_tells_progress(grid))
     return TRUE;
+  if (fp_count_unsure(grid->context.messages) > 0)
+    return fp_import_fail(
+        error, FP_IMPORT_ERROR_LAYOUT,
+        _("The headings do not show which columns say what has happened. Choose them."));
   return fp_import_fail(
       error, FP_IMPORT_ERROR_LAYOUT,
       _("This is no table of progress. It needs the heading Job, and one or more of Started, Finished, Completed, Remaining and Status."));

@@ -46,7 +46,7 @@ gboolean fp_propose_machine_columns(FpGrid *grid, GError **error);
 gboolean fp_propose_changeover_columns(FpGrid *grid, const FpPlan *plan, GError **error);
 
 /* fp-progress-columns.c: all roles in a table of progress. */
-gboolean fp_propose_progress_columns(FpGrid *grid, GError **error);
+gboolean fp_propose_progress_columns(FpGrid *grid, const FpPlan *plan, GError **error);
 /* In a list: the actual times, and the counts of pieces. */
 void fp_progress_find_times(FpGrid *grid);
 void fp_progress_find_counts(FpGrid *grid);

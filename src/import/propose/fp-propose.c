@@ -69,7 +69,8 @@ static gboolean propose_roles(FpProposal *proposal, GError **error) {
   fp_drop_total_rows(grid);
   if (kind == FP_IMPORT_MACHINES)
     return fp_propose_machine_columns(grid, error);
-  return take_mapped_columns(proposal, error) && fp_propose_progress_columns(grid, error);
+  return take_mapped_columns(proposal, error) &&
+         fp_propose_progress_columns(grid, proposal->base, error);
 }
 
 /* What a heading says of a column's values, whoever has given it its role. */

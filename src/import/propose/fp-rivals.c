@@ -36,7 +36,7 @@ static gboolean doubts_the_names(const FpGrid *grid) {
     return FALSE;
   if (!names)
     return fp_grid_is_wide(grid);
-  return (!fp_word_is_job_or_part(names->word) && fp_grid_is_wide(grid)) ||
+  return ((names->is_guessed || !fp_word_is_job_or_part(names->word)) && fp_grid_is_wide(grid)) ||
          has_rival(grid, FP_ROLE_NAME, may_name_jobs);
 }
 

@@ -4,6 +4,7 @@
 #include "fp-names.h"
 #include "fp-propose-steps.h"
 #include "fp-table-kinds.h"
+#include "fp-value-roles.h"
 
 #define SKETCHED_ROWS 200
 #define MOST_NUMBERS 100000
@@ -103,7 +104,9 @@ static gboolean refers_to(const FpGrid *orders, const FpColumn *column, const Sk
 
 static gboolean may_hold_routes(const Sketch *sketch) {
   const FpColumn *key = fp_grid_find_role(sketch->grid, FP_ROLE_NAME);
-  return sketch->has_times && key && !sketch->grid->transposed &&
+  /* Under unknown headings, the times are only known once the planner has pointed at them. */
+  gboolean has_steps = key && key->is_guessed && fp_grid_find_role(sketch->grid, FP_ROLE_STEP);
+  return (sketch->has_times || has_steps) && key && !sketch->grid->transposed &&
          (fp_grid_is_by_operation(sketch->grid) || key->word != FP_WORD_NAME) &&
          (sketch->fit.mapping || fp_table_guess_kind(sketch->table) == FP_IMPORT_JOBS);
 }
@@ -113,7 +116,8 @@ static gboolean may_hold_orders(const Sketch *sketch) {
   const FpGrid *grid = sketch->grid;
   gboolean is_headed = fp_grid_find_word(grid, FP_WORD_NAME) ||
                        fp_grid_find_word(grid, FP_WORD_PRODUCT) ||
-                       fp_grid_find_role(grid, FP_ROLE_QUANTITY) || sketch->fit.mapping;
+                       fp_grid_find_role(grid, FP_ROLE_QUANTITY) || sketch->fit.mapping ||
+                       fp_grid_is_in_unknown_language(grid);
   return !sketch->has_times && is_headed && !fp_grid_is_by_operation(grid) && !grid->transposed;
 }
 
@@ -129,7 +133,7 @@ static void find_routes(Sketch *orders, const GPtrArray *candidates) {
     for (int column = 0; !orders->routes && column < fp_grid_n_columns(orders->grid); column++)
       if (refers_to(orders->grid, fp_grid_column(orders->grid, column), routes))
         orders->routes = routes;
-    orders->is_by_order = orders->routes && key->word == FP_WORD_NAME;
+    orders->is_by_order = orders->routes && key->word == FP_WORD_NAME && !key->is_guessed;
   }
 }
 

@@ -2,6 +2,8 @@
  * Flowplan does not know. Where such a column has suitable cells, the planner is asked. */
 #include "fp-propose-steps.h"
 
+#include "fp-value-roles.h"
+
 typedef gboolean (*Suits)(const FpGrid *grid, const FpColumn *column);
 
 typedef struct {
@@ -9,14 +11,14 @@ typedef struct {
   Suits suits;
 } Vacancy;
 
-static gboolean is_unknown(const FpColumn *column) {
-  return column->n_filled > 0 && column->word == FP_WORD_NONE && !fp_column_is_wholly_known(column);
-}
-
 static void ask_if_suited(const FpGrid *grid, Vacancy vacancy) {
+  const FpColumn *holder = fp_grid_find_role(grid, vacancy.role);
+  if (holder && holder->is_guessed && !fp_column_is_mapped(holder))
+    fp_ask_which_column(grid, vacancy.role);
+
   for (int i = 0; fp_grid_lacks(grid, vacancy.role) && i < fp_grid_n_columns(grid); i++) {
     const FpColumn *column = fp_grid_column(grid, i);
-    if (fp_column_is_spare(column) && is_unknown(column) && vacancy.suits(grid, column)) {
+    if (fp_column_is_spare(column) && fp_column_is_unknown(column) && vacancy.suits(grid, column)) {
       fp_ask_which_column(grid, vacancy.role);
       return;
     }
@@ -42,16 +44,6 @@ static gboolean has_few_words(const FpGrid *grid, const FpColumn *column) {
 
 /* Lists. */
 
-/* In a table whose other headings are known, an unknown one is most likely about something else. */
-static gboolean is_in_unknown_language(const FpGrid *grid) {
-  int n_unknown = 0, n_filled = 0;
-  for (int i = 0; i < fp_grid_n_columns(grid); i++) {
-    n_unknown += is_unknown(fp_grid_column(grid, i));
-    n_filled += fp_grid_column(grid, i)->n_filled > 0;
-  }
-  return 2 * n_unknown > n_filled;
-}
-
 static gboolean has_quantities(const FpGrid *grid, const FpColumn *column) {
   const FpColumn *jobs = fp_grid_find_role(grid, FP_ROLE_NAME);
   return has_counts(grid, column) && (!jobs || fp_column_is_constant_within(grid, column, jobs));
@@ -72,7 +64,9 @@ void fp_ask_about_vacant_roles(const FpGrid *grid) {
   static const Vacancy of_jobs[] = {{FP_ROLE_QUANTITY, has_quantities},
                                     {FP_ROLE_STATUS, has_few_words},
                                     {FP_ROLE_COMPLETED, has_completed_pieces}};
-  if (!grid->has_header || !is_in_unknown_language(grid))
+  /* In a table whose other headings are known, an unknown one is most likely about something else.
+   */
+  if (!fp_grid_is_in_unknown_language(grid))
     return;
 
   if (fp_grid_is_by_operation(grid))
@@ -89,7 +83,7 @@ static gboolean has_no_dates(const FpGrid *grid, const FpColumn *column) {
 
 static gboolean has_booked_scrap(const FpGrid *grid, const FpColumn *column) {
   return fp_grid_find_role(grid, FP_ROLE_COMPLETED) && has_counts(grid, column) &&
-         is_in_unknown_language(grid);
+         fp_grid_is_in_unknown_language(grid);
 }
 
 void fp_ask_about_vacant_roles_of_bookings(const FpGrid *grid) {
@@ -103,6 +97,6 @@ void fp_ask_about_vacant_roles_of_bookings(const FpGrid *grid) {
     ask_if_suited(grid, (Vacancy){FP_ROLE_STEP, has_no_dates});
   for (gsize i = 0; i < G_N_ELEMENTS(vacancies); i++)
     ask_if_suited(grid, vacancies[i]);
-  if (is_in_unknown_language(grid))
+  if (fp_grid_is_in_unknown_language(grid))
     ask_if_suited(grid, (Vacancy){FP_ROLE_STATUS, has_few_words});
 }
