@@ -28,7 +28,7 @@ static void test_equal_calendars_collapse(void) {
   add_period(plan, FP_OVERTIME, "*", "Sat 06:00", "Sat 12:00");
   g_autoptr(FpSchedule) schedule = checked_schedule(plan);
   g_assert_true(fp_plan_has_special_hours(plan));
-  g_assert_false(schedule->shop->has_time_off);
+  g_assert_false(fp_shop_has(schedule->shop, FP_HAS_TIME_OFF));
 }
 
 static void test_overtime_and_a_short_day(void) {

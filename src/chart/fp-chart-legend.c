@@ -187,7 +187,7 @@ void fp_canvas_draw_legend(const FpCanvas *canvas) {
 
   add_short_name(&legend);
   add_hues(&legend);
-  if (shop->has_changeovers && chart->style.view == FP_VIEW_MACHINES)
+  if (fp_shop_has(shop, FP_HAS_CHANGEOVERS) && chart->style.view == FP_VIEW_MACHINES)
     add_sample(&legend, _("Changeover"), fp_chart_changeover_fill(chart));
   if (shop->flow == FP_FLOW_BLOCKING)
     add_sample(&legend, _("Blocked"), fp_chart_blocked_fill(chart));
@@ -195,7 +195,7 @@ void fp_canvas_draw_legend(const FpCanvas *canvas) {
   if (shop->frozen)
     add_past(&legend);
   add_due_dates(&legend);
-  if (shop->has_waits && chart->style.view == FP_VIEW_JOBS)
+  if (fp_shop_has(shop, FP_HAS_WAITS) && chart->style.view == FP_VIEW_JOBS)
     add_wait(&legend);
   if (fp_shop_overtakes(shop) && fp_plan_has_pinned_turns(chart->schedule->plan))
     add_pin(&legend);

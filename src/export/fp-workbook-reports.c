@@ -188,7 +188,7 @@ static void add_dispatch_headings(FpSheet *sheet, Shown shown, const GPtrArray *
   const FpSchedule *schedule = sheet->book->schedule;
   fp_sheet_heading(sheet, _("Machine"), FALSE);
   add_job_headings(sheet, shown);
-  if (schedule->shop->has_changeovers) {
+  if (fp_shop_has(schedule->shop, FP_HAS_CHANGEOVERS)) {
     add_instant_heading(sheet, _("Change over at"));
     fp_sheet_time_heading(sheet, _("Changeover"));
   }
@@ -217,7 +217,7 @@ static void add_dispatch_times(FpSheet *sheet, const FpOperation *operation) {
     fp_sheet_instant(
         sheet, fp_schedule_instants(schedule, operation->changeover_start, operation->start).from);
     fp_sheet_time(sheet, operation->changeover);
-  } else if (schedule->shop->has_changeovers) {
+  } else if (fp_shop_has(schedule->shop, FP_HAS_CHANGEOVERS)) {
     sheet->column += 2;
   }
 

@@ -644,7 +644,7 @@ static FpTime lateness_on_axis(const Checker *checker, int index, FpTime complet
   gboolean ended_before_start = last->frozen && completion == 0;
   FpTime lateness = (ended_before_start ? working_at(checker, finish) : completion) - due;
 
-  gboolean dries = checker->schedule->shop->waits_pass_off_shift &&
+  gboolean dries = fp_shop_has(checker->schedule->shop, FP_HAS_WAITS_OFF_SHIFT) &&
                    fp_route_step(route_of(checker, index), n_steps - 1)->wait > 0;
   gboolean may_end_in_a_break = dries || last->frozen;
   if (!may_end_in_a_break || !fp_moment_is_date(job->due))

@@ -115,7 +115,7 @@ typedef struct {
 static inline void enumerate_rules(Enumeration *all) {
   const FpPlan *plan = all->schedule->plan;
   for (int rule = 0; rule < FP_N_DISPATCH_RULES; rule++) {
-    if (!all->schedule->shop->has_parallel && rule != FP_DISPATCH_ORDER)
+    if (!fp_shop_has(all->schedule->shop, FP_HAS_PARALLEL_MACHINES) && rule != FP_DISPATCH_ORDER)
       continue;
     FpTotals totals = fp_timer_run(all->timer, all->order, fp_plan_n_jobs(plan), rule, NULL);
     double value = fp_schedule_value(all->schedule, &totals, plan->objective);

@@ -51,7 +51,7 @@ static void fill_matrix(FpShop *shop, FpShopStage *stage, const GPtrArray *pairs
     const FpChangeover *pair = pairs->pdata[i];
     int from = family_number(numbers, pair->from), to = family_number(numbers, pair->to);
     stage->changeovers[from * listed + to] = pair->time;
-    shop->has_changeovers |= pair->time > 0;
+    fp_shop_note_rule(shop, FP_HAS_CHANGEOVERS, pair->time > 0);
   }
 }
 
@@ -101,7 +101,8 @@ gboolean fp_shop_add_changeovers(FpShop *shop, const FpPlan *plan, GError **erro
   gboolean families_differ = g_hash_table_size(numbers) > 1;
   for (int stage = 0; stage < shop->n_stages; stage++) {
     const GPtrArray *pairs = by_stage->pdata[stage];
-    shop->has_changeovers |= shop->stages[stage].any_changeover > 0 && families_differ;
+    fp_shop_note_rule(shop, FP_HAS_CHANGEOVERS,
+                      shop->stages[stage].any_changeover > 0 && families_differ);
     if (pairs->len > 0)
       fill_matrix(shop, &shop->stages[stage], pairs, numbers);
   }

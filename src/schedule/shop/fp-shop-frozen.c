@@ -370,6 +370,7 @@ gboolean fp_shop_add_frozen_work(FpShop *shop, const FpPlan *plan, GError **erro
                    .last_placed = last_placed,
                    .replaced = replaced};
 
+  shop->rules |= FP_HAS_PAST;
   shop->freeze_time = on_axis(shop, plan->past.now, FALSE);
   shop->frozen = g_new0(FpOperation, shop->n_operations + 1);
   shop->past = g_new0(FpPastOperation, shop->n_operations + 1);

@@ -301,6 +301,6 @@ gboolean fp_shop_add_time_off(FpShop *shop, const FpPlan *plan, double work, GEr
 
   for (int machine = 0; machine < shop->n_machines; machine++)
     add_downtime(shop, plan, machine);
-  shop->has_time_off = shop->times_off->len > 0;
+  fp_shop_note_rule(shop, FP_HAS_TIME_OFF, shop->times_off->len > 0);
   return TRUE;
 }

@@ -3,6 +3,10 @@
 
 #include "fp-shop.h"
 
+static inline void fp_shop_note_rule(FpShop *shop, FpShopRule rule, gboolean applies) {
+  shop->rules |= applies ? rule : 0;
+}
+
 /* fp-shop-hours.c: the time axis. */
 gboolean fp_shop_add_timeline(FpShop *shop, const FpPlan *plan, GError **error);
 

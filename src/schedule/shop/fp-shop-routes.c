@@ -101,7 +101,7 @@ static gboolean add_steps(FpShop *shop, const FpPlan *plan, GError **error) {
         add_options(shop, options, route, step, alternative, job->quantity);
       }
       flat->n_options = (int)options->len - flat->first_option;
-      shop->has_waits |= source->wait > 0;
+      fp_shop_note_rule(shop, FP_HAS_WAITS, source->wait > 0);
     }
   }
 
@@ -168,7 +168,7 @@ gboolean fp_shop_add_after(FpShop *shop, const FpPlan *plan, GError **error) {
           _("“After” names too many jobs: the limit is a million in all. Name only the last of each chain."));
   }
 
-  shop->has_after = links->len > 0;
+  fp_shop_note_rule(shop, FP_HAS_AFTER, links->len > 0);
   shop->after = g_array_steal(links, NULL);
   return TRUE;
 }

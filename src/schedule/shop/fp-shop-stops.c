@@ -100,6 +100,7 @@ static void take_out_setup(FpShop *shop, int job, int operation, int stopped_on)
   if (!shop->second_setups)
     shop->second_setups = g_new0(FpTime *, shop->n_operations + 1);
   shop->second_setups[operation] = g_steal_pointer(&setups);
+  shop->rules |= FP_HAS_SECOND_SETUPS;
   shop->initial[stopped_on].resumes = operation + 1;
 }
 

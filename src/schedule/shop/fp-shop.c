@@ -55,7 +55,7 @@ static void add_machines(FpShop *shop, const FpPlan *plan) {
                                         .n_machines = source->machines,
                                         .any_changeover = source->any_changeover};
     shop->n_machines += source->machines;
-    shop->has_parallel |= source->machines > 1;
+    fp_shop_note_rule(shop, FP_HAS_PARALLEL_MACHINES, source->machines > 1);
   }
 
   shop->machines = g_new0(FpShopMachine, shop->n_machines + 1);
@@ -284,9 +284,10 @@ FpShop *fp_shop_new(const FpPlan *plan, GError **error) {
       !fp_shop_add_open_work(shop, plan, error) || !fp_shop_add_routes(shop, plan, error))
     return NULL;
 
-  shop->waits_pass_off_shift =
-      shop->has_waits && shop->timeline && fp_timeline_has_breaks(shop->timeline);
-  if (shop->waits_pass_off_shift)
+  fp_shop_note_rule(shop, FP_HAS_WAITS_OFF_SHIFT,
+                    fp_shop_has(shop, FP_HAS_WAITS) && shop->timeline &&
+                        fp_timeline_has_breaks(shop->timeline));
+  if (fp_shop_has(shop, FP_HAS_WAITS_OFF_SHIFT))
     find_latest_ends(shop, plan);
 
   if (!fp_shop_add_changeovers(shop, plan, error))

@@ -8,6 +8,7 @@
  * shop. An empty plan would otherwise make them NULL, which memcpy() and qsort() do not take. */
 #pragma once
 
+#include "fp-shop-rules.h"
 #include "fp-stages.h"
 #include "fp-time-off.h"
 #include "fp-timeline.h"
@@ -134,16 +135,24 @@ typedef struct {
   GPtrArray *times_off;            /* each FpTimeOff once, however many machines share it */
   const FpTimeOff *breaks;         /* of no length: those that a job may not straddle; or NULL */
   FpTime reach;                    /* how far those are known */
-  gboolean waits_pass_off_shift;   /* so timing reads the timeline */
 
   FpTime horizon;     /* no schedule ends later */
   double weight_unit; /* the priority that a weight of 1 stands for */
-  gboolean has_changeovers, has_time_off, has_parallel, has_waits, has_after;
+  FpShopRules rules;
 } FpShop;
 
 /* @plan must outlive the shop. */
 FpShop *fp_shop_new(const FpPlan *plan, GError **error);
 void fp_shop_free(FpShop *shop);
+
+/* Whether it has any of @rules, and whether it has no others than those. */
+static inline gboolean fp_shop_has(const FpShop *shop, FpShopRules rules) {
+  return (shop->rules & rules) != 0;
+}
+
+static inline gboolean fp_shop_has_only(const FpShop *shop, FpShopRules rules) {
+  return (shop->rules & ~rules) == 0;
+}
 
 /* fp-shop-clock.c: between moments, instants and working time. Without a calendar these are all
  * the same. @is_end is as in fp_timeline_moment_to_instant(). */
@@ -269,7 +278,7 @@ FpTime fp_shop_longest_changeover(const FpShop *shop, int stage);
 
 /* When a job can go on that has had @work until @end, and then waits. */
 static inline FpTime fp_shop_after_wait(const FpShop *shop, FpTime end, FpTime work, FpTime wait) {
-  if (wait == 0 || !shop->waits_pass_off_shift)
+  if (wait == 0 || !fp_shop_has(shop, FP_HAS_WAITS_OFF_SHIFT))
     return end + wait;
 
   FpTime instant = fp_timeline_instants(shop->timeline, end - work, end).to + wait;
@@ -280,7 +289,7 @@ static inline FpTime fp_shop_after_wait(const FpShop *shop, FpTime end, FpTime w
 
 /* On a calendar with breaks, a wait may pass without any working time. */
 static inline FpTime fp_shop_least_wait(const FpShop *shop, int operation) {
-  return shop->waits_pass_off_shift ? 0 : shop->steps[operation].wait;
+  return fp_shop_has(shop, FP_HAS_WAITS_OFF_SHIFT) ? 0 : shop->steps[operation].wait;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FpShop, fp_shop_free)

@@ -2,6 +2,12 @@
 
 #include "fp-start-order.h"
 
+/* Under other rules, the list that was built is timed again. Work put into a gap may shorten the
+ * next changeover or cause a second setup, and only the timer sees a wait pass a due date in a
+ * break. */
+#define RULES_WITH_FINAL_TIMES                                                                     \
+  (FP_HAS_PARALLEL_MACHINES | FP_HAS_TIME_OFF | FP_HAS_WAITS | FP_HAS_AFTER | FP_HAS_PAST)
+
 /* A time in which a machine stands idle. Its last gap never ends. */
 typedef struct {
   FpMachineState before;
@@ -61,10 +67,8 @@ static void find_shortest_times(FpBuilder *builder) {
     }
   }
 
-  /* Work put into a gap may shorten the next changeover or cause a second setup, work of no length
-   * has no one place, and only the timer sees a wait pass a due date in a break. */
-  builder->times_are_final = !shop->has_changeovers && !shop->second_setups && !has_zero_times &&
-                             !shop->waits_pass_off_shift;
+  /* Work of no length has no one place. */
+  builder->times_are_final = fp_shop_has_only(shop, RULES_WITH_FINAL_TIMES) && !has_zero_times;
 }
 
 FpBuilder *fp_builder_new(const FpShop *shop, const FpPins *pins) {
@@ -147,7 +151,7 @@ static gboolean fits(const FpShop *shop, const Gap *gap, FpSlot slot, int family
     return TRUE;
   if (slot.end > gap->until)
     return FALSE;
-  if (!shop->has_changeovers)
+  if (!fp_shop_has(shop, FP_HAS_CHANGEOVERS))
     return TRUE;
 
   const FpShopMachine *machine = &shop->machines[slot.machine];

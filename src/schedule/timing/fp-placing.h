@@ -37,7 +37,7 @@ static inline FpSlot fp_slot_on(const FpShop *shop, const FpMachineState *state,
   int family = work.family;
   FpTime time = work.time + fp_second_setup(shop, state, index, work.operation);
   FpSlot slot = {.machine = index, .start = MAX(work.ready, state->free), .work = time};
-  if (shop->has_changeovers)
+  if (fp_shop_has(shop, FP_HAS_CHANGEOVERS))
     slot.changeover = fp_shop_changeover(shop, machine->stage, state->family, family);
   if (slot.changeover > 0) {
     /* A changeover need not wait for the job, and may even have begun before the freeze. */

@@ -156,7 +156,7 @@ static FpTotals time_entered_order(const FpSchedule *schedule) {
   }
 
   /* Where the solver may choose the rule, a plan begins with the first; the choice is its gain. */
-  gboolean rule_is_chosen = shop->has_parallel && !plan->dispatch_fixed;
+  gboolean rule_is_chosen = fp_shop_has(shop, FP_HAS_PARALLEL_MACHINES) && !plan->dispatch_fixed;
   g_autoptr(FpTimer) timer = fp_timer_new(shop);
   return fp_timer_run(timer, order, shop->n_jobs,
                       rule_is_chosen ? FP_DISPATCH_ARRIVAL : shop->dispatch, NULL);
@@ -316,7 +316,7 @@ FpSpan fp_schedule_job_instants(const FpSchedule *schedule, int job) {
                                      schedule->completions[job]);
 
   const FpOperation *last = fp_schedule_last_operation(schedule, job);
-  gboolean may_end_off_shift = schedule->shop->has_waits || shop_job->n_frozen > 0;
+  gboolean may_end_off_shift = fp_shop_has(schedule->shop, FP_HAS_WAITS) || shop_job->n_frozen > 0;
   if (last && may_end_off_shift)
     span.to = fp_schedule_operation_instants(schedule, last).to + fp_schedule_wait(schedule, last);
 
@@ -338,7 +338,7 @@ FpTime fp_schedule_clock_lateness(const FpSchedule *schedule, int job) {
 
 FpSpan fp_schedule_plan_instants(const FpSchedule *schedule) {
   FpSpan span = fp_schedule_instants(schedule, 0, schedule->totals.makespan);
-  gboolean may_end_off_shift = schedule->shop->has_waits || schedule->shop->frozen;
+  gboolean may_end_off_shift = fp_shop_has(schedule->shop, FP_HAS_WAITS) || schedule->shop->frozen;
   for (int job = 0; may_end_off_shift && job < schedule->shop->n_jobs; job++)
     if (schedule->completions[job] == schedule->totals.makespan) {
       FpTime end = fp_schedule_job_instants(schedule, job).to;

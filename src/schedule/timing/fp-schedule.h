@@ -87,7 +87,8 @@ static inline gboolean fp_schedule_is_planned(const FpSchedule *schedule, int jo
 
 static inline FpTime fp_schedule_wait(const FpSchedule *schedule, const FpOperation *operation) {
   const FpShop *shop = schedule->shop;
-  return shop->has_waits ? shop->steps[fp_schedule_index(schedule, operation)].wait : 0;
+  return fp_shop_has(shop, FP_HAS_WAITS) ? shop->steps[fp_schedule_index(schedule, operation)].wait
+                                         : 0;
 }
 
 /* When the wait after @operation is over, in working time. */

@@ -127,7 +127,7 @@ static inline gboolean is_better_slot(const FpMachineState *machines, FpSlot a, 
 static inline FpSlot best_slot(const FpShop *line, const FpMachineState *machines, int stage,
                                FpWork work) {
   int first = line->stages[stage].first_machine, end = first + line->stages[stage].n_machines;
-  if (!line->has_changeovers && !line->has_time_off && !line->second_setups) {
+  if (fp_shop_has_only(line, FP_HAS_PARALLEL_MACHINES | FP_HAS_PAST)) {
     int machine = soonest_machine(machines, first, end, work.ready);
     FpTime start = MAX(work.ready, machines[machine].free);
     return (FpSlot){
@@ -176,7 +176,7 @@ static FpTime no_wait_start(const FpShop *line, const FpMachineState *machines, 
       start = fp_time_off_clear(line->breaks, start, offset);
     /* Only time off, or a machine with another setup, can make a later start fail at a stage that
      * an earlier one passed. */
-  } while ((line->has_time_off || line->second_setups) && start != tried);
+  } while (fp_shop_has(line, FP_HAS_TIME_OFF | FP_HAS_SECOND_SETUPS) && start != tried);
   return start;
 }
 

@@ -19,7 +19,7 @@ FpScorer *fp_scorer_new(const FpProblem *problem, FpCriteria criteria) {
 
   if (fp_shop_overtakes(shop))
     scorer->builder = fp_builder_new(shop, problem->pins);
-  if (fp_criteria_have(criteria, FP_CRITERION_CHANGEOVER) && shop->has_changeovers)
+  if (fp_criteria_have(criteria, FP_CRITERION_CHANGEOVER) && fp_shop_has(shop, FP_HAS_CHANGEOVERS))
     scorer->operations = fp_sequence_operations(NULL, shop);
   return scorer;
 }

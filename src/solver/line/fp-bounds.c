@@ -107,7 +107,7 @@ static const Visitors *visitors_of(FpBounds *bounds, int stage) {
     visitors->by_due = fp_sequence_dup(visitors->by_time, visitors->count);
     fp_sequence_sort(visitors->by_due, visitors->count, dues);
   }
-  if (line->has_changeovers)
+  if (fp_shop_has(line, FP_HAS_CHANGEOVERS))
     visitors->cheapest_changeover = cheapest_changeovers(bounds, stage);
   return visitors;
 }

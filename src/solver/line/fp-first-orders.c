@@ -56,7 +56,7 @@ void fp_offer_first_orders(FpSearch *search) {
     offer(search, evaluator, sorted);
 
   /* Sorted by size, a line with a makespan to keep runs unevenly. */
-  if (problem->shop->has_changeovers)
+  if (fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
     offer_with_families(search, evaluator,
                         problem->objective == FP_OBJECTIVE_MAKESPAN ? problem->sequence : sorted);
   if (problem->may_choose_rule)

@@ -73,7 +73,7 @@ static inline void update_side(FpHeadsTails *scan, FpHeads *side, const int *fir
     int job = first[i * step];
     side->jobs[i] = job;
     FpTime *free = side->rows + (gsize)i * m, *left = free + m;
-    if (line->has_changeovers && i > 0) {
+    if (fp_shop_has(line, FP_HAS_CHANGEOVERS) && i > 0) {
       int other = side->jobs[i - 1];
       add_changeovers(line, mirrored ? job : other, mirrored ? other : job, mirrored, free, left);
       free = left;
@@ -95,7 +95,7 @@ void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *aft
   int m = line->n_stages;
 
   /* The usual case is done in one pass. */
-  gboolean is_simple = line->flow == FP_FLOW_BUFFERED && !line->has_changeovers;
+  gboolean is_simple = line->flow == FP_FLOW_BUFFERED && !fp_shop_has(line, FP_HAS_CHANGEOVERS);
   fp_heads_tails_update(scan, before, length - 1, after, length, length - 1);
   scan->steps += length;
 
@@ -109,12 +109,12 @@ void fp_heads_tails_insert(FpHeadsTails *scan, const int *before, const int *aft
         makespan = MAX(makespan, now + tail[m - 1 - k]);
       }
     } else {
-      if (line->has_changeovers && slot > 0) {
+      if (fp_shop_has(line, FP_HAS_CHANGEOVERS) && slot > 0) {
         add_changeovers(line, before[slot - 1], job, FALSE, free, left);
         free = left;
       }
       advance(line->flow, m, free, times, left);
-      if (line->has_changeovers && slot + 1 < length)
+      if (fp_shop_has(line, FP_HAS_CHANGEOVERS) && slot + 1 < length)
         add_changeovers(line, job, after[slot + 1], FALSE, left, left);
       for (int k = 0; k < m; k++)
         makespan = MAX(makespan, left[k] + tail[m - 1 - k]);

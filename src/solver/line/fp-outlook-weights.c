@@ -39,7 +39,7 @@ FpOutlookWeights fp_outlook_weights_for(const FpProblem *problem, FpRandom *rand
   FpOutlookWeights weights = buffered;
   if (problem->shop->flow == FP_FLOW_BLOCKING)
     weights = blocking;
-  else if (problem->shop->has_changeovers)
+  else if (fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
     weights = with_changeovers;
 
   weights.softness.always *= 1 + 0.6F * jitter(random, variation);

@@ -40,7 +40,8 @@ struct FpOutlook {
 gboolean fp_outlook_applies(const FpProblem *problem) {
   const FpShop *line = problem->shop;
   gboolean has_one_rule =
-      line->flow == FP_FLOW_BUFFERED || (line->flow == FP_FLOW_BLOCKING && !line->has_changeovers);
+      line->flow == FP_FLOW_BUFFERED ||
+      (line->flow == FP_FLOW_BLOCKING && !fp_shop_has(line, FP_HAS_CHANGEOVERS));
   return problem->objective == FP_OBJECTIVE_MAKESPAN && problem->is_reversible && has_one_rule &&
          fp_problem_has_only_free_jobs(problem) && problem->n_stages > 1;
 }

@@ -10,7 +10,7 @@ static gsize count_tables(int length) {
 }
 
 static gsize count_changeovers(const FpProblem *problem, int length) {
-  if (!problem->shop->has_changeovers)
+  if (!fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
     return 0;
   return count_tables(length) * problem->n_stages * fp_pad_to_lanes(length);
 }
@@ -81,7 +81,7 @@ void fp_stretch_init(FpStretch *stretch, const FpProblem *problem, int most_jobs
     stretch->traits[trait] = g_new(float, most_jobs);
 
   measure_jobs(stretch);
-  if (problem->shop->has_changeovers)
+  if (fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
     measure_changeovers(stretch);
 }
 
@@ -152,7 +152,8 @@ const float *fp_stretch_changeovers(FpStretch *stretch, int end, int last) {
   const FpProblem *problem = stretch->problem;
   int outside = end ? stretch->first + stretch->length : stretch->first - 1;
   int position = last < 0 ? outside : stretch->first + last;
-  if (!problem->shop->has_changeovers || position < 0 || position >= problem->n_jobs)
+  if (!fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS) || position < 0 ||
+      position >= problem->n_jobs)
     return NULL;
 
   int index = 2 * (last + 1) + end;

@@ -57,7 +57,7 @@ static void clear(FpEngine *engine) {
 static TieOrders *tie_orders_new(FpSearch *search, void (*step)(FpEngine *)) {
   const FpProblem *problem = search->problem;
   TieOrders *self = fp_engine_new(search, sizeof(TieOrders), step, clear);
-  if (problem->shop->has_changeovers)
+  if (fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
     self->operations = g_new(FpOperation, problem->shop->n_operations);
   self->order = g_new(int, problem->n_jobs);
   self->current = fp_sequence_dup(search->best.sequence, problem->n_free);

@@ -21,7 +21,8 @@ static FpCrew *crew_for(FpSearch *search) {
 
 /* Whether an order leaves machines or turns to a rule, so that only whole orders can be timed. */
 static gboolean queues_by_rule(const FpProblem *problem) {
-  return problem->shop->has_parallel || problem->dispatch != FP_DISPATCH_ORDER;
+  return fp_shop_has(problem->shop, FP_HAS_PARALLEL_MACHINES) ||
+         problem->dispatch != FP_DISPATCH_ORDER;
 }
 
 static gboolean suits_two_ended_trees(const FpProblem *problem) {

@@ -169,8 +169,8 @@ static gboolean goes_on(const FpSearch *search) {
 
 static gboolean suits_engines_for_orders(const FpProblem *problem) {
   const FpShop *shop = problem->shop;
-  return shop->times && !shop->has_parallel && !shop->frozen && !problem->pins &&
-         fp_problem_has_only_free_jobs(problem) && problem->n_jobs > 1;
+  return shop->times && !fp_shop_has(shop, FP_HAS_PARALLEL_MACHINES) && !shop->frozen &&
+         !problem->pins && fp_problem_has_only_free_jobs(problem) && problem->n_jobs > 1;
 }
 
 void fp_best_search_sequences(FpSearch *search, double until) {

@@ -23,7 +23,7 @@ static gboolean has_due_dates(const FpProblem *problem) {
 
 /* Where only the flowtime is left to decide by, ties get a quarter of the time. */
 static double weight_of_ties(const FpProblem *problem) {
-  return problem->shop->has_changeovers || has_due_dates(problem) ? 1 : 0.25;
+  return fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS) || has_due_dates(problem) ? 1 : 0.25;
 }
 
 static double seconds_for_ties(const FpProblem *problem) {

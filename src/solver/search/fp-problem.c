@@ -2,6 +2,13 @@
 
 #include "fp-edit.h"
 
+#define RULES_OF_KERNELS FP_HAS_CHANGEOVERS
+/* Those whose times visit_times() knows. Waits on the clock need the calendar, which counts in
+ * milliseconds. */
+#define RULES_IN_ANY_UNIT                                                                          \
+  (FP_HAS_PARALLEL_MACHINES | FP_HAS_CHANGEOVERS | FP_HAS_TIME_OFF | FP_HAS_WAITS | FP_HAS_AFTER | \
+   FP_HAS_PAST | FP_HAS_SECOND_SETUPS)
+
 /* Calls @visit on every time of @shop that an order's cost depends on. */
 static inline void visit_times(FpShop *shop, void (*visit)(FpTime *time, FpTime *divisor),
                                FpTime *divisor) {
@@ -10,7 +17,7 @@ static inline void visit_times(FpShop *shop, void (*visit)(FpTime *time, FpTime 
       visit(&shop->times[i], divisor);
   for (int i = 0; i < shop->n_options; i++)
     visit(&shop->options[i].time, divisor);
-  for (int i = 0; shop->has_waits && i < shop->n_operations; i++)
+  for (int i = 0; fp_shop_has(shop, FP_HAS_WAITS) && i < shop->n_operations; i++)
     visit(&shop->steps[i].wait, divisor);
   for (int i = 0; shop->second_setups && i < shop->n_operations; i++)
     for (int machine = 0; shop->second_setups[i] && machine < shop->n_machines; machine++)
@@ -61,8 +68,8 @@ static void scale_down(FpProblem *problem) {
   for (int job = 0; problem->objective != FP_OBJECTIVE_TARDINESS && job < problem->n_jobs; job++)
     problem->shop->jobs[job].due = FP_NEVER;
 
-  /* Waits on the clock and the lateness scale need the calendar, which counts in milliseconds. */
-  if (problem->shop->waits_pass_off_shift || fp_problem_scales_lateness(problem)) {
+  /* The lateness scale needs the calendar too. */
+  if (!fp_shop_has_only(problem->shop, RULES_IN_ANY_UNIT) || fp_problem_scales_lateness(problem)) {
     problem->scale = 1;
     return;
   }
@@ -121,7 +128,7 @@ static void find_free_jobs(FpProblem *problem, const FpPlan *plan) {
 
 static gboolean sequences_are_all(const FpProblem *problem, const FpPlan *plan) {
   const FpShop *shop = problem->shop;
-  if (problem->own || shop->has_parallel)
+  if (problem->own || fp_shop_has(shop, FP_HAS_PARALLEL_MACHINES))
     return FALSE;
   return count_jobs_under_way(shop) <= 1 && fp_plan_started_jobs_lead(plan);
 }
@@ -224,8 +231,8 @@ static void measure_line(FpProblem *problem) {
 
   gboolean skips = line->n_operations < problem->n_jobs * problem->n_stages;
   problem->is_reversible = !skips && latest_release == 0;
-  problem->has_only_times =
-      problem->is_reversible && !line->has_changeovers && fp_problem_has_only_free_jobs(problem);
+  problem->has_only_times = problem->is_reversible && !fp_shop_has(line, FP_HAS_CHANGEOVERS) &&
+                            fp_problem_has_only_free_jobs(problem);
 }
 
 FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
@@ -239,12 +246,12 @@ FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
       .unscaled_jobs = g_memdup2(shop->jobs, shop->n_jobs * sizeof(FpShopJob)),
       .objective = plan->objective,
       .dispatch = shop->dispatch,
-      .may_choose_rule = !plan->dispatch_fixed && shop->has_parallel &&
+      .may_choose_rule = !plan->dispatch_fixed && fp_shop_has(shop, FP_HAS_PARALLEL_MACHINES) &&
                          shop->flow == FP_FLOW_BUFFERED && !fp_shop_overtakes(shop),
       .n_jobs = shop->n_jobs,
       .own = fp_sequence_of(plan, shop),
-      .follows_recurrence = shop->dispatch == FP_DISPATCH_ORDER && !shop->has_parallel &&
-                            !shop->has_time_off && !shop->frozen && shop->n_stages > 0,
+      .follows_recurrence = shop->dispatch == FP_DISPATCH_ORDER &&
+                            fp_shop_has_only(shop, RULES_OF_KERNELS) && shop->n_stages > 0,
   };
   if (fp_shop_overtakes(shop))
     problem->pins = fp_sequence_pins(problem->own, shop, plan);
@@ -255,7 +262,7 @@ FpProblem *fp_problem_new(const FpPlan *plan, GError **error) {
 
   if (shop->timeline && fp_plan_has_due_dates(plan))
     find_due_instants(problem, plan);
-  if (shop->waits_pass_off_shift || problem->due_instants)
+  if (fp_shop_has(shop, FP_HAS_WAITS_OFF_SHIFT) || problem->due_instants)
     seal_calendar(shop);
 
   scale_down(problem);

@@ -3,10 +3,11 @@
 /* Every lane has room for all that its machine can do. */
 #define MAX_LANE_ROOM 2000000
 
+#define SUPPORTED_RULES (FP_HAS_PARALLEL_MACHINES | FP_HAS_WAITS | FP_HAS_PAST)
+
 gboolean fp_graph_fits(const FpProblem *problem) {
   const FpShop *shop = problem->shop;
-  if (shop->has_changeovers || shop->has_time_off || shop->waits_pass_off_shift ||
-      shop->has_after || shop->second_setups || problem->pins)
+  if (!fp_shop_has_only(shop, SUPPORTED_RULES) || problem->pins)
     return FALSE;
 
   /* The tests that rule out circles take it that all work has some length. */
@@ -59,7 +60,8 @@ FpGraph *fp_graph_new(const FpProblem *problem) {
                      .places = g_new0(int, shop->n_operations),
                      .order = g_new0(int, problem->own->count),
                      .last_steps = g_new0(int, shop->n_jobs),
-                     .has_choices = shop->has_parallel || shop->n_options > shop->n_operations,
+                     .has_choices = fp_shop_has(shop, FP_HAS_PARALLEL_MACHINES) ||
+                                    shop->n_options > shop->n_operations,
                      .shifted = g_new0(int, problem->own->count),
                      .is_shifted = g_new0(guint8, n_nodes)};
 

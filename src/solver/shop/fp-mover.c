@@ -59,7 +59,7 @@ FpGap fp_mover_gap_at(const FpMover *self, int moved, int machine, FpTime time) 
 
 static FpTime changeover_between(const FpMover *self, int machine, int first, int second) {
   const FpShop *shop = self->table->shop;
-  if (!shop->has_changeovers || second == FP_NOBODY)
+  if (!fp_shop_has(shop, FP_HAS_CHANGEOVERS) || second == FP_NOBODY)
     return 0;
   int family = first == FP_NOBODY ? shop->initial[machine].family : self->entries[first].family;
   return fp_shop_changeover(shop, shop->machines[machine].stage, family,

@@ -74,7 +74,7 @@ typedef struct {
 
 gboolean fp_offsets_fit(const FpProblem *problem) {
   const FpShop *line = problem->shop;
-  if (!line->times || !line->has_parallel || line->frozen ||
+  if (!line->times || !fp_shop_has(line, FP_HAS_PARALLEL_MACHINES) || line->frozen ||
       line->n_operations > MAX_OFFSET_OPERATIONS || problem->n_jobs < 2 ||
       line->horizon / problem->scale > MAX_HORIZON)
     return FALSE;

@@ -249,7 +249,7 @@ static void cost_the_end(const FpPrices *self, int job, float *costs) {
  * so that it does not add up. */
 static int lead_of(const FpPrices *self, int operation, const FpOption *option) {
   double wait = (double)self->shop->steps[operation].wait *
-                (self->shop->waits_pass_off_shift ? SHARE_OF_WAIT_IN_SHIFT : 1);
+                (fp_shop_has(self->shop, FP_HAS_WAITS_OFF_SHIFT) ? SHARE_OF_WAIT_IN_SHIFT : 1);
   double rounding = (operation % 3 + 0.5) / 3;
   double lead = ((double)option->time + wait) / self->period_length + rounding;
   return (int)MIN(lead, self->n_periods);

@@ -57,11 +57,12 @@ void fp_offer_dispatched_plans(FpSearch *search) {
   g_autofree FpTurn *turns = g_new0(FpTurn, problem->own->count);
 
   RuleList list = lists[problem->objective];
-  int n_batchings = problem->shop->has_changeovers ? (int)G_N_ELEMENTS(batchings) : 1;
+  int n_batchings =
+      fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS) ? (int)G_N_ELEMENTS(batchings) : 1;
   int affordable = MAX(MAX_DISPATCHED / problem->own->count, FEWEST_PLANS);
   for (int i = 0; i < MIN(list.count * n_batchings, affordable); i++) {
     FpRule rule = list.rules[i / n_batchings];
-    if (problem->shop->has_changeovers)
+    if (fp_shop_has(problem->shop, FP_HAS_CHANGEOVERS))
       rule.batching = batchings[i % n_batchings];
     offer_rule(search, timer, rule, turns);
   }

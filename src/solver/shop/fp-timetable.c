@@ -116,8 +116,8 @@ static void time_entry(FpTimetable *table, int operation) {
   entry->end = slot.end;
   entry->out = fp_shop_after_wait(shop, slot.end, slot.work, wait);
 
-  gboolean meets_calendar =
-      shop->machines[entry->machine].time_off || (wait > 0 && shop->waits_pass_off_shift);
+  gboolean meets_calendar = shop->machines[entry->machine].time_off ||
+                            (wait > 0 && fp_shop_has(shop, FP_HAS_WAITS_OFF_SHIFT));
   entry->only_shifts = !meets_calendar && entry->before != FP_NOBODY;
 }
 

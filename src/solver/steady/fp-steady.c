@@ -60,7 +60,7 @@ static void list_sent_sequence(const FpSearch *search, int *sequence) {
 /* NULL if there is no choice, or the line is too large to store one. */
 static int *list_sent_machines(const FpSearch *search, const FpHome *homes) {
   const FpShop *line = search->problem->shop;
-  if (!line->has_parallel || line->n_operations > FP_MAX_SHOP_OPERATIONS)
+  if (!fp_shop_has(line, FP_HAS_PARALLEL_MACHINES) || line->n_operations > FP_MAX_SHOP_OPERATIONS)
     return NULL;
 
   int *machines = g_new0(int, line->n_operations);

@@ -137,7 +137,7 @@ SPECIALISED void run_job_with(Sweep *sweep, int job, Vector active, gboolean mas
 static void run_job(Sweep *sweep, int job, int first_lane, int end_lane) {
   Vector active =
       (Vector)(lane_numbers() >= splat(first_lane)) & (Vector)(lane_numbers() < splat(end_lane));
-  if (sweep->line->has_changeovers)
+  if (fp_shop_has(sweep->line, FP_HAS_CHANGEOVERS))
     run_job_with(sweep, job, active, TRUE, TRUE);
   else if (first_lane > 0 || end_lane < LANES)
     run_job_with(sweep, job, active, TRUE, FALSE);
@@ -150,7 +150,7 @@ static void run_prefix_job(Sweep *sweep, int job, int first_lane) {
   const FpShop *line = sweep->line;
   int family = line->jobs[job].family;
   Vector active = (Vector)(lane_numbers() >= splat(first_lane));
-  for (int k = 0; line->has_changeovers && k < line->n_stages; k++)
+  for (int k = 0; fp_shop_has(line, FP_HAS_CHANGEOVERS) && k < line->n_stages; k++)
     if (fp_line_times(line, job)[k] != FP_SKIP) {
       sweep->changeovers[k] = splat(fp_shop_changeover(line, k, sweep->prefix_family[k], family));
       sweep->families[k] = choose(active, splat(family + 1), sweep->families[k]);
@@ -170,7 +170,7 @@ static void look_up_changeovers(Sweep *sweep, int k, int family, int first_lane,
 
 static void run_inserted_job(Sweep *sweep, int job) {
   const FpShop *line = sweep->line;
-  for (int k = 0; line->has_changeovers && k < line->n_stages; k++) {
+  for (int k = 0; fp_shop_has(line, FP_HAS_CHANGEOVERS) && k < line->n_stages; k++) {
     sweep->n_in_suffix[k] = 0;
     sweep->suffix_family[k] = FP_NO_FAMILY;
     if (fp_line_times(line, job)[k] != FP_SKIP) {
@@ -184,7 +184,7 @@ static void run_inserted_job(Sweep *sweep, int job) {
 static void run_suffix_job(Sweep *sweep, int job, int end_lane) {
   const FpShop *line = sweep->line;
   int family = line->jobs[job].family;
-  for (int k = 0; line->has_changeovers && k < line->n_stages; k++)
+  for (int k = 0; fp_shop_has(line, FP_HAS_CHANGEOVERS) && k < line->n_stages; k++)
     if (fp_line_times(line, job)[k] != FP_SKIP) {
       sweep->changeovers[k] = splat(fp_shop_changeover(line, k, sweep->suffix_family[k], family));
       look_up_changeovers(sweep, k, family, sweep->n_in_suffix[k], end_lane);
